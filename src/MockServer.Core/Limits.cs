@@ -1,0 +1,89 @@
+using System.ComponentModel;
+
+namespace MockServer.Core;
+
+/// <summary>Every limit of the server. Each property is a setting: <c>MaxBodySize</c> is <c>max-body-size</c>.</summary>
+public sealed record Limits
+{
+    private const int MiB = 1024 * 1024;
+
+    public static Limits Default { get; } = new();
+
+    // Twice Dubbo's own payload limit, and four times gRPC's.
+    [Description("A request body, Dubbo frame, gRPC message or generated reply, after decompression")]
+    public int MaxBodySize { get; init; } = 16 * MiB;
+
+    // The largest public OpenAPI documents are near 13 MB, and Spring Boot jars tens of MB.
+    [Description("One upload or file in the rules folder")]
+    public int MaxUploadSize { get; init; } = 64 * MiB;
+
+    [Description("Everything unpacked from one jar or zip")]
+    public int MaxUnpackedSize { get; init; } = 512 * MiB;
+
+    // Far above real data, and far below what overflows a thread's stack.
+    [Description("Nesting in any format, with aliases and references expanded")]
+    public int MaxDepth { get; init; } = 128;
+
+    // An expanded value takes tens of bytes, so this stays within a few times the body limit.
+    [Description("Values that aliases and references may add to one document when expanded")]
+    public int MaxExpandedValues { get; init; } = 1_000_000;
+
+    [Description("One run of a script")]
+    public TimeSpan ScriptTimeout { get; init; } = TimeSpan.FromSeconds(1);
+
+    [Description("Memory allocated by one run of a script")]
+    public int MaxScriptSize { get; init; } = 64 * MiB;
+
+    [Description("The journal; the oldest calls of the fullest space go first")]
+    public int MaxJournalSize { get; init; } = 64 * MiB;
+
+    // 200 people with 50 connections each, doubled.
+    [Description("Open connections on each port")]
+    public int MaxConnections { get; init; } = 20_000;
+
+    [Description("Replies that wait for a delay, a script or an upstream")]
+    public int MaxWaitingReplies { get; init; } = 100_000;
+
+    // Three of Dubbo's 60-second heartbeats, as a real provider allows.
+    [Description("Silence on a Dubbo connection, or the time to deliver one frame, before it is closed")]
+    public TimeSpan IdleTimeout { get; init; } = TimeSpan.FromMinutes(3);
+
+    [Description("The wait for an upstream's answer")]
+    public TimeSpan UpstreamTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    // Inside the 10 seconds that Docker allows before it kills.
+    [Description("The wait for calls in progress at shutdown")]
+    public TimeSpan DrainTimeout { get; init; } = TimeSpan.FromSeconds(8);
+
+    [Description("Spaces")]
+    public int MaxSpaces { get; init; } = 10_000;
+
+    [Description("Idleness after which a space with no rule and no token is forgotten")]
+    public TimeSpan SpaceIdleTimeout { get; init; } = TimeSpan.FromHours(1);
+
+    [Description("Scenario states and reply positions in one space")]
+    public int MaxScenarioKeys { get; init; } = 100_000;
+
+    [Description("Idleness after which the state of a scenario with `per` returns to start")]
+    public TimeSpan ScenarioIdleTimeout { get; init; } = TimeSpan.FromHours(24);
+
+    [Description("ZooKeeper sessions, and Nacos clients")]
+    public int MaxRegistrySessions { get; init; } = 10_000;
+
+    // A consumer makes about five nodes and ten watches for each interface.
+    [Description("ZooKeeper nodes, and registered instances and configs")]
+    public int MaxRegistryNodes { get; init; } = 500_000;
+
+    [Description("Watches or subscriptions of one registry session")]
+    public int MaxRegistryWatches { get; init; } = 50_000;
+
+    // ZooKeeper's own jute.maxbuffer.
+    [Description("One registry packet, node or config")]
+    public int MaxRegistryPacketSize { get; init; } = MiB;
+
+    [Description("Everything that clients have stored in the registries")]
+    public int MaxRegistrySize { get; init; } = 512 * MiB;
+
+    [Description("Services learned from consumers and remembered across a restart")]
+    public int MaxRememberedServices { get; init; } = 20_000;
+}
