@@ -7,7 +7,13 @@ public sealed record Limits
 {
     private const int MiB = 1024 * 1024;
 
+    /// <summary>The most that <see cref="MaxDepth"/> may be set to: every recursive reader and writer fits a thread's stack at this depth.</summary>
+    public const int DeepestAllowed = 512;
+
     public static Limits Default { get; } = new();
+
+    /// <summary>For reading back what was accepted earlier, perhaps under other limits.</summary>
+    public static Limits Loosest { get; } = new() { MaxDepth = DeepestAllowed + 16 };
 
     // Twice Dubbo's own payload limit, and four times gRPC's.
     [Description("A request body, Dubbo frame, gRPC message or generated reply, after decompression")]
@@ -34,8 +40,14 @@ public sealed record Limits
     [Description("Memory allocated by one run of a script")]
     public int MaxScriptSize { get; init; } = 64 * MiB;
 
+    [Description("Scripts of one space that run at once; more wait their turn")]
+    public int MaxRunningScripts { get; init; } = 32;
+
     [Description("The journal; the oldest calls of the fullest space go first")]
     public int MaxJournalSize { get; init; } = 64 * MiB;
+
+    [Description("Calls in the journal")]
+    public int MaxJournalCalls { get; init; } = 200_000;
 
     // 200 people with 50 connections each, doubled.
     [Description("Open connections on each port")]

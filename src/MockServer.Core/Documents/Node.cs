@@ -1,0 +1,65 @@
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Documents;
+
+/// <summary>A value that knows where it stands in its document. The path is worked out only when a problem needs it.</summary>
+public sealed class Node
+{
+    private readonly Node? _parent;
+    private readonly int _index;
+    private readonly string _rootPath = "";
+    private readonly SourcePosition _rootPosition;
+
+    public Node(Value value, string path = "", SourcePosition position = default)
+    {
+        Value = value;
+        _rootPath = path;
+        _rootPosition = position;
+    }
+
+    private Node(Value value, Node parent, int index)
+    {
+        Value = value;
+        _parent = parent;
+        _index = index;
+    }
+
+    public Value Value { get; }
+
+    /// <summary>The member's name; empty for an item or a root.</summary>
+    public string Name => _parent?.Value is MapValue map ? map.Members[_index].Name : "";
+
+    public string Path => _parent switch
+    {
+        null => _rootPath,
+        { Value: ListValue } => $"{_parent.Path}[{_index}]",
+        _ => _parent.Path is { Length: > 0 } above ? $"{above}.{Name}" : Name,
+    };
+
+    public SourcePosition Position => _parent?.Value switch
+    {
+        null => _rootPosition,
+        MapValue { Positions: { } positions } => positions[_index],
+        ListValue { Positions: { } positions } => positions[_index],
+        _ => _parent.Position,
+    };
+
+    /// <summary>The members of an object or the items of a list.</summary>
+    public IEnumerable<Node> Children => Value switch
+    {
+        MapValue map => map.Members.Select((member, index) => new Node(member.Value, this, index)),
+        ListValue list => list.Items.Select((item, index) => new Node(item, this, index)),
+        _ => [],
+    };
+
+    public Node? this[string name] =>
+        Value is MapValue map && map.IndexOf(name) is var index and >= 0 ? new Node(map.Members[index].Value, this, index) : null;
+
+    /// <summary>A member, unless it is absent or null.</summary>
+    public Node? Optional(string name) => this[name] is { Value: not NullValue } member ? member : null;
+
+    /// <summary>Another value at the same place, which does not keep the rest of the document alive.</summary>
+    public Node Holding(Value value) => new(value, Path, Position);
+
+    public Node Detached() => Holding(Value);
+}

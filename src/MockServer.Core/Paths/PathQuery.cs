@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Json.Path;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Paths;
+
+/// <summary>The part of a JSONPath that has wildcards, slices or filters, run by JsonPath.Net.</summary>
+internal sealed partial class PathQuery
+{
+    // The library parses by recursion, so a path's length bounds its use of the stack.
+    private const int LongestQuery = 500;
+    private readonly JsonPath _path;
+
+    public PathQuery(string query, string wholePath)
+    {
+        if (query.Length > LongestQuery)
+        {
+            throw new FormatException($"a JSONPath's filters may have at most {LongestQuery} characters");
+        }
+
+        try
+        {
+            _path = JsonPath.Parse("$" + TextOrName().Replace(query, Standardize), new PathParsingOptions { TolerateExtraWhitespace = true });
+        }
+        catch (Exception error) when (error is PathParseException or IndexOutOfRangeException or ArgumentException or InvalidOperationException)
+        {
+            throw new FormatException($"'{Wording.Shorten(wholePath)}' is not a JSONPath{(error is PathParseException ? ": " + error.Message : "")}");
+        }
+    }
+
+    public IReadOnlyList<Value> Select(Value root)
+    {
+        var origins = new Dictionary<JsonNode, Value>(ReferenceEqualityComparer.Instance);
+        try
+        {
+            return [.. _path.Evaluate(ToNode(root, origins)).Matches.Select(match => match.Value is null ? Value.Null : origins[match.Value])];
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException or RegexMatchTimeoutException)
+        {
+            // A filter that cannot be worked out for this value, such as one on a number too large to compare, selects nothing.
+            return [];
+        }
+    }
+
+    // The standard has no '-' or leading digit in a name after a dot.
+    private static string Standardize(Match match)
+    {
+        var name = match.Groups["name"].Value;
+        var descent = match.Groups["dots"].Length == 2 ? ".." : "";
+        return name.Length == 0 ? match.Value : name.All(char.IsAsciiDigit) ? $"{descent}[{name}]" : $"{descent}['{name}']";
+    }
+
+    private static JsonNode? ToNode(Value value, Dictionary<JsonNode, Value> origins)
+    {
+        var node = value switch
+        {
+            MapValue map => new JsonObject(map.Members.Select(member => KeyValuePair.Create(member.Name, ToNode(member.Value, origins)))),
+            ListValue list => new JsonArray([.. list.Items.Select(item => ToNode(item, origins))]),
+            TextValue text => JsonValue.Create(text.Text),
+            _ => JsonNode.Parse(value.ToString()),
+        };
+        if (node is not null)
+        {
+            origins[node] = value;
+        }
+
+        return node;
+    }
+
+    [GeneratedRegex("""'(\\.|[^'\\])*'|"(\\.|[^"\\])*"|(?<![\w.])\d+\.\d+|(?<dots>\.\.?)(?<name>[\w$][\w$-]*)""")]
+    private static partial Regex TextOrName();
+}

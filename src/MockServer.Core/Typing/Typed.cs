@@ -1,0 +1,68 @@
+using MockServer.Core.Contracts;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Typing;
+
+/// <summary>
+/// A value in which every part carries its type: what serializers read and write. It is a graph: the same instance
+/// twice is a shared reference, and there may be cycles. Whoever builds one may change it; after that nobody does.
+/// </summary>
+public abstract class Typed
+{
+    private protected Typed()
+    {
+    }
+
+    public static Typed Null { get; } = new TypedNull();
+}
+
+public sealed class TypedNull : Typed
+{
+    internal TypedNull()
+    {
+    }
+}
+
+/// <param name="value">The plain JSON form, spelled as <see cref="ScalarConversion"/> spells it.</param>
+public sealed class TypedScalar(ScalarKind kind, Value value) : Typed
+{
+    public ScalarKind Kind { get; } = kind;
+
+    public Value Value { get; } = value;
+
+    public static TypedScalar Of(string text) => new(ScalarKind.String, text);
+}
+
+/// <param name="name">The constant's name. Protobuf also allows a number that has no name, given here as its digits.</param>
+public sealed class TypedEnum(string className, string name) : Typed
+{
+    public string ClassName { get; } = className;
+
+    public string Name { get; } = name;
+}
+
+/// <param name="className">A collection class, an array such as <c>int[]</c> or <c>com.acme.Order[]</c>, or null for an ArrayList.</param>
+public sealed class TypedList(string? className) : Typed
+{
+    public string? ClassName { get; } = className;
+
+    public List<Typed> Items { get; init; } = [];
+}
+
+/// <param name="className">Null for a HashMap.</param>
+public sealed class TypedMap(string? className) : Typed
+{
+    public string? ClassName { get; } = className;
+
+    public List<(Typed Key, Typed Value)> Entries { get; init; } = [];
+}
+
+/// <summary>An object or message. Fields that were not given are left out. If a name comes twice, as a shadowed field's does, the last counts.</summary>
+public sealed class TypedObject(string className) : Typed
+{
+    public string ClassName { get; } = className;
+
+    public List<(string Name, Typed Value)> Fields { get; init; } = [];
+
+    public Typed? this[string name] => Fields.FindLast(field => field.Name == name).Value;
+}

@@ -1,0 +1,59 @@
+namespace MockServer.Core;
+
+/// <summary>Pieces of error messages.</summary>
+public static class Wording
+{
+    private const int LongestExcerpt = 120;
+
+    public static string Shorten(string text) =>
+        text.Length <= LongestExcerpt ? text : text[..(char.IsHighSurrogate(text[LongestExcerpt - 1]) ? LongestExcerpt - 1 : LongestExcerpt)] + "…";
+
+    /// <summary>"; did you mean 'x'?" for a near name, else the list of right names when it is short.</summary>
+    public static string Suggest(string wrong, IEnumerable<string> names)
+    {
+        var all = names.Distinct().ToList();
+        if (Nearest(wrong, all) is not { } nearest)
+        {
+            return "";
+        }
+
+        var isNear = Distance(wrong, nearest) <= Math.Max(2, wrong.Length / 3);
+        return isNear || all.Count > 20 ? $"; did you mean '{nearest}'?" : $"; expected one of {string.Join(", ", all)}";
+    }
+
+    public static string? Nearest(string wrong, IEnumerable<string> names) => names.MinBy(name => Distance(wrong, name));
+
+    /// <summary>Edit distance that ignores letter case, over at most the last 120 characters so that its cost is bounded.</summary>
+    public static int Distance(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
+    {
+        left = left[Math.Max(0, left.Length - LongestExcerpt)..];
+        right = right[Math.Max(0, right.Length - LongestExcerpt)..];
+        var shared = left.CommonPrefixLength(right);
+        left = left[shared..];
+        right = right[shared..];
+
+        Span<int> row = stackalloc int[right.Length + 1];
+        for (var j = 0; j < row.Length; j++)
+        {
+            row[j] = j;
+        }
+
+        for (var i = 0; i < left.Length; i++)
+        {
+            var diagonal = row[0]++;
+            var letter = char.ToLowerInvariant(left[i]);
+            for (var j = 0; j < right.Length; j++)
+            {
+                var replace = diagonal + (letter == char.ToLowerInvariant(right[j]) ? 0 : 1);
+                diagonal = row[j + 1];
+                row[j + 1] = Math.Min(replace, Math.Min(row[j], row[j + 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+
+    /// <summary>Text that cannot start a new log line or steer a terminal.</summary>
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
+}
