@@ -30,6 +30,19 @@ public sealed class PlainForm
     public static Value Of(Typed value, Limits limits, TypeCatalog? types = null) =>
         value is TypedScalar scalar ? scalar.Value : new PlainForm(limits, types ?? TypeCatalog.Empty, keepsTypes: false).Convert(value, null, 0);
 
+    /// <summary>The plain form of values that may share parts, such as a call's arguments. The limits count for all of them together.</summary>
+    public static Value[] OfEach(IReadOnlyList<Typed> values, Limits limits, TypeCatalog types)
+    {
+        PlainForm? form = null;
+        var plain = new Value[values.Count];
+        for (var i = 0; i < plain.Length; i++)
+        {
+            plain[i] = values[i] is TypedScalar scalar ? scalar.Value : (form ??= new PlainForm(limits, types, keepsTypes: false)).Convert(values[i], null, 0);
+        }
+
+        return plain;
+    }
+
     /// <summary>The form with <c>$type</c> wherever the JSON alone would give another class: it binds back to the same graph with no contract.</summary>
     public static Value WithTypes(Typed value, Limits limits) => new PlainForm(limits, TypeCatalog.Empty, keepsTypes: true).Convert(value, null, 0);
 

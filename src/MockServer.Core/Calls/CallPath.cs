@@ -1,0 +1,76 @@
+using MockServer.Core.Documents;
+using MockServer.Core.Paths;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Calls;
+
+/// <summary>What a rule's paths may refer to.</summary>
+/// <param name="Parameters">The names in its path template.</param>
+/// <param name="Namespaces">Its prefixes for <c>xpath:</c>.</param>
+public sealed record PathScope(Protocol Protocol, IReadOnlyList<string> Parameters, IReadOnlyDictionary<string, string>? Namespaces = null);
+
+/// <summary>A place in a call: the key of a condition, or the inside of <c>{{ }}</c>.</summary>
+public sealed class CallPath
+{
+    private const string XPathPrefix = "xpath:";
+    private static readonly string[] FlatKeys = ["headers", "query", "cookies"];
+    private readonly XmlQuery? _xpath;
+
+    private CallPath(string text, ValuePath path, XmlQuery? xpath = null)
+    {
+        Text = text;
+        Path = path;
+        Key = xpath is not null ? "xpath" : path.Steps.Count > 0 ? path.Steps[0].Name : null;
+        _xpath = xpath;
+    }
+
+    public string Text { get; }
+
+    public ValuePath Path { get; }
+
+    /// <summary>The key of the call's document that the path starts at; null if it starts at the whole document.</summary>
+    public string? Key { get; }
+
+    /// <summary>Whether the path is only names and indexes, and so has at most one result.</summary>
+    public bool IsDirect => _xpath is null && Key is not null && Path.IsDirect;
+
+    public bool IsXPath => _xpath is not null;
+
+    /// <exception cref="FormatException">It is no path, or names what such a call never has.</exception>
+    public static CallPath Parse(string text, PathScope scope)
+    {
+        if (text.StartsWith(XPathPrefix, StringComparison.Ordinal))
+        {
+            return scope.Protocol == Protocol.Http
+                ? new CallPath(text, ValuePath.Of([]), new XmlQuery(text[XPathPrefix.Length..], scope.Namespaces))
+                : throw new FormatException("only an HTTP call has an XML body");
+        }
+
+        var parts = (text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text).Split('.', 2);
+        var path = parts is [var key, { Length: > 0 } name] && FlatKeys.Contains(key)
+            ? ValuePath.Of([new PathStep(key, null), new PathStep(name, null)])
+            : ValuePath.Parse(text);
+        var keys = Call.KeysOf(scope.Protocol);
+        return path.Steps switch
+        {
+            [var first, ..] when !keys.Contains(first.Name) =>
+                throw new FormatException($"a {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"),
+            [{ Name: "params" }, var parameter, ..] when !scope.Parameters.Contains(parameter.Name) =>
+                throw new FormatException($"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"),
+            _ => new CallPath(text, path),
+        };
+    }
+
+    /// <summary>A direct path, longer by one step.</summary>
+    public CallPath Append(PathStep step) => new($"{Text}.{step.Name}", ValuePath.Of(Path.Steps.Append(step)));
+
+    /// <summary>The result of a direct path; null if it is absent.</summary>
+    public Value? Follow(CallView call) => Path.Follow(call.Read(Key!), firstStep: 1);
+
+    public IReadOnlyList<Value> Select(CallView call) =>
+        _xpath is not null ? (call.Call.Xml is { } xml ? _xpath.Select(xml) : [])
+        : Key is null ? Path.Select(call.ToDocument())
+        : Path.Select(call.Read(Key), firstStep: 1);
+
+    public override string ToString() => Text;
+}

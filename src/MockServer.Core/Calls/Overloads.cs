@@ -1,0 +1,55 @@
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Calls;
+
+/// <summary>Chooses among the methods of one name: by the types that the caller names, else by the number and JSON types of its arguments.</summary>
+internal static class Overloads
+{
+    private const int Misfit = 1000;
+
+    public static Operation? Choose(IEnumerable<Operation> overloads, RpcCall call, TypeCatalog types)
+    {
+        if (call.Protocol == Protocol.Grpc)
+        {
+            return overloads.FirstOrDefault();
+        }
+
+        if (call.ParameterTypes is { } named)
+        {
+            foreach (var operation in overloads)
+            {
+                if (operation.ParameterTypes.SequenceEqual(named))
+                {
+                    return operation;
+                }
+            }
+
+            // A method that a subinterface narrows from a generic parent may be called by either erasure.
+            overloads = overloads.Where(operation => operation.ParameterTypes.Zip(named).All(pair => pair.First == pair.Second || IsErasure(pair.First) || IsErasure(pair.Second)));
+        }
+
+        var arguments = call.Arguments.Items;
+        return overloads.Where(operation => operation.Parameters.Count == arguments.Count)
+            .MinBy(operation => operation.Parameters.Zip(arguments).Sum(pair => Distance(pair.Second, types.Resolve(pair.First.Type), types)));
+    }
+
+    private static bool IsErasure(string name) => name is "java.lang.Object" or "java.io.Serializable";
+
+    private static int Distance(Value argument, TypeRef type, TypeCatalog types)
+    {
+        var problems = new Problems();
+        var bound = TypeBinder.Bind(new Node(argument), type, types, TimeZoneInfo.Utc, problems);
+        return (bound, type) switch
+        {
+            _ when problems.HasErrors => Misfit,
+            (TypedNull, ScalarType { IsPrimitive: true }) => Misfit,
+            (TypedScalar scalar, _) when scalar.Value.Kind != argument.Kind => 10,
+            (_, AnyType or MapType) => 2,
+            (TypedScalar { Kind: ScalarKind.String or ScalarKind.Float or ScalarKind.Double or ScalarKind.BigDecimal }, _) => 1,
+            _ => 0,
+        };
+    }
+}

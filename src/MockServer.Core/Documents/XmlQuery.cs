@@ -1,0 +1,67 @@
+using System.Xml;
+using System.Xml.XPath;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Documents;
+
+/// <summary>An XPath 1.0 expression. A prefix that the rule does not declare means what it means in the document.</summary>
+public sealed class XmlQuery
+{
+    private static readonly XmlBody Probe = XmlBody.Parse("<a/>", Limits.Default);
+    private readonly XPathExpression _expression;
+    private readonly IReadOnlyDictionary<string, string>? _namespaces;
+
+    /// <exception cref="FormatException">It is no XPath.</exception>
+    public XmlQuery(string xpath, IReadOnlyDictionary<string, string>? namespaces)
+    {
+        _namespaces = namespaces;
+        try
+        {
+            _expression = XPathExpression.Compile(xpath);
+
+            // Unknown functions and variables show only when it runs.
+            Evaluate(Probe);
+        }
+        catch (XPathException error)
+        {
+            throw new FormatException($"'{Wording.Shorten(xpath)}' is not XPath 1.0: {error.Message}");
+        }
+    }
+
+    public IReadOnlyList<Value> Select(XmlBody xml)
+    {
+        try
+        {
+            return Evaluate(xml);
+        }
+        catch (XPathException)
+        {
+            // A type error inside a predicate shows only when a node reaches it.
+            return [];
+        }
+    }
+
+    private IReadOnlyList<Value> Evaluate(XmlBody xml)
+    {
+        var expression = _expression.Clone();
+        expression.SetContext(new Prefixes(_namespaces, xml.Prefixes));
+        return xml.Navigate().Evaluate(expression) switch
+        {
+            XPathNodeIterator nodes => [.. nodes.Cast<XPathNavigator>().Select(node => new LooseText(node.Value.Trim()))],
+            bool flag => [flag],
+            double number => [NumberValue.Parse(number.ToString("R")) ?? Value.Null],
+            var text => [new LooseText((string)text)],
+        };
+    }
+
+    private sealed class Prefixes(IReadOnlyDictionary<string, string>? declared, IReadOnlyDictionary<string, string> inDocument) : IXmlNamespaceResolver
+    {
+        public string LookupNamespace(string prefix) =>
+            prefix.Length == 0 ? "" : prefix == "xml" ? "http://www.w3.org/XML/1998/namespace"
+            : declared?.GetValueOrDefault(prefix) ?? inDocument.GetValueOrDefault(prefix) ?? "urn:undeclared";
+
+        public string? LookupPrefix(string namespaceName) => null;
+
+        public IDictionary<string, string> GetNamespacesInScope(XmlNamespaceScope scope) => new Dictionary<string, string>();
+    }
+}

@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using MockServer.Core.Documents;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Matching;
+
+/// <summary>A test of one value of a call. C# null is an absent value.</summary>
+public delegate bool ValueTest(Value? actual);
+
+/// <summary>Compiles the value of a condition: a plain value, or an object of operators that must all hold.</summary>
+public static class Operators
+{
+    private const int MostCachedPatterns = 1000;
+    private static readonly ConcurrentDictionary<string, Regex> Patterns = new();
+
+    private static readonly Dictionary<string, Func<Node, Problems, ValueTest?>> Table = new()
+    {
+        ["eq"] = (operand, _) => EqualTo(operand.Value),
+        ["ne"] = (operand, _) => Not(EqualTo(operand.Value)),
+        ["lt"] = (operand, problems) => Ordered(operand, order => order < 0, problems),
+        ["lte"] = (operand, problems) => Ordered(operand, order => order <= 0, problems),
+        ["gt"] = (operand, problems) => Ordered(operand, order => order > 0, problems),
+        ["gte"] = (operand, problems) => Ordered(operand, order => order >= 0, problems),
+        ["in"] = (operand, problems) => operand.Value is ListValue list ? OneOf(list) : operand.Expected<ValueTest>("a list", problems),
+        ["contains"] = (operand, _) => Containing(operand.Value),
+        ["startsWith"] = (operand, problems) => operand.Parse(start => OfText(text => text.StartsWith(start, StringComparison.Ordinal)), problems),
+        ["endsWith"] = (operand, problems) => operand.Parse(end => OfText(text => text.EndsWith(end, StringComparison.Ordinal)), problems),
+        ["matches"] = (operand, problems) => operand.Parse(pattern => OfText(WholeMatch(pattern).IsMatch), problems),
+        ["exists"] = (operand, problems) => operand.AsBool(problems) is { } exists ? actual => actual is not null == exists : null,
+        ["length"] = Length,
+        ["includes"] = (operand, _) => Including(operand.Value),
+        ["not"] = (operand, problems) => Not(Compile(operand, problems)),
+        ["equalsXml"] = (operand, problems) => operand.Parse(EquivalentXml, problems),
+    };
+
+    public static IEnumerable<string> Names => Table.Keys;
+
+    public static ValueTest Compile(Node node, Problems problems)
+    {
+        if (node.Value is not MapValue operators)
+        {
+            return EqualTo(node.Value);
+        }
+
+        if (operators.Members.Count == 0)
+        {
+            problems.Error(node, "an object here holds operators, and this one has none; write { eq: {} } to match an empty object");
+        }
+
+        var tests = node.Children.Select(operand => CompileOperator(operand, problems)).OfType<ValueTest>().ToArray();
+        return tests is [var only] ? only : actual => Array.TrueForAll(tests, test => test(actual));
+    }
+
+    /// <summary>A regular expression that must match the whole text, and does so in linear time.</summary>
+    /// <exception cref="FormatException">It is malformed, or needs backtracking.</exception>
+    public static Regex WholeMatch(string pattern)
+    {
+        if (Patterns.Count >= MostCachedPatterns)
+        {
+            Patterns.Clear();
+        }
+
+        try
+        {
+            // Parsed alone first, so that "a)|(b" cannot slip out of the anchors.
+            return Patterns.GetOrAdd(pattern, _ => new Regex($@"\A(?:{new Regex(pattern)})\z", RegexOptions.NonBacktracking | RegexOptions.Singleline));
+        }
+        catch (ArgumentException error)
+        {
+            throw new FormatException($"not a regular expression: {error.Message}");
+        }
+        catch (NotSupportedException error)
+        {
+            throw new FormatException($"a pattern must run in linear time, without look-around, backreferences or huge repeats: {error.Message}");
+        }
+    }
+
+    private static ValueTest? CompileOperator(Node operand, Problems problems)
+    {
+        if (Table.TryGetValue(operand.Name, out var compile))
+        {
+            return compile(operand, problems);
+        }
+
+        var nearest = Wording.Nearest(operand.Name, Names)!;
+        var typo = operand.Name.Length > 3 && Wording.Distance(operand.Name, nearest) <= 2 ? $"did you mean '{nearest}'? " : "";
+        problems.Error(operand, $"unknown operator '{operand.Name}'; {typo}to compare with an object, put it under eq (exactly this) or includes (at least this)");
+        return null;
+    }
+
+    private static ValueTest EqualTo(Value expected) => actual => ValueComparison.Equal(actual, expected);
+
+    private static ValueTest Including(Value expected) => actual => ValueComparison.Includes(actual, expected);
+
+    private static ValueTest Not(ValueTest test) => actual => !test(actual);
+
+    private static ValueTest OneOf(ListValue choices) => actual => choices.Items.Any(choice => ValueComparison.Equal(actual, choice));
+
+    private static ValueTest OfAnyRepeat(ValueTest test) => actual => actual is RepeatedValue repeated ? repeated.Items.Any(item => test(item)) : test(actual);
+
+    private static ValueTest OfText(Func<string, bool> test) => OfAnyRepeat(actual => actual is TextValue or NumberValue or BoolValue && test(actual.ToText()));
+
+    private static ValueTest? Ordered(Node operand, Func<int, bool> holds, Problems problems) => operand.Value is (NumberValue or TextValue) and var bound
+        ? OfAnyRepeat(actual => ValueComparison.Order(actual, bound) is { } order && holds(order))
+        : operand.Expected<ValueTest>("a number or text", problems);
+
+    private static ValueTest Containing(Value part)
+    {
+        var text = part.ToText();
+        return OfAnyRepeat(actual => actual switch
+        {
+            ListValue list => list.Items.Any(item => ValueComparison.Equal(item, part)),
+            TextValue or NumberValue => actual.ToText().Contains(text, StringComparison.Ordinal),
+            _ => false,
+        });
+    }
+
+    private static ValueTest? Length(Node operand, Problems problems)
+    {
+        if (operand.Value is not (NumberValue or MapValue))
+        {
+            return operand.Expected<ValueTest>("a number, or operators such as { gt: 0 }", problems);
+        }
+
+        var test = Compile(operand, problems);
+        return actual => actual switch
+        {
+            TextValue text => test(text.Text.EnumerateRunes().Count()),
+            ListValue list => test(list.Items.Count),
+            MapValue map => test(map.Members.Count),
+            _ => false,
+        };
+    }
+
+    private static ValueTest EquivalentXml(string xml)
+    {
+        var expected = XmlBody.Parse(xml, Limits.Default);
+        return OfText(text =>
+        {
+            try
+            {
+                return XmlBody.Parse(text, Limits.Default).IsEquivalentTo(expected);
+            }
+            catch (DocumentException)
+            {
+                return false;
+            }
+        });
+    }
+}

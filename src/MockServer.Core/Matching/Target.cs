@@ -1,0 +1,104 @@
+using MockServer.Core.Calls;
+
+namespace MockServer.Core.Matching;
+
+/// <summary>What a rule answers: a verb and path, or a service and method.</summary>
+public abstract class Target(Protocol protocol, string text)
+{
+    public Protocol Protocol { get; } = protocol;
+
+    public string Text { get; } = text;
+
+    /// <summary>The text without the verb, in which similar targets sort side by side.</summary>
+    public abstract string Place { get; }
+
+    /// <summary>Of two targets that match one call, the more literal has the greater text.</summary>
+    public abstract string Literalness { get; }
+
+    public virtual PathTemplate? Route => null;
+
+    /// <summary>What every matching call has, most general first.</summary>
+    public abstract IEnumerable<IndexKey> IndexKeys { get; }
+
+    /// <exception cref="FormatException">It is no target of that protocol.</exception>
+    public static Target Parse(Protocol protocol, string text) => protocol == Protocol.Http ? HttpTarget.Parse(text) : RpcTarget.Parse(protocol, text);
+
+    public abstract bool Matches(Call call);
+
+    /// <summary>Why a call of the same protocol does not match.</summary>
+    public abstract string Explain(Call call);
+}
+
+public sealed class HttpTarget : Target
+{
+    private const string AnyMethod = "ANY";
+
+    public HttpTarget(string method, PathTemplate route)
+        : base(Protocol.Http, $"{method} {route.Text}")
+    {
+        Method = string.IsInterned(method) ?? method;
+        Route = route;
+        Literalness = route.Literalness + (method == AnyMethod ? '0' : '1');
+    }
+
+    public string Method { get; }
+
+    public override PathTemplate Route { get; }
+
+    public override string Place => Route.Text;
+
+    public override string Literalness { get; }
+
+    public override IEnumerable<IndexKey> IndexKeys
+    {
+        get
+        {
+            var literals = Route.Literals.ToList();
+            var keys = Route.IsLiteral
+                ? [new IndexKey(Probe.WholePath, string.Join('/', literals))]
+                : literals.Index().Where(segment => segment.Item is not null).Take(16).Select(segment => new IndexKey(Probe.Segment(segment.Index), segment.Item!));
+            keys = Route.IsLiteral || Route.HasRest ? keys : keys.Append(new IndexKey(Probe.SegmentCount, literals.Count.ToString()));
+            return Method == AnyMethod ? keys : keys.Append(new IndexKey(Probe.Verb, Method));
+        }
+    }
+
+    public static HttpTarget Parse(string text) =>
+        text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is [var method, var path] && method.All(c => char.IsAsciiLetter(c) || c == '-')
+            ? new HttpTarget(method.ToUpperInvariant(), PathTemplate.Parse(path))
+            : throw new FormatException($"'{Wording.Shorten(text)}' is not a verb and a path; write it like GET /users/{{id}}, or ANY for every verb");
+
+    public override bool Matches(Call call) => Accepts(call.Method) && Route.Matches(call.Segments);
+
+    public override string Explain(Call call) => Route.Matches(call.Segments)
+        ? $"method is {call.Method}, expected {Method}"
+        : $"path is {Wording.Shorten(PathTemplate.Escape(call.Segments))}, expected {Route.Text}";
+
+    private bool Accepts(string verb) => Method == verb || Method == AnyMethod || (Method == "GET" && verb == "HEAD");
+}
+
+public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol, $"{service}/{method ?? "*"}")
+{
+    public string Service { get; } = service;
+
+    /// <summary>Null for every method.</summary>
+    public string? Method { get; } = method;
+
+    public override string Place => Text;
+
+    public override string Literalness => Method is null ? "0" : "1";
+
+    public override IEnumerable<IndexKey> IndexKeys => Method is null ? [new(Probe.Service, Service)] : [new(Probe.Service, Service), new(Probe.Method, Method)];
+
+    public static new RpcTarget Parse(Protocol protocol, string text) =>
+        text.Trim().TrimStart('/').Split('/') is [var service, var method] && IsName(service) && (method == "*" || IsName(method))
+            ? new RpcTarget(protocol, service, method == "*" ? null : method)
+            : throw new FormatException($"'{Wording.Shorten(text)}' is not a service and a method; write it like com.acme.OrderService/getOrder, or end it in /* for every method");
+
+    public override bool Matches(Call call) => call is RpcCall rpc && rpc.Service == Service && (Method is null || rpc.Method == Method);
+
+    public override string Explain(Call call) => call is RpcCall rpc && rpc.Service != Service
+        ? $"service is {Wording.Shorten(rpc.Service)}, expected {Service}"
+        : $"method is {Wording.Shorten(call.Method)}, expected {Method}";
+
+    private static bool IsName(string name) => name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '$' or '-');
+}
