@@ -1,0 +1,87 @@
+using System.Net;
+using MockServer.Core;
+
+namespace MockServer.Registry.Discovery;
+
+/// <summary>One session of any face, as the list of consumers shows it.</summary>
+internal sealed class Client(string face, string address, Limits limits)
+{
+    private readonly HashSet<string> subscriptions = [];
+
+    public string Address { get; set; } = address;
+
+    public string? Application { get; private set; }
+
+    public DateTimeOffset LastHeard { get; set; }
+
+    /// <summary>Ignores what client libraries send when they have no name.</summary>
+    public void Name(string? application)
+    {
+        if (application is { Length: > 0 and <= ServiceKey.MaxNameLength } and not ("unknown" or "-"))
+        {
+            Application = application;
+        }
+    }
+
+    public void Subscribe(string name)
+    {
+        if (subscriptions.Count < limits.MaxRegistryWatches)
+        {
+            subscriptions.Add(name);
+        }
+    }
+
+    public void Unsubscribe(string name) => subscriptions.Remove(name);
+
+    public RegistryConsumer Snapshot() => new(Application, Address, face, [.. subscriptions.Order(StringComparer.Ordinal)]);
+}
+
+internal sealed class Clients(Limits limits, TimeProvider time)
+{
+    // Three of Eureka's 30-second fetches.
+    private static readonly TimeSpan PollerTimeout = TimeSpan.FromSeconds(90);
+
+    private readonly HashSet<Client> open = [];
+    private readonly Dictionary<(string Face, string Address, string? Application), Client> pollers = [];
+
+    public static string AddressOf(IPAddress? address) => (address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address)?.ToString() ?? "";
+
+    public Client Open(string face, string address)
+    {
+        if (open.Count >= limits.MaxRegistrySessions)
+        {
+            throw new LimitExceededException("The number of registry sessions", "max-registry-sessions", limits.MaxRegistrySessions);
+        }
+
+        var client = new Client(face, address, limits);
+        open.Add(client);
+        return client;
+    }
+
+    public void Close(Client client) => open.Remove(client);
+
+    /// <summary>A client that polls over HTTP has no session, so it is known by its address and name until it falls silent.</summary>
+    public Client Poller(string face, IPAddress? source, string? application)
+    {
+        var key = (face, AddressOf(source), application is { Length: <= ServiceKey.MaxNameLength } ? application : null);
+        if (!pollers.TryGetValue(key, out var client))
+        {
+            pollers[key] = client = Open(face, AddressOf(source));
+            client.Name(application);
+        }
+
+        client.LastHeard = time.GetUtcNow();
+        return client;
+    }
+
+    public void Sweep()
+    {
+        foreach (var (key, client) in pollers.Where(poller => time.GetUtcNow() - poller.Value.LastHeard > PollerTimeout).ToList())
+        {
+            pollers.Remove(key);
+            Close(client);
+        }
+    }
+
+    public List<RegistryConsumer> Snapshot() => [.. open.Select(client => client.Snapshot())];
+}

@@ -1,0 +1,76 @@
+namespace MockServer.Registry.Discovery;
+
+/// <summary>A consumer's wish for a service, and whether it insists on Triple.</summary>
+internal sealed record Ask(ServiceKey Key, bool Triple = false)
+{
+    private const string TriplePrefix = "tri://";
+
+    public static Ask Of(ServiceKey key, string? protocols) => new(key, protocols?.Split(',').Contains("tri") ?? false);
+
+    public static Ask? Parse(string text)
+    {
+        var triple = text.StartsWith(TriplePrefix, StringComparison.Ordinal);
+        return ServiceKey.Parse(triple ? text[TriplePrefix.Length..] : text) is { } key ? new Ask(key, triple) : null;
+    }
+
+    public override string ToString() => Triple ? TriplePrefix + Key : Key.ToString();
+}
+
+/// <summary>What consumers have asked for. After a restart they list providers without asking again, so the host stores it.</summary>
+internal sealed class Demand
+{
+    private readonly LinkedList<Ask> oldestFirst = [];
+    private readonly Dictionary<Ask, LinkedListNode<Ask>> positions = [];
+    private readonly Dictionary<string, HashSet<Ask>> byInterface = [];
+    private readonly RegistryOptions options;
+    private readonly Topics topics;
+    private readonly CallbackQueue callbacks;
+
+    public Demand(RegistryOptions options, Topics topics, CallbackQueue callbacks)
+    {
+        this.options = options;
+        this.topics = topics;
+        this.callbacks = callbacks;
+        foreach (var ask in options.Remembered.Select(Ask.Parse).OfType<Ask>())
+        {
+            Touch(ask);
+        }
+    }
+
+    public IEnumerable<string> Interfaces => byInterface.Keys;
+
+    public IReadOnlyCollection<Ask> For(string service) => byInterface.At(service);
+
+    public void Add(Ask ask)
+    {
+        if (ask.Key.IsValid && Touch(ask))
+        {
+            callbacks.Post(() => options.OnRemembered?.Invoke(ask.ToString()));
+            topics.Publish(Topic.Interface(ask.Key.Interface));
+        }
+    }
+
+    /// <summary>Makes it the newest, and says whether it is new.</summary>
+    private bool Touch(Ask ask)
+    {
+        if (positions.TryGetValue(ask, out var position))
+        {
+            oldestFirst.Remove(position);
+            oldestFirst.AddLast(position);
+            return false;
+        }
+
+        if (positions.Count >= options.Limits.MaxRememberedServices && oldestFirst.First?.Value is { } oldest)
+        {
+            // Nothing is published: a consumer that still runs keeps the list that it has.
+            oldestFirst.RemoveFirst();
+            positions.Remove(oldest);
+            byInterface.RemoveFrom(oldest.Key.Interface, oldest);
+            callbacks.Post(() => options.OnForgotten?.Invoke(oldest.ToString()));
+        }
+
+        positions[ask] = oldestFirst.AddLast(ask);
+        byInterface.AddTo(ask.Key.Interface, ask);
+        return true;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Net;
+
+namespace MockServer.Registry.Discovery;
+
+/// <summary>Who is looking.</summary>
+/// <param name="MockHost">The host at which this client reaches the mock.</param>
+/// <param name="Scope">Its Nacos namespace and group; null sees all.</param>
+internal sealed record Viewer(string MockHost, string? Scope = null)
+{
+    public static Viewer At(IPAddress? reached, RegistryOptions options)
+    {
+        var address = reached is { IsIPv4MappedToIPv6: true } ? reached.MapToIPv4() : reached;
+        return new Viewer(options.Advertise ?? (address is null || address.Equals(IPAddress.IPv6Loopback) ? IPAddress.Loopback : address).ToString());
+    }
+
+    public bool Sees(string? scope) => Scope is null || scope is null || Scope == scope;
+}
+
+/// <summary>Decides what a consumer is given: the real providers of a service, or the mock, and never both.</summary>
+internal sealed class Listings(RegistryOptions options, ServiceDirectory directory, Demand demand, Topics topics)
+{
+    private readonly HashSet<string> httpServices = new(options.AdvertisedHttpPort is null ? [] : options.HttpServices, StringComparer.OrdinalIgnoreCase);
+    private HashSet<string> withRules = [];
+    private HashSet<string> mocked = [];
+
+    public ApplicationLevel ApplicationLevel { get; } = new(options.Limits);
+
+    /// <summary>Interfaces with a rule or a contract.</summary>
+    public IReadOnlySet<string> Mocked => mocked;
+
+    public IEnumerable<string> Interfaces => mocked.Union(demand.Interfaces).Union(directory.Interfaces);
+
+    public IEnumerable<string> Applications => httpServices.Concat(directory.Applications.Where(name => !httpServices.Contains(name)));
+
+    public bool Knows(string service) => mocked.Contains(service) || demand.For(service).Count > 0 || !directory.Real(service).IsEmpty;
+
+    public static Topic TopicOf(string application) =>
+        ApplicationLevel.InterfaceOf(application) is { } service ? Topic.Interface(service) : Topic.Application(application);
+
+    public void SetMocked(IReadOnlySet<string> rules, IReadOnlySet<string> contracts)
+    {
+        var (oldRules, oldMocked) = (withRules, mocked);
+        withRules = [.. rules.Where(ServiceKey.IsInterfaceName)];
+        mocked = [.. withRules, .. contracts.Where(ServiceKey.IsInterfaceName)];
+        oldRules.SymmetricExceptWith(withRules);
+        oldMocked.SymmetricExceptWith(mocked);
+        foreach (var service in oldRules.Union(oldMocked))
+        {
+            topics.Publish(Topic.Interface(service));
+        }
+    }
+
+    /// <param name="service">The interface.</param>
+    /// <param name="viewer">Who is looking.</param>
+    /// <param name="ownAsks">What this client itself asked of the interface, when the face can tell.</param>
+    public List<ServiceUrl> Providers(string service, Viewer viewer, IReadOnlyCollection<ServiceKey>? ownAsks = null)
+    {
+        var asks = demand.For(service);
+        var asked = asks.Select(ask => ask.Key).Union(ownAsks ?? []).ToList();
+        var real = directory.Real(service).Providers(asked).Where(provider => viewer.Sees(provider.Scope)).DistinctBy(url => url.NodeName).ToList();
+        var triple = asks.Where(ask => ask.Triple).Select(ask => ask.Key).ToList();
+        if (withRules.Contains(service) && (options.AdvertisedDubboPort ?? options.AdvertisedGrpcPort) is not null)
+        {
+            asked.AddRange(real.Select(provider => provider.Key));
+            triple.AddRange(real.Where(provider => provider.Protocol == "tri").Select(provider => provider.Key));
+            real.Clear();
+        }
+
+        bool HasReal(ServiceKey key) => real.Any(provider => key.Accepts(provider.Key));
+
+        // A pattern would also match the mock that stands in for other consumers' versions.
+        if (ownAsks is not null && ownAsks.Any(key => key.IsPattern) && ownAsks.All(HasReal))
+        {
+            return real;
+        }
+
+        var keys = asked.Where(key => !HasReal(key)).SelectMany(key => key.Concrete()).ToHashSet();
+        if (real.Count == 0 && (keys.Count == 0 || ownAsks is { Count: 0 }))
+        {
+            keys.Add(new ServiceKey(service));
+        }
+
+        return [.. real, .. keys.SelectMany(key => MockProviders(key, viewer.MockHost, triple.Any(wish => wish.Accepts(key))))];
+    }
+
+    public IEnumerable<AppInstance> Instances(string application, Viewer viewer)
+    {
+        if (ApplicationLevel.InterfaceOf(application) is { } service)
+        {
+            return ApplicationLevel.Offer(Providers(service, viewer));
+        }
+
+        return httpServices.Contains(application) && options.AdvertisedHttpPort is { } port
+            ? [new AppInstance(application, viewer.MockHost, port, new Dictionary<string, string>())]
+            : directory.Instances(application).Where(instance => viewer.Sees(instance.Scope));
+    }
+
+    public IEnumerable<ServiceUrl> MockProviders(ServiceKey key, string host, bool triple)
+    {
+        var parameters = new Dictionary<string, string>
+        {
+            ["application"] = "mockserver",
+            ["side"] = "provider",
+            ["dubbo"] = "2.0.2",
+            ["serialization"] = "hessian2",
+            ["prefer.serialization"] = "hessian2",
+        };
+        if (options.AdvertisedDubboPort is { } dubboPort)
+        {
+            yield return new ServiceUrl("dubbo", host, dubboPort, key.Interface, parameters).For(key);
+
+            // Consumers that name no protocol see both, and should stay with the first.
+            parameters["weight"] = "0";
+        }
+
+        if (options.AdvertisedGrpcPort is { } grpcPort && (triple || options.AdvertisedDubboPort is null))
+        {
+            yield return new ServiceUrl("tri", host, grpcPort, key.Interface, parameters).For(key);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using Microsoft.Extensions.Logging;
+using MockServer.Core;
+
+namespace MockServer.Registry.Discovery;
+
+/// <summary>What the faces share. <see cref="Gate"/> guards all of it, and the faces' own state; nothing waits while holding it.</summary>
+internal sealed class RegistryState
+{
+    private DateTimeOffset lastRefusalLogged;
+
+    public RegistryState(RegistryOptions options, ILogger log, TimeProvider time)
+    {
+        Options = options;
+        Log = log;
+        Time = time;
+        Callbacks = new CallbackQueue(log);
+        Quota = new Quota(Limits);
+        Clients = new Clients(Limits, time);
+        Demand = new Demand(options, Topics, Callbacks);
+        Directory = new ServiceDirectory(options, Topics, Quota, Callbacks);
+        Listings = new Listings(options, Directory, Demand, Topics);
+        Sweeping += Clients.Sweep;
+    }
+
+    /// <summary>Raised once a second, under the lock, to let things expire.</summary>
+    public event Action Sweeping;
+
+    public Lock Gate { get; } = new();
+
+    public Topics Topics { get; } = new();
+
+    public RegistryOptions Options { get; }
+
+    public Limits Limits => Options.Limits;
+
+    public ILogger Log { get; }
+
+    public TimeProvider Time { get; }
+
+    public CallbackQueue Callbacks { get; }
+
+    public Quota Quota { get; }
+
+    public Clients Clients { get; }
+
+    public Demand Demand { get; }
+
+    public ServiceDirectory Directory { get; }
+
+    public Listings Listings { get; }
+
+    /// <summary>Completes once the upstream's side of a topic is in the directory, or waiting is pointless. Call it without the lock.</summary>
+    public Func<Topic, Task> LoadUpstreamAsync { get; set; } = _ => Task.CompletedTask;
+
+    public void Sweep()
+    {
+        lock (Gate)
+        {
+            Sweeping();
+        }
+    }
+
+    /// <summary>Logs why a client was refused, at most once a second, since clients retry in a loop.</summary>
+    public void LogRefusal(string face, string reason)
+    {
+        lock (Gate)
+        {
+            if (Time.GetUtcNow() - lastRefusalLogged < TimeSpan.FromSeconds(1))
+            {
+                return;
+            }
+
+            lastRefusalLogged = Time.GetUtcNow();
+        }
+
+        Log.LogWarning("Refused a {Face} client: {Reason}", face, reason);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace MockServer.Registry.Listening;
+
+/// <summary>Serves all faces from one bare Kestrel: there is no host around it to read configuration or to handle signals.</summary>
+internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers) : IHttpApplication<HttpContext>, IAsyncDisposable
+{
+    private readonly ILogger log = loggers.CreateLogger<RegistryHost>();
+    private readonly Dictionary<EndPoint, (Face Face, Socket Socket)> bound = [];
+    private readonly Dictionary<int, Face> facesByPort = [];
+    private readonly ConcurrentDictionary<string, int> connections = new();
+    private readonly CancellationTokenSource stopping = new();
+    private KestrelServer? server;
+
+    public IReadOnlyList<RegistryEndpoint> Endpoints { get; private set; } = [];
+
+    public IReadOnlyList<RegistryHealth> Health { get; private set; } = [];
+
+    public IReadOnlyDictionary<string, int> Connections => connections;
+
+    public void Open(string setting, RegistryPort? port, params Face[] faces)
+    {
+        if (port is null)
+        {
+            return;
+        }
+
+        try
+        {
+            foreach (var (face, socket) in PortBinder.Bind(options.Listen, port.Number, faces))
+            {
+                var address = (IPEndPoint)socket.LocalEndPoint!;
+                bound[address] = (face, socket);
+                if (facesByPort.TryAdd(address.Port, face))
+                {
+                    connections[face.Name] = 0;
+                    Endpoints = [.. Endpoints, new RegistryEndpoint(face.Name, address)];
+                }
+            }
+
+            Health = [.. Health, new RegistryHealth(faces[0].Name, true, $"listening on {Endpoints[^faces.Length].Address}")];
+        }
+        catch (IOException error) when (port.Named)
+        {
+            CloseSockets();
+            throw new RegistryStartException($"{setting}: {error.Message}. Stop what uses it, or set --{setting} to another port or to off.");
+        }
+        catch (IOException error)
+        {
+            log.LogWarning("The {Face} registry is off: {Reason}. Set --{Setting} to another port or to off.", faces[0].Name, error.Message, setting);
+            Health = [.. Health, new RegistryHealth(faces[0].Name, false, error.Message)];
+        }
+    }
+
+    public async Task StartAsync(CancellationToken cancellation)
+    {
+        if (bound.Count == 0)
+        {
+            return;
+        }
+
+        var kestrel = new KestrelServerOptions { AddServerHeader = false };
+
+        // Form encoding can triple a config. Nacos 1.x puts an instance's metadata in the request line.
+        kestrel.Limits.MaxRequestBodySize = (3L * options.Limits.MaxRegistryPacketSize) + 4096;
+        kestrel.Limits.MaxRequestLineSize = 256 * 1024;
+
+        // Instances live as long as their gRPC connection, so a peer that vanished must be noticed.
+        kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(20);
+        foreach (var (address, (face, _)) in bound)
+        {
+            kestrel.Listen(address, listen =>
+            {
+                listen.Protocols = face.Http2 ? HttpProtocols.Http2 : HttpProtocols.Http1;
+                listen.Use(http => connection => ServeAsync(face, connection, face.ServeConnection ?? http));
+            });
+        }
+
+        var transport = new SocketTransportOptions { CreateBoundListenSocket = address => bound[address].Socket };
+        server = new KestrelServer(Options.Create(kestrel), new SocketTransportFactory(Options.Create(transport), loggers), loggers);
+        await server.StartAsync(this, cancellation);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Registry connections never end by themselves, and their clients reconnect, so there is nothing to drain.
+        await stopping.CancelAsync();
+        if (server is not null)
+        {
+            await server.StopAsync(stopping.Token);
+            server.Dispose();
+        }
+
+        CloseSockets();
+        stopping.Dispose();
+    }
+
+    HttpContext IHttpApplication<HttpContext>.CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+
+    Task IHttpApplication<HttpContext>.ProcessRequestAsync(HttpContext context) => facesByPort[context.Connection.LocalPort].ServeRequest!(context);
+
+    void IHttpApplication<HttpContext>.DisposeContext(HttpContext context, Exception? exception)
+    {
+        // A context holds nothing of ours.
+    }
+
+    private async Task ServeAsync(Face face, ConnectionContext connection, ConnectionDelegate serve)
+    {
+        try
+        {
+            if (connections.AddOrUpdate(face.Name, 1, (_, count) => count + 1) > options.Limits.MaxConnections)
+            {
+                log.LogWarning("Refused a {Face} connection: past the limit max-connections ({Limit})", face.Name, options.Limits.MaxConnections);
+                return;
+            }
+
+            await serve(connection);
+        }
+        finally
+        {
+            face.Closed?.Invoke(connection.ConnectionId);
+            connections.AddOrUpdate(face.Name, 0, (_, count) => count - 1);
+        }
+    }
+
+    private void CloseSockets()
+    {
+        foreach (var (_, socket) in bound.Values)
+        {
+            socket.Dispose();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json;
+using MockServer.Registry.Discovery;
+using MockServer.Registry.Listening;
+
+namespace MockServer.Registry.Nacos;
+
+/// <summary>What one gRPC connection subscribes to, and the pushes that follow. The caller holds the lock.</summary>
+internal sealed class NacosConnection(string id, Client client, Viewer viewer, RegistryState state, NacosNaming naming)
+{
+    private readonly Dictionary<object, (Topic Topic, Action Push)> subscriptions = [];
+    private Outbox? outbox;
+    private long pushes;
+
+    public string Id => id;
+
+    public Client Client => client;
+
+    public Viewer Viewer => viewer;
+
+    public bool IsClosed { get; private set; }
+
+    /// <summary>The stream may open after the first subscription, which must not miss a change made in between.</summary>
+    public void Attach(Outbox stream)
+    {
+        outbox = stream;
+        foreach (var (_, push) in subscriptions.Values)
+        {
+            push();
+        }
+    }
+
+    public void Subscribe(NacosQuery query, List<object> current)
+    {
+        var last = JsonSerializer.Serialize(current);
+        Add(query, query.Service.Topic, () =>
+        {
+            var hosts = naming.Hosts(query, viewer);
+            if (outbox is not null && JsonSerializer.Serialize(hosts) is var now && now != last)
+            {
+                last = now;
+                var (space, groupName, serviceName) = query.Service;
+                var serviceInfo = naming.ServiceInfo(query, hosts, overHttp: false);
+                outbox.Send(NacosPayload.Write("NotifySubscriberRequest", new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo }));
+            }
+        });
+        client.Subscribe(NacosNaming.SubscriptionName(query.Service));
+    }
+
+    public void Unsubscribe(NacosQuery query)
+    {
+        Remove(query);
+        client.Unsubscribe(NacosNaming.SubscriptionName(query.Service));
+    }
+
+    /// <summary>The client finds its listener by the tenant as it spelled it.</summary>
+    public void Listen(Topic config, string? tenant) => Add(config, config, () =>
+        outbox?.Send(NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
+
+    public void StopListening(Topic config) => Remove(config);
+
+    public void Close()
+    {
+        IsClosed = true;
+        subscriptions.Keys.ToList().ForEach(Remove);
+        naming.DeregisterAll(client);
+        state.Clients.Close(client);
+    }
+
+    private string NextId() => (++pushes).ToString();
+
+    private void Add(object key, Topic topic, Action push)
+    {
+        Remove(key);
+        Quota.CheckWatches(subscriptions.Count, state.Limits);
+        subscriptions[key] = (topic, push);
+        state.Topics.Subscribe(topic, push);
+    }
+
+    private void Remove(object key)
+    {
+        if (subscriptions.Remove(key, out var subscription))
+        {
+            state.Topics.Unsubscribe(subscription.Topic, subscription.Push);
+        }
+    }
+}

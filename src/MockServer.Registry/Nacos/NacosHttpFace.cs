@@ -1,0 +1,154 @@
+using System.Net;
+using Microsoft.AspNetCore.Http;
+using MockServer.Registry.Discovery;
+using MockServer.Registry.Listening;
+
+namespace MockServer.Registry.Nacos;
+
+/// <summary>Nacos's 1.x HTTP API, and the login that clients of every version make over HTTP.</summary>
+internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, NacosConfigs configs)
+{
+    public const int UnknownInstanceCode = 20404;
+
+    private const int MaxLongPollMs = 120_000;
+
+    public Task ServeAsync(HttpContext context) => HttpReplies.ServeAsync(context, "nacos", state, AnswerAsync);
+
+    private async Task<HttpReply> AnswerAsync(HttpContext context)
+    {
+        var call = new Call(context, context.Request.HasFormContentType ? await context.Request.ReadFormAsync() : FormCollection.Empty);
+        var path = context.Request.Path.Value!.TrimEnd('/');
+        return (context.Request.Method, path.StartsWith("/nacos/", StringComparison.Ordinal) ? path["/nacos".Length..] : path) switch
+        {
+            ("GET", "/v1/ns/instance/list") => await ListAsync(call),
+            ("GET", "/v1/cs/configs") => await GetConfigAsync(call),
+            ("POST", "/v1/cs/configs/listener") => await ListenAsync(call),
+            var (method, route) => AnswerAtOnce(method, route, call),
+        };
+    }
+
+    private HttpReply AnswerAtOnce(string method, string route, Call call)
+    {
+        lock (state.Gate)
+        {
+            switch (method, route)
+            {
+                case ("POST", "/v1/auth/login" or "/v1/auth/users/login" or "/v3/auth/user/login"):
+                    return HttpReply.Json(new { accessToken = "mockserver", tokenTtl = 18000, globalAdmin = false });
+                case ("GET", "/v1/ns/operator/metrics"):
+                    return HttpReply.Json(new { status = "UP" });
+                case ("GET", "/v1/console/health/readiness" or "/v1/console/health/liveness"):
+                    return HttpReply.Text("OK");
+                case ("POST" or "PUT", "/v1/ns/instance"):
+                    naming.Register(call.Service, call.Instance, ClientOf(call), connected: false);
+                    return HttpReply.Text("ok");
+                case ("DELETE", "/v1/ns/instance"):
+                    naming.Deregister(call.Service, call.Instance);
+                    return HttpReply.Text("ok");
+                case ("PUT", "/v1/ns/instance/beat"):
+                    return Beat(call);
+                case ("GET", "/v1/ns/service/list"):
+                    var (count, doms) = naming.ServiceNames(call["namespaceId"], call["groupName"], call.Number("pageNo", 1), call.Number("pageSize", 100), ViewerOf(call));
+                    return HttpReply.Json(new { count, doms });
+                case ("POST", "/v1/cs/configs"):
+                    return configs.Publish(call.Config, call["content"], call.Header("casMd5") ?? call["casMd5"])
+                        ? HttpReply.Text("true")
+                        : new HttpReply(StatusCodes.Status409Conflict, "The config has changed since casMd5 was read.");
+                case ("DELETE", "/v1/cs/configs"):
+                    configs.Remove(call.Config);
+                    return HttpReply.Text("true");
+                default:
+                    return new HttpReply(StatusCodes.Status404NotFound, "This Nacos face serves discovery, config and login only.");
+            }
+        }
+    }
+
+    private HttpReply Beat(Call call)
+    {
+        // A full beat describes its instance, and brings it back after our restart. A light one can only be told to register again.
+        var beat = LenientJson.TryParse(call["beat"]);
+        var full = beat.Text("ip") is not null;
+        var instance = full ? NacosInstance.Read(call.Service, beat) : call.Instance;
+        var known = naming.Beat(call.Service, instance);
+        if (!known && full)
+        {
+            naming.Register(call.Service, instance, ClientOf(call), connected: false);
+        }
+
+        return HttpReply.Json(new { clientBeatInterval = 5000, code = known || full ? 10200 : UnknownInstanceCode, lightBeatEnabled = true });
+    }
+
+    private async Task<HttpReply> ListAsync(Call call)
+    {
+        var query = new NacosQuery(call.Service, call["clusters"] ?? "", call["healthyOnly"] == "true");
+        await naming.PrepareAsync(query.Service);
+        lock (state.Gate)
+        {
+            ClientOf(call).Subscribe(NacosNaming.SubscriptionName(query.Service));
+            return HttpReply.Json(naming.ServiceInfo(query, naming.Hosts(query, ViewerOf(call)), overHttp: true));
+        }
+    }
+
+    private async Task<HttpReply> GetConfigAsync(Call call)
+    {
+        await configs.PrepareAsync(call.Config);
+        lock (state.Gate)
+        {
+            return configs.Get(call.Config) is { } content ? HttpReply.Text(content) : new HttpReply(StatusCodes.Status404NotFound, "config data not exist");
+        }
+    }
+
+    private async Task<HttpReply> ListenAsync(Call call)
+    {
+        var listened = (call["Listening-Configs"] ?? throw new InvalidDataException("Listening-Configs is missing."))
+            .Split('\u0001', StringSplitOptions.RemoveEmptyEntries)
+            .Select(entry => entry.Split('\u0002') is [var dataId, var group, var md5, .. var tenant]
+                ? (Key: NacosConfigs.Key(dataId, group, tenant.FirstOrDefault()), Md5: md5, Echo: string.Join('\u0002', [dataId, group, .. tenant]))
+                : throw new InvalidDataException("An entry of Listening-Configs needs a dataId, a group and an md5."))
+            .ToList();
+        Quota.CheckWatches(listened.Count - 1, state.Limits);
+        await Task.WhenAll(listened.Select(entry => configs.PrepareAsync(entry.Key)));
+
+        string Changed() => string.Concat(listened.Where(entry => NacosConfigs.Md5(configs.Get(entry.Key)) != entry.Md5).Select(entry => entry.Echo + '\u0001'));
+        var woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Action wake = () => woken.TrySetResult();
+        lock (state.Gate)
+        {
+            if (Changed() is var changed && (changed.Length > 0 || call.Header("Long-Pulling-Timeout-No-Hangup") == "true"))
+            {
+                return HttpReply.Text(WebUtility.UrlEncode(changed));
+            }
+
+            listened.ForEach(entry => state.Topics.Subscribe(entry.Key, wake));
+        }
+
+        // Like a real server, answer a little before the client gives up.
+        var holdMs = int.TryParse(call.Header("Long-Pulling-Timeout"), out var patience) ? Math.Clamp(patience, 500, MaxLongPollMs) - 500 : 0;
+        await woken.Task.WaitAsync(TimeSpan.FromMilliseconds(holdMs), state.Time, call.Context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        lock (state.Gate)
+        {
+            listened.ForEach(entry => state.Topics.Unsubscribe(entry.Key, wake));
+            return HttpReply.Text(WebUtility.UrlEncode(Changed()));
+        }
+    }
+
+    private Client ClientOf(Call call) => state.Clients.Poller("nacos", call.Context.Connection.RemoteIpAddress, call["app"]);
+
+    private Viewer ViewerOf(Call call) => Viewer.At(call.Context.Connection.LocalIpAddress, state.Options);
+
+    /// <summary>A request, whose parameters may be in the query or in the form.</summary>
+    private sealed record Call(HttpContext Context, IFormCollection Form)
+    {
+        public NacosService Service => NacosService.Of(this["namespaceId"], this["groupName"], this["serviceName"]);
+
+        public AppInstance Instance => NacosInstance.Read(Service, name => this[name], LenientJson.TryParse(this["metadata"]).TextMap());
+
+        public Topic Config => NacosConfigs.Key(this["dataId"], this["group"], this["tenant"]);
+
+        public string? this[string name] => Context.Request.Query[name].Concat(Form[name]).FirstOrDefault(value => !string.IsNullOrEmpty(value));
+
+        public int Number(string name, int fallback) => int.TryParse(this[name], out var number) ? number : fallback;
+
+        public string? Header(string name) => Context.Request.Headers[name].FirstOrDefault(value => !string.IsNullOrEmpty(value));
+    }
+}

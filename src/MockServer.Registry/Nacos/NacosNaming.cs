@@ -1,0 +1,112 @@
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.Nacos;
+
+/// <summary>One way of looking at a service.</summary>
+/// <param name="Service">Which.</param>
+/// <param name="Clusters">A comma list; empty is all.</param>
+/// <param name="HealthyOnly">Whether to leave out instances that are down.</param>
+internal sealed record NacosQuery(NacosService Service, string Clusters, bool HealthyOnly = false);
+
+/// <summary>Nacos's service discovery, for both of its transports. Except for <see cref="PrepareAsync"/>, the caller holds the lock.</summary>
+internal sealed class NacosNaming(RegistryState state)
+{
+    // A real server deletes an instance after this long without a beat.
+    private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(30);
+
+    private readonly Leases<(NacosService Service, string Address, string? Cluster)> leases = new(state);
+    private long lastRefTime;
+
+    public static string SubscriptionName(NacosService service) =>
+        service.Provided?.ToString().TrimEnd(':') ?? ApplicationLevel.InterfaceOf(service.Application) ?? service.Name;
+
+    /// <summary>Before a service is listed, the directory must know that it is wanted, and what the upstream has.</summary>
+    public Task PrepareAsync(NacosService service)
+    {
+        if (service.Provided is { } key)
+        {
+            lock (state.Gate)
+            {
+                state.Demand.Add(new Ask(key));
+            }
+        }
+
+        return IsLegacy(service) ? Task.CompletedTask : state.LoadUpstreamAsync(service.Topic);
+    }
+
+    /// <param name="service">What it is an instance of.</param>
+    /// <param name="instance">What to list.</param>
+    /// <param name="client">Who registers it.</param>
+    /// <param name="connected">An ephemeral instance lives as long as the client's connection, rather than by beats.</param>
+    public void Register(NacosService service, AppInstance instance, Client client, bool connected)
+    {
+        leases.Put(KeyOf(service, instance), instance, instance.Ephemeral && !connected ? BeatTimeout : null, instance.Ephemeral && connected ? client : null);
+        client.Name(instance.Metadata.GetValueOrDefault("application") ?? (service.Name.Contains(':') ? null : service.Name));
+        if (service.Consumed is { } key)
+        {
+            state.Demand.Add(Ask.Of(key, instance.Metadata.GetValueOrDefault("protocol")));
+        }
+    }
+
+    /// <summary>Makes these the only instances that a connection holds of a service.</summary>
+    public void Replace(NacosService service, IReadOnlyList<AppInstance> instances, Client client)
+    {
+        var stale = leases.OwnedBy(client).Where(key => key.Service == service).Except(instances.Select(one => KeyOf(service, one))).ToList();
+        foreach (var instance in instances)
+        {
+            Register(service, instance, client, connected: true);
+        }
+
+        stale.ForEach(key => leases.Remove(key));
+    }
+
+    public void Deregister(NacosService service, AppInstance instance) => leases.Remove(KeyOf(service, instance));
+
+    public void DeregisterAll(Client client) => leases.OwnedBy(client).ForEach(key => leases.Remove(key));
+
+    public bool Beat(NacosService service, AppInstance instance) => leases.Renew(KeyOf(service, instance));
+
+    public List<object> Hosts(NacosQuery query, Viewer viewer)
+    {
+        var clusters = query.Clusters.Split(',', StringSplitOptions.RemoveEmptyEntries);
+        return [.. Instances(query.Service, viewer with { Scope = query.Service.Scope })
+            .Where(instance => instance.Status == AppInstance.Up || (instance.Status != NacosInstance.Disabled && !query.HealthyOnly))
+            .Where(instance => clusters.Length == 0 || instance.Cluster is null || clusters.Contains(instance.Cluster))
+            .Reverse().DistinctBy(instance => (instance.Address, instance.Cluster)).OrderBy(instance => instance.Address, StringComparer.Ordinal)
+            .Select(instance => NacosInstance.Write(instance, query.Service.Group, clusters.FirstOrDefault(NacosInstance.DefaultCluster)))];
+    }
+
+    /// <summary>Clients cache under the name in the answer, which over HTTP includes the group.</summary>
+    public object ServiceInfo(NacosQuery query, List<object> hosts, bool overHttp) => new
+    {
+        name = overHttp ? query.Service.GroupedName : query.Service.Name,
+        groupName = query.Service.Group,
+        clusters = query.Clusters,
+        cacheMillis = 3000,
+        hosts,
+
+        // A client ignores a list that is older than the one it has.
+        lastRefTime = lastRefTime = Math.Max(lastRefTime + 1, state.Time.GetUtcNow().ToUnixTimeMilliseconds()),
+        checksum = "",
+        allIPs = false,
+        reachProtectionThreshold = false,
+    };
+
+    public (int Count, List<string> Names) ServiceNames(string? space, string? group, int page, int pageSize, Viewer viewer)
+    {
+        viewer = viewer with { Scope = NacosService.Of(space, group, "any").Scope };
+        var names = state.Listings.Interfaces.SelectMany(service => state.Listings.Providers(service, viewer)).Select(url => NacosService.NameOf(url.Key))
+            .Union(state.Listings.Applications.Where(application => state.Listings.Instances(application, viewer).Any()))
+            .Order(StringComparer.Ordinal).ToList();
+        return (names.Count, [.. names.Skip((int)Math.Clamp((Math.Max(page, 1) - 1L) * pageSize, 0, int.MaxValue)).Take(pageSize)]);
+    }
+
+    // Consumers subscribe to the short form of a name as well. It cannot tell a version from a group, so it stays empty.
+    private static bool IsLegacy(NacosService service) => service.Provided is null && service.Name.StartsWith(NacosService.ProvidersPrefix, StringComparison.Ordinal);
+
+    private static (NacosService, string, string?) KeyOf(NacosService service, AppInstance instance) => (service, instance.Address, instance.Cluster);
+
+    private IEnumerable<AppInstance> Instances(NacosService service, Viewer viewer) => service.Provided is { } key
+        ? state.Listings.Providers(key.Interface, viewer, [key]).Where(provider => key.Accepts(provider.Key)).Select(NacosInstance.Of)
+        : IsLegacy(service) ? [] : state.Listings.Instances(service.Application, viewer);
+}

@@ -1,0 +1,159 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.Remote;
+
+/// <summary>Registers the mocked services in the team's registry under the tag <c>mock</c>, where only callers who ask for the tag reach them.</summary>
+internal sealed class Announcer : IAsyncDisposable
+{
+    private static readonly TimeSpan WithdrawalPatience = TimeSpan.FromSeconds(3);
+
+    private readonly ConcurrentDictionary<string, Announced> announced = new();
+    private readonly HashSet<string> everMocked = [];
+    private readonly RegistryState state;
+    private readonly RemoteLink link;
+    private bool withdrawing;
+
+    public Announcer(RegistryAddress address, RegistryState state)
+    {
+        this.state = state;
+        link = new RemoteLink(address, state, VisitAsync);
+        state.Topics.Published += topic =>
+        {
+            if (topic.Kind == TopicKind.Interface && (state.Listings.Mocked.Contains(topic.Name) || everMocked.Contains(topic.Name)))
+            {
+                everMocked.Add(topic.Name);
+                link.Follow(topic, again: true);
+            }
+        };
+    }
+
+    public RegistryHealth Health => link.Health("the mocks are announced once it is back");
+
+    public void Start()
+    {
+        if (state.Options.Listen.IsLocal)
+        {
+            state.Log.LogWarning("announce: with --listen local, only callers on this machine can reach the announced mocks");
+        }
+
+        link.Start();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Task withdrawn;
+        lock (state.Gate)
+        {
+            withdrawing = true;
+            withdrawn = link.IsDown || announced.IsEmpty ? Task.CompletedTask : Task.WhenAll([.. everMocked.Select(name => link.Follow(Topic.Interface(name), again: true))]);
+        }
+
+        await withdrawn.WaitAsync(WithdrawalPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await link.DisposeAsync();
+    }
+
+    /// <summary>
+    /// Dubbo 3 ignores the interface level when the application level has an instance. So the mock must be there if a real provider is,
+    /// or no tagged call finds it; and must not be there otherwise, or untagged calls find nothing else.
+    /// </summary>
+    private static bool IsAtApplicationLevel(ServiceKey key, RemoteService there)
+    {
+        var registered = there.Providers.FindAll(provider => provider.Key == key);
+        return registered.Count > 0
+            ? registered.Any(provider => there.Instances.Any(instance => RealService.Runs(instance, provider)))
+            : there.After(RealService.None).Providers([key]).Any(provider => provider.Key == key);
+    }
+
+    private async Task VisitAsync(IRemoteRegistry remote, Topic topic, Action changed)
+    {
+        var service = topic.Name;
+        List<Ask>? asks;
+        lock (state.Gate)
+        {
+            asks = state.Listings.Mocked.Contains(service) && !withdrawing ? [.. state.Demand.For(service)] : null;
+        }
+
+        if (asks is null)
+        {
+            await ApplyAsync(remote, service, [], [], mapped: false);
+            return;
+        }
+
+        var there = await RemoteService.ReadAsync(remote, service, [.. asks.SelectMany(ask => ask.Key.Concrete())], changed);
+        asks.AddRange(await remote.ConsumersAsync(service, changed));
+        asks.AddRange(there.After(RealService.None).Providers([]).Select(provider => Ask.Of(provider.Key, provider.Protocol)));
+
+        var host = Viewer.At(remote.LocalAddress, state.Options).MockHost;
+        var providers = asks.Select(ask => ask.Key).Where(key => key.IsValid).SelectMany(key => key.Concrete()).DefaultIfEmpty(new ServiceKey(service)).Distinct()
+            .SelectMany(key => state.Listings.MockProviders(key, host, asks.Any(ask => ask.Triple && ask.Key.Accepts(key))))
+            .Select(url => With(url, ("dubbo.tag", "mock"), ("dynamic", "true"), (ServiceUrl.AnnouncedBy, host)))
+            .ToList();
+        var application = ApplicationLevel.AnnouncedApplicationOf(service);
+        var instances = ApplicationLevel.Describe(providers.Where(url => IsAtApplicationLevel(url.Key, there)).Select(url => With(url, ("application", application))));
+        await ApplyAsync(remote, service, providers, [.. instances], ApplicationLevel.Applications(there.Mapping).Contains(application));
+    }
+
+    private static ServiceUrl With(ServiceUrl url, params (string Name, string Value)[] more) =>
+        url with { Parameters = url.Parameters.Where(old => more.All(one => one.Name != old.Key)).Select(old => (old.Key, old.Value)).Concat(more).ToDictionary() };
+
+    /// <summary>Each step is recorded as it succeeds, so that a visit that fails half-way is finished by the next.</summary>
+    private async Task ApplyAsync(IRemoteRegistry remote, string service, List<ServiceUrl> providers, List<(AppInstance Instance, string Metadata)> instances, bool mapped)
+    {
+        var held = announced.GetOrAdd(service, _ => new Announced());
+        var application = ApplicationLevel.AnnouncedApplicationOf(service);
+
+        // Instances go first: while one outlives the real provider's, untagged calls fail.
+        foreach (var (address, (stale, _)) in held.Instances.Where(old => instances.All(one => one.Instance.Address != old.Key)).ToList())
+        {
+            await remote.UnregisterAsync(stale);
+            await remote.RemoveMetadataAsync(stale);
+            held.Instances.Remove(address);
+        }
+
+        foreach (var (instance, metadata) in instances)
+        {
+            var replaces = held.Instances.TryGetValue(instance.Address, out var old);
+            var revised = replaces && old.Instance.Metadata[AppInstance.RevisionKey] != instance.Metadata[AppInstance.RevisionKey];
+            if (revised || old.Through != remote)
+            {
+                await remote.RegisterAsync(instance, metadata);
+                held.Instances[instance.Address] = (instance, remote);
+                await (revised ? remote.RemoveMetadataAsync(old.Instance) : Task.CompletedTask);
+            }
+        }
+
+        if (instances.Count > 0 && !mapped)
+        {
+            await remote.EditMappingAsync(service, mapping => string.Join(',', ApplicationLevel.Applications(mapping).Union([application])));
+        }
+        else if (instances.Count == 0 && held.IsMapped)
+        {
+            await remote.EditMappingAsync(service, mapping => string.Join(',', ApplicationLevel.Applications(mapping).Except([application])));
+        }
+
+        held.IsMapped = instances.Count > 0;
+        foreach (var (name, (stale, _)) in held.Providers.Where(old => providers.All(url => url.NodeName != old.Key)).ToList())
+        {
+            await remote.UnregisterAsync(stale);
+            held.Providers.Remove(name);
+        }
+
+        foreach (var provider in providers.Where(url => held.Providers.GetValueOrDefault(url.NodeName).Through != remote))
+        {
+            await remote.RegisterAsync(provider);
+            held.Providers[provider.NodeName] = (provider, remote);
+        }
+    }
+
+    /// <summary>What is registered for one interface, and through which connection: a new connection must register it again.</summary>
+    private sealed class Announced
+    {
+        public Dictionary<string, (ServiceUrl Provider, IRemoteRegistry Through)> Providers { get; } = [];
+
+        public Dictionary<string, (AppInstance Instance, IRemoteRegistry Through)> Instances { get; } = [];
+
+        public bool IsMapped { get; set; }
+    }
+}

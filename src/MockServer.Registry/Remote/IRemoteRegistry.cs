@@ -1,0 +1,48 @@
+using System.Net;
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.Remote;
+
+/// <summary>
+/// One connection to a real registry. A read calls <c>changed</c> once its answer may be out of date.
+/// Messages of the exceptions that it throws hold no credentials.
+/// </summary>
+internal interface IRemoteRegistry : IAsyncDisposable
+{
+    /// <summary>Fails when the connection is lost.</summary>
+    Task Running { get; }
+
+    /// <summary>Our end of the connection.</summary>
+    IPAddress? LocalAddress { get; }
+
+    Task<IEnumerable<string>> InterfacesAsync(Action changed);
+
+    /// <summary>The interface-level providers. A registry that cannot list by interface looks at least for <paramref name="wanted"/>.</summary>
+    Task<List<ServiceUrl>> ProvidersAsync(string service, IReadOnlyCollection<ServiceKey> wanted, Action changed);
+
+    /// <summary>What the registered consumers of an interface ask for.</summary>
+    Task<List<Ask>> ConsumersAsync(string service, Action changed);
+
+    Task<string?> MappingAsync(string service, Action changed);
+
+    Task<List<AppInstance>> InstancesAsync(string application, Action changed);
+
+    /// <summary>Published service definitions. A registry that cannot list them looks for <paramref name="likely"/>.</summary>
+    Task<List<(string Application, string Json)>> DefinitionsAsync(string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed);
+
+    Task<string?> ConfigAsync(Topic config, Action changed);
+
+    Task RegisterAsync(ServiceUrl provider);
+
+    Task UnregisterAsync(ServiceUrl provider);
+
+    /// <summary>Registers an instance, after the metadata that its revision names. The same address replaces.</summary>
+    Task RegisterAsync(AppInstance instance, string metadata);
+
+    Task UnregisterAsync(AppInstance instance);
+
+    Task RemoveMetadataAsync(AppInstance instance);
+
+    /// <summary>Changes a mapping without losing another writer's change.</summary>
+    Task EditMappingAsync(string service, Func<string, string> edit);
+}

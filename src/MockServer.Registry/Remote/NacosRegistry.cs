@@ -1,0 +1,249 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text.Json;
+using MockServer.Registry.Discovery;
+using MockServer.Registry.Nacos;
+
+namespace MockServer.Registry.Remote;
+
+/// <summary>Dubbo's layout in a real Nacos. It polls for changes, and beats for what it has registered.</summary>
+internal sealed class NacosRegistry : IRemoteRegistry
+{
+    // Together these bound the load on the team's server.
+    private const int ServicesPerPoll = 200;
+    private const int PageSize = 1000;
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);
+
+    private readonly ConcurrentDictionary<(string Service, string Address), AppInstance> registered = new();
+    private readonly SemaphoreSlim registering = new(1);
+    private readonly CancellationTokenSource closed = new();
+    private readonly NacosClient client;
+    private readonly PolledValues<string> catalog;
+    private readonly PolledValues<string> services;
+    private readonly PolledValues<Topic> configs;
+    private readonly string space;
+    private readonly string group;
+
+    // Dubbo keeps service definitions in the group of the registry's address, which for configs defaults to this.
+    private readonly string definitionGroup;
+
+    private NacosRegistry(RegistryAddress address, NacosClient client)
+    {
+        this.client = client;
+        space = address["namespace"] is null or "public" ? "" : address["namespace"]!;
+        group = address["group"] ?? NacosService.DefaultGroup;
+        definitionGroup = address["group"] ?? "dubbo";
+        catalog = new PolledValues<string>(_ => FetchNamesAsync());
+        services = new PolledValues<string>(FetchHostsAsync);
+        configs = new PolledValues<Topic>(config => CallAsync(HttpMethod.Get, "cs/configs", Naming(config)));
+    }
+
+    public Task Running { get; private set; } = Task.CompletedTask;
+
+    public IPAddress? LocalAddress => client.LocalAddress;
+
+    public static async Task<NacosRegistry> ConnectAsync(RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
+    {
+        var registry = new NacosRegistry(address, new NacosClient(address, server, state));
+        try
+        {
+            await registry.client.LogInIfDueAsync(stopping);
+            await registry.catalog.PollAsync("").WaitAsync(stopping);
+            registry.Running = Task.WhenAny(registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.BeatAsync, state.Time)).Unwrap();
+            return registry;
+        }
+        catch
+        {
+            await registry.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<IEnumerable<string>> InterfacesAsync(Action changed) =>
+        (await NamesAsync(changed)).Select(name => name.Provided?.Interface).OfType<string>().Distinct();
+
+    public async Task<List<ServiceUrl>> ProvidersAsync(string service, IReadOnlyCollection<ServiceKey> wanted, Action changed)
+    {
+        List<ServiceUrl> providers = [];
+        foreach (var key in (await NamesAsync(changed)).Select(name => name.Provided).OfType<ServiceKey>().Where(key => key.Interface == service).Union(wanted))
+        {
+            var instances = await InstancesAsync(NacosService.NameOf(key), changed);
+            providers.AddRange(instances.Select(instance => instance.Provider).OfType<ServiceUrl>().Select(url => url with { Scope = null }));
+        }
+
+        return providers;
+    }
+
+    public async Task<List<Ask>> ConsumersAsync(string service, Action changed) =>
+        [.. (await NamesAsync(changed)).Select(name => name.Consumed).Where(key => key?.Interface == service).Select(key => new Ask(key!))];
+
+    public Task<string?> MappingAsync(string service, Action changed) => ConfigAsync(Topic.Config(service, NacosConfigs.MappingGroup), changed);
+
+    public async Task<List<AppInstance>> InstancesAsync(string application, Action changed)
+    {
+        var hosts = LenientJson.TryParse(await services.ReadAsync(NacosService.Escape(application), changed));
+        return [.. hosts.Items().Select(host => NacosInstance.Read(new NacosService(space, group, application), host) with { Scope = null })];
+    }
+
+    public async Task<List<(string Application, string Json)>> DefinitionsAsync(
+        string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed)
+    {
+        List<(string, string)> found = [];
+        foreach (var (key, application) in likely)
+        {
+            if (await ConfigAsync(Topic.Config($"{key}:provider:{application}", definitionGroup), changed) is { } json)
+            {
+                found.Add((application, json));
+            }
+        }
+
+        return found;
+    }
+
+    public async Task<string?> ConfigAsync(Topic config, Action changed)
+    {
+        // A real server refuses other characters, and one refusal would fail the poll of every config.
+        var key = InNacos(config);
+        var legal = key.Group.Length > 0 && (key.Name + key.Group + key.Namespace).All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ':');
+        return legal ? await configs.ReadAsync(key, changed) : null;
+    }
+
+    public Task RegisterAsync(ServiceUrl provider) => ChangeInstanceAsync(HttpMethod.Post, NacosInstance.Of(provider));
+
+    public Task UnregisterAsync(ServiceUrl provider) => UnregisterAsync(NacosInstance.Of(provider));
+
+    public async Task RegisterAsync(AppInstance instance, string metadata)
+    {
+        await CallAsync(HttpMethod.Post, "cs/configs", [.. Naming(MetadataOf(instance)), ("content", metadata)]);
+        await ChangeInstanceAsync(HttpMethod.Post, instance);
+    }
+
+    public Task UnregisterAsync(AppInstance instance) => ChangeInstanceAsync(HttpMethod.Delete, instance);
+
+    public Task RemoveMetadataAsync(AppInstance instance) => CallAsync(HttpMethod.Delete, "cs/configs", Naming(MetadataOf(instance)));
+
+    public async Task EditMappingAsync(string service, Func<string, string> edit)
+    {
+        // A conflict is an error, after which the caller comes again.
+        var key = InNacos(Topic.Config(service, NacosConfigs.MappingGroup));
+        if (await CallAsync(HttpMethod.Get, "cs/configs", Naming(key)) is { } mapping && edit(mapping) is { Length: > 0 } edited && edited != mapping)
+        {
+            await client.CallAsync(HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
+        }
+
+        await configs.PollAsync(key);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await closed.CancelAsync();
+        await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        client.Dispose();
+    }
+
+    private static (string, string?)[] Naming(Topic config) => [("dataId", config.Name), ("group", config.Group), ("tenant", config.Namespace)];
+
+    private (string, string?)[] Naming(string service) =>
+        [("namespaceId", space.Length > 0 ? space : null), ("groupName", group), ("serviceName", $"{group}@@{NacosService.Escape(service)}")];
+
+    private (string, string?)[] Naming(AppInstance instance) =>
+        [.. Naming(instance.Application), ("ip", instance.Host), ("port", instance.Port.ToString()), ("clusterName", NacosInstance.DefaultCluster), ("ephemeral", "true")];
+
+    private Topic InNacos(Topic config) =>
+        Topic.Config(NacosService.Escape(config.Name).Replace('/', '-'), config.Group, config.Namespace.Length > 0 ? config.Namespace : space);
+
+    private Topic MetadataOf(AppInstance instance) => InNacos(Topic.Config(instance.Application, instance.Metadata[AppInstance.RevisionKey]));
+
+    private Task<string?> CallAsync(HttpMethod method, string route, (string, string?)[] parameters) => client.CallAsync(method, route, parameters, closed.Token);
+
+    private async Task<IEnumerable<NacosService>> NamesAsync(Action changed) =>
+        (await catalog.ReadAsync("", changed) ?? "").Split('\n').Select(name => new NacosService(space, group, name));
+
+    private async Task<string?> FetchNamesAsync()
+    {
+        var names = new SortedSet<string>(StringComparer.Ordinal);
+        for (var page = 1; ; page++)
+        {
+            (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), ("namespaceId", space.Length > 0 ? space : null), ("groupName", group)];
+            var answer = LenientJson.TryParse(await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API"));
+            var before = names.Count;
+            names.UnionWith(answer.Field("doms").Items().Select(name => name.Text() ?? ""));
+            if (names.Count - before < PageSize)
+            {
+                return string.Join('\n', names);
+            }
+        }
+    }
+
+    // Only the hosts are kept: the rest of the answer changes with every call.
+    private async Task<string?> FetchHostsAsync(string service) =>
+        LenientJson.TryParse(await CallAsync(HttpMethod.Get, "ns/instance/list", Naming(service))).Field("hosts").ToString();
+
+    // One at a time, so that a beat cannot bring back an instance that has just been withdrawn.
+    private async Task ChangeInstanceAsync(HttpMethod method, AppInstance instance, bool onlyIfRegistered = false)
+    {
+        await registering.WaitAsync(closed.Token);
+        try
+        {
+            var key = (instance.Application, instance.Address);
+            if (onlyIfRegistered && !ReferenceEquals(registered.GetValueOrDefault(key), instance))
+            {
+                return;
+            }
+
+            registered.TryRemove(key, out _);
+            var metadata = method == HttpMethod.Post ? JsonSerializer.Serialize(instance.Metadata) : null;
+            await CallAsync(method, "ns/instance", [.. Naming(instance), ("metadata", metadata)]);
+            if (method == HttpMethod.Post)
+            {
+                registered[key] = instance;
+            }
+        }
+        finally
+        {
+            registering.Release();
+        }
+    }
+
+    private async Task RepeatAsync(Func<Task> step, TimeProvider time)
+    {
+        while (true)
+        {
+            await Task.Delay(PollInterval, time, closed.Token);
+            await step();
+        }
+    }
+
+    private async Task BeatAsync()
+    {
+        foreach (var instance in registered.Values)
+        {
+            if (LenientJson.TryParse(await CallAsync(HttpMethod.Put, "ns/instance/beat", Naming(instance))).Number("code") == NacosHttpFace.UnknownInstanceCode)
+            {
+                await ChangeInstanceAsync(HttpMethod.Post, instance, onlyIfRegistered: true);
+            }
+        }
+    }
+
+    private async Task PollAsync()
+    {
+        await client.LogInIfDueAsync(closed.Token);
+        await catalog.PollAsync("");
+        foreach (var (service, _) in services.Known.Take(ServicesPerPoll))
+        {
+            await services.PollAsync(service);
+        }
+
+        foreach (var batch in configs.Known.Chunk(PageSize))
+        {
+            var listening = string.Concat(batch.Select(one =>
+                $"{one.Key.Name}\u0002{one.Key.Group}\u0002{NacosConfigs.Md5(one.Value)}{(one.Key.Namespace.Length > 0 ? "\u0002" + one.Key.Namespace : "")}\u0001"));
+            var changed = await client.CallAsync(
+                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], closed.Token, ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", "true"));
+            foreach (var entry in WebUtility.UrlDecode(changed!).Trim().Split('\u0001').Select(entry => entry.Split('\u0002')).Where(entry => entry.Length > 1))
+            {
+                await configs.PollAsync(Topic.Config(entry[0], entry[1], entry.ElementAtOrDefault(2) ?? ""));
+            }
+        }
+    }
+}

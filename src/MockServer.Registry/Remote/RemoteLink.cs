@@ -1,0 +1,204 @@
+using Microsoft.Extensions.Logging;
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.Remote;
+
+/// <summary>Stays connected to a real registry, and visits each followed topic whenever it changes there, and after every reconnect.</summary>
+/// <param name="address">The registry.</param>
+/// <param name="state">Supplies the lock, the clock and the log.</param>
+/// <param name="visit">Gets the connection, the topic, and the action that asks for another visit. Never runs twice at once for a topic.</param>
+internal sealed class RemoteLink(RegistryAddress address, RegistryState state, Func<IRemoteRegistry, Topic, Action, Task> visit) : IAsyncDisposable
+{
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    private readonly Dictionary<Topic, Followed> followed = [];
+    private readonly Dictionary<Topic, string> failures = [];
+    private readonly CancellationTokenSource stopping = new();
+    private readonly SemaphoreSlim visitors = new(16);
+    private Task running = Task.CompletedTask;
+    private IRemoteRegistry? remote;
+    private string? outage;
+
+    /// <summary>The last attempt to connect failed. The caller holds the lock.</summary>
+    public bool IsDown => outage is not null;
+
+    /// <param name="consequence">What an outage means to the user.</param>
+    public RegistryHealth Health(string consequence)
+    {
+        lock (state.Gate)
+        {
+            var (ok, detail) = (remote, outage, failures.Values.FirstOrDefault()) switch
+            {
+                (null, null, _) => (false, $"connecting to {address}"),
+                (null, _, _) => (false, $"{address} is down ({outage}); {consequence}"),
+                (_, _, { } failure) => (false, $"{address} is connected, but: {failure}"),
+                _ => (true, $"connected to {address}"),
+            };
+            return new RegistryHealth(address.Setting, ok, detail);
+        }
+    }
+
+    public void Start() => running = Task.Run(RunAsync);
+
+    /// <summary>Follows a topic from now on. The task ends with the next visit to end, or at once if nothing is due.</summary>
+    /// <param name="topic">What to follow.</param>
+    /// <param name="again">Visit it even if it is followed already.</param>
+    public Task Follow(Topic topic, bool again = false)
+    {
+        lock (state.Gate)
+        {
+            if (!followed.TryGetValue(topic, out var one))
+            {
+                if (followed.Count >= state.Limits.MaxRegistryWatches)
+                {
+                    failures[Topic.Catalog] = $"the number of followed names is past the limit max-registry-watches ({state.Limits.MaxRegistryWatches})";
+                    return Task.CompletedTask;
+                }
+
+                followed[topic] = one = new Followed(() => Follow(topic, again: true));
+                again = true;
+            }
+
+            if (again)
+            {
+                one.Due ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                one.Settled = one.Due.Task;
+                Wake(topic, one);
+            }
+
+            return one.Settled;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await running;
+    }
+
+    private void Wake(Topic topic, Followed one)
+    {
+        if (!one.Visiting && remote is not null)
+        {
+            one.Visiting = true;
+            _ = Task.Run(() => VisitWhileDueAsync(topic, one));
+        }
+    }
+
+    private async Task VisitWhileDueAsync(Topic topic, Followed one)
+    {
+        while (TakeDue(one) is var (connection, due))
+        {
+            string? failure = null;
+
+            // A visit to the catalog waits for other visits, and so must not take their place.
+            var limited = topic.Kind != TopicKind.Catalog;
+            await (limited ? visitors.WaitAsync() : Task.CompletedTask);
+            try
+            {
+                await visit(connection, topic, one.Changed);
+            }
+            catch (Exception error)
+            {
+                failure = error.Message;
+            }
+
+            if (limited)
+            {
+                visitors.Release();
+            }
+
+            lock (state.Gate)
+            {
+                failures.Remove(topic);
+                if (failure is not null)
+                {
+                    failures[topic] = failure;
+                    one.Due ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                }
+            }
+
+            due.SetResult();
+            if (failure is not null)
+            {
+                await Task.Delay(RetryDelay * 3, state.Time, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    private (IRemoteRegistry Connection, TaskCompletionSource Due)? TakeDue(Followed one)
+    {
+        lock (state.Gate)
+        {
+            if (remote is null || one.Due is not { } due || stopping.IsCancellationRequested)
+            {
+                one.Visiting = false;
+                return null;
+            }
+
+            one.Due = null;
+            return (remote, due);
+        }
+    }
+
+    private async Task RunAsync()
+    {
+        for (var attempt = 0; !stopping.IsCancellationRequested; attempt++)
+        {
+            try
+            {
+                var server = address.Servers[attempt % address.Servers.Count];
+                await using IRemoteRegistry connection = address.Scheme == "nacos"
+                    ? await NacosRegistry.ConnectAsync(address, server, state, stopping.Token)
+                    : await ZooKeeperRegistry.ConnectAsync(address, server, state, stopping.Token);
+                Connected(connection);
+                await connection.Running.WaitAsync(stopping.Token);
+            }
+            catch (Exception error)
+            {
+                Lost(error is OperationCanceledException or TimeoutException ? "no answer in time" : error.Message);
+            }
+
+            await Task.Delay(RetryDelay, state.Time, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private void Connected(IRemoteRegistry connection)
+    {
+        state.Log.LogInformation("{Setting}: connected to {Address}", address.Setting, address.ToString());
+        lock (state.Gate)
+        {
+            (remote, outage) = (connection, null);
+            failures.Clear();
+            foreach (var one in followed.Values.ToList())
+            {
+                one.Changed();
+            }
+        }
+    }
+
+    private void Lost(string reason)
+    {
+        if (outage is null && !stopping.IsCancellationRequested)
+        {
+            state.Log.LogWarning("{Setting}: {Address} is down ({Reason}); trying again", address.Setting, address.ToString(), reason);
+        }
+
+        lock (state.Gate)
+        {
+            (remote, outage) = (null, reason);
+        }
+    }
+
+    private sealed class Followed(Action changed)
+    {
+        /// <summary>Always the same delegate, so that a connection can tell that it holds it already.</summary>
+        public Action Changed => changed;
+
+        public TaskCompletionSource? Due { get; set; }
+
+        public Task Settled { get; set; } = Task.CompletedTask;
+
+        public bool Visiting { get; set; }
+    }
+}

@@ -1,0 +1,195 @@
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.ZooKeeper;
+
+internal sealed record Node(byte[]? Data, byte[] Acl, Stat Stat, bool IsContainer = false)
+{
+    /// <summary>Shared by every version of the node.</summary>
+    public HashSet<string> Children { get; } = [];
+
+    /// <summary>How many children it has ever had, which numbers the next sequential one.</summary>
+    public int Created { get; init; }
+}
+
+/// <summary>The nodes that clients have stored. Writes happen inside <see cref="Transact"/>.</summary>
+internal sealed class DataTree
+{
+    private readonly Dictionary<string, Node> nodes = [];
+    private readonly Dictionary<long, HashSet<string>> ephemerals = [];
+    private readonly Dictionary<string, DateTimeOffset> emptiedContainers = [];
+    private readonly Stack<(string Path, Node? Before)> undo = [];
+    private readonly List<(string Path, EventType Type)> changes = [];
+    private readonly Quota quota;
+    private readonly TimeProvider time;
+
+    public DataTree(Quota quota, TimeProvider time)
+    {
+        this.quota = quota;
+        this.time = time;
+        foreach (var (path, children) in new (string, string[])[] { ("/", ["zookeeper"]), ("/zookeeper", ["config", "quota"]), ("/zookeeper/config", []), ("/zookeeper/quota", []) })
+        {
+            nodes[path] = new Node([], JuteWriter.OpenAcl, new Stat { Children = children.Length });
+            nodes[path].Children.UnionWith(children);
+        }
+    }
+
+    /// <summary>Raised for each change of a transaction, once all of it has succeeded.</summary>
+    public event Action<string, EventType>? Changed;
+
+    public long Zxid { get; private set; }
+
+    public Node? Find(string path) => nodes.GetValueOrDefault(path);
+
+    public long NextZxid() => ++Zxid;
+
+    /// <summary>Applies all of the writes, or none if one throws.</summary>
+    public void Transact(Action writes)
+    {
+        NextZxid();
+        try
+        {
+            writes();
+        }
+        catch
+        {
+            while (undo.TryPop(out var step))
+            {
+                var (items, bytes) = Growth(step.Path, step.Before);
+                quota.Release(-items, -bytes);
+                Store(step.Path, step.Before);
+            }
+
+            changes.Clear();
+            throw;
+        }
+
+        var committed = changes.ToArray();
+        changes.Clear();
+        undo.Clear();
+        foreach (var (path, type) in committed)
+        {
+            Changed?.Invoke(path, type);
+        }
+    }
+
+    /// <summary>Returns the path, which a sequential node extends.</summary>
+    public string Create(string path, byte[]? data, byte[] acl, long owner = 0, bool sequential = false, bool container = false)
+    {
+        var parentPath = NodePath.Parent(path);
+        var parent = Require(parentPath);
+        path = sequential ? $"{path}{parent.Created:D10}" : path;
+        Refuse(nodes.ContainsKey(path), ErrorCode.NodeExists);
+        Refuse(parent.Stat.Owner != 0, ErrorCode.NoChildrenForEphemerals);
+
+        var now = time.GetUtcNow().ToUnixTimeMilliseconds();
+        Write(path, new Node(data, acl, new Stat(Zxid, Zxid, now, now, 0, 0, 0, owner, data?.Length ?? 0, 0, Zxid), container));
+        changes.Add((path, EventType.Created));
+        ChildrenChanged(parentPath, parent with { Created = parent.Created + 1 });
+        return path;
+    }
+
+    public void Delete(string path, int version = -1)
+    {
+        Refuse(path is "/" or "/zookeeper" or "/zookeeper/config" or "/zookeeper/quota", ErrorCode.BadArguments);
+        Refuse(Check(path, version).Children.Count > 0, ErrorCode.NotEmpty);
+        Write(path, null);
+        changes.Add((path, EventType.Deleted));
+        ChildrenChanged(NodePath.Parent(path), nodes[NodePath.Parent(path)]);
+    }
+
+    public Stat SetData(string path, byte[]? data, int version)
+    {
+        var node = Check(path, version);
+        var now = time.GetUtcNow().ToUnixTimeMilliseconds();
+        var stat = node.Stat with { Mzxid = Zxid, Mtime = now, Version = node.Stat.Version + 1, DataLength = data?.Length ?? 0 };
+        Write(path, node with { Data = data, Stat = stat });
+        changes.Add((path, EventType.DataChanged));
+        return stat;
+    }
+
+    public Stat SetAcl(string path, byte[] acl, int version)
+    {
+        var node = Require(path);
+        Refuse(version != -1 && version != node.Stat.Aversion, ErrorCode.BadVersion);
+        Write(path, node with { Acl = acl, Stat = node.Stat with { Aversion = node.Stat.Aversion + 1 } });
+        return nodes[path].Stat;
+    }
+
+    public Node Check(string path, int version)
+    {
+        var node = Require(path);
+        Refuse(version != -1 && version != node.Stat.Version, ErrorCode.BadVersion);
+        return node;
+    }
+
+    public void DeleteEphemerals(long owner) => Transact(() => ephemerals.At(owner).ToList().ForEach(path => Delete(path)));
+
+    /// <summary>Deletes containers that lost their last child a while ago. The delay spares a client that is about to add another.</summary>
+    public void SweepContainers()
+    {
+        foreach (var (path, _) in emptiedContainers.Where(emptied => time.GetUtcNow() - emptied.Value >= TimeSpan.FromSeconds(10)).ToList())
+        {
+            Transact(() => Delete(path));
+        }
+    }
+
+    private static void Refuse(bool condition, ErrorCode code)
+    {
+        if (condition)
+        {
+            throw new ZooKeeperException(code);
+        }
+    }
+
+    private Node Require(string path) => Find(path) ?? throw new ZooKeeperException(ErrorCode.NoNode);
+
+    private void ChildrenChanged(string path, Node node)
+    {
+        Write(path, node with { Stat = node.Stat with { Cversion = node.Stat.Cversion + 1, Children = node.Children.Count, Pzxid = Zxid } });
+        changes.Add((path, EventType.ChildrenChanged));
+    }
+
+    private (int Items, long Bytes) Growth(string path, Node? after)
+    {
+        long Size(Node? node) => node is null ? 0 : path.Length + node.Acl.Length + (node.Data?.Length ?? 0);
+
+        var before = Find(path);
+        return ((after is null ? 0 : 1) - (before is null ? 0 : 1), Size(after) - Size(before));
+    }
+
+    private void Write(string path, Node? node)
+    {
+        var (items, bytes) = Growth(path, node);
+        quota.Take(items, bytes);
+        undo.Push((path, Find(path)));
+        Store(path, node);
+    }
+
+    private void Store(string path, Node? node)
+    {
+        emptiedContainers.Remove(path);
+        if (node is null)
+        {
+            nodes.Remove(path, out var removed);
+            ephemerals.RemoveFrom(removed!.Stat.Owner, path);
+            nodes[NodePath.Parent(path)].Children.Remove(NodePath.Name(path));
+            return;
+        }
+
+        if (!nodes.ContainsKey(path))
+        {
+            nodes[NodePath.Parent(path)].Children.Add(NodePath.Name(path));
+        }
+
+        nodes[path] = node;
+        if (node.Stat.Owner != 0)
+        {
+            ephemerals.AddTo(node.Stat.Owner, path);
+        }
+
+        if (node is { IsContainer: true, Created: > 0, Stat.Children: 0 })
+        {
+            emptiedContainers[path] = time.GetUtcNow();
+        }
+    }
+}

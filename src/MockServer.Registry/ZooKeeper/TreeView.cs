@@ -1,0 +1,107 @@
+using System.Buffers.Binary;
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using MockServer.Registry.Discovery;
+
+namespace MockServer.Registry.ZooKeeper;
+
+/// <summary>A node as one session sees it.</summary>
+internal sealed record VisibleNode(byte[]? Data, Stat Stat, IReadOnlyCollection<string> Children);
+
+/// <summary>Lays the directory over the stored tree. What it adds is worked out on each read, because the mock's address depends on the reader.</summary>
+internal sealed class TreeView
+{
+    private readonly Dictionary<string, (long Zxid, Node? Stored, VisibleNode? Visible)> catalogs = [];
+    private readonly DataTree tree;
+    private readonly TreeRegistrations registrations;
+    private readonly RegistryState state;
+    private long directoryZxid;
+
+    public TreeView(DataTree tree, TreeRegistrations registrations, RegistryState state)
+    {
+        this.tree = tree;
+        this.registrations = registrations;
+        this.state = state;
+        state.Topics.Published += _ => directoryZxid = tree.NextZxid();
+    }
+
+    public VisibleNode? Read(string path, Session session)
+    {
+        var (stored, meaning) = (tree.Find(path), DubboPath.Parse(path));
+        if (meaning.Topic != Topic.Catalog)
+        {
+            return Merge(path, meaning, stored, session);
+        }
+
+        // These list every service and look the same to all, and a starting consumer checks them hundreds of times.
+        if (!catalogs.TryGetValue(path, out var known) || known.Zxid != directoryZxid || !ReferenceEquals(known.Stored, stored))
+        {
+            catalogs[path] = known = (directoryZxid, stored, Merge(path, meaning, stored, session));
+        }
+
+        return known.Visible;
+    }
+
+    private VisibleNode? Merge(string path, DubboPath meaning, Node? stored, Session session)
+    {
+        var data = DataOf(meaning, stored, session);
+        var added = ChildrenOf(meaning, session);
+        if (data is null && added is null)
+        {
+            return stored is null ? null : new VisibleNode(stored.Data, stored.Stat, stored.Children);
+        }
+
+        // A provider that registered here is listed only if the directory lists it.
+        var kept = (stored?.Children ?? []).Where(name => meaning.Kind != PathKind.Providers || !registrations.IsRegistration(NodePath.Child(path, name)));
+        var children = kept.Union(added ?? []).Order(StringComparer.Ordinal).ToList();
+
+        // Curator's caches look at a node again only when its versions differ, even across our restart.
+        var stat = stored?.Stat ?? default;
+        stat = stat with { Cversion = VersionOf(Encoding.UTF8.GetBytes(string.Join('/', children))), Children = children.Count };
+        stat = stat with { Pzxid = Math.Max(stat.Pzxid, directoryZxid) };
+        if (data is not null)
+        {
+            stat = stat with { Version = VersionOf(data), DataLength = data.Length, Mzxid = directoryZxid };
+        }
+
+        return new VisibleNode(data ?? stored?.Data ?? [], stat, children);
+    }
+
+    private static int VersionOf(byte[] content) => BinaryPrimitives.ReadInt32BigEndian(SHA256.HashData(content)) & int.MaxValue;
+
+    private static byte[]? Bytes(string? text) => text is null ? null : Encoding.UTF8.GetBytes(text);
+
+    private static List<string>? IfAny(IEnumerable<string> names) => names.ToList() is { Count: > 0 } list ? list : null;
+
+    private byte[]? DataOf(DubboPath path, Node? stored, Session session) => path.Kind switch
+    {
+        PathKind.Mapping => Bytes(ApplicationLevel.ApplicationOf(path.Name)),
+        PathKind.Revision => Bytes(state.Listings.ApplicationLevel.Metadata(path.Leaf)),
+        PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(state.Directory.UpstreamConfig(path.Topic!.Value)),
+        PathKind.Provider when stored is null && Providers(path.Name, session).Contains(path.Leaf) => [],
+        PathKind.Instance when stored is null && Instances(path.Name, session).FirstOrDefault(one => one.Address == path.Leaf) is { } instance =>
+            CuratorInstance.Write(instance),
+        _ => null,
+    };
+
+    private List<string>? ChildrenOf(DubboPath path, Session session) => path.Kind switch
+    {
+        PathKind.Top => IfAny(state.Listings.Interfaces.Take(1).Select(_ => "dubbo").Concat(Applications().Take(1).Select(_ => "services"))),
+        PathKind.Root => IfAny(state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
+        PathKind.Interface when state.Listings.Knows(path.Name) => ["providers"],
+        PathKind.Providers => [.. Providers(path.Name, session)],
+        PathKind.Applications => IfAny(Applications()),
+        PathKind.Application when ApplicationLevel.InterfaceOf(path.Name) is not null => [.. Instances(path.Name, session).Select(one => one.Address)],
+        PathKind.Application => IfAny(Instances(path.Name, session).Select(one => one.Address)),
+        _ => null,
+    };
+
+    private IEnumerable<string> Applications() => state.Listings.Applications.Where(name => !name.Contains(':') && NodePath.IsValidName(name));
+
+    private IEnumerable<string> Providers(string service, Session session) =>
+        state.Listings.Providers(service, session.Viewer, session.Asks.At(service)).Select(provider => provider.NodeName);
+
+    private IEnumerable<AppInstance> Instances(string application, Session session) => state.Listings.Instances(application, session.Viewer)
+        .Where(instance => instance is { IsTreeNode: false, Status: AppInstance.Up } && NodePath.IsValidName(instance.Address));
+}
