@@ -44,7 +44,8 @@ public sealed class CodecTests
         {
             var message = valid[..(round % 4 == 0 ? random.Next(1, valid.Length) : valid.Length)];
             message[random.Next(message.Length)] = (byte)random.Next(256);
-            Assert.True(Record.Exception(() => NacosPayload.Read(message).Body.TextMap()) is null or InvalidDataException, Convert.ToHexString(message));
+            Assert.True(
+                Record.Exception(() => NacosPayload.Read(message).Body.TextMap()) is null or InvalidDataException, Convert.ToHexString(message));
         }
     }
 }

@@ -34,7 +34,8 @@ public sealed class HttpFaceTests
     {
         await using var registry = await TestRegistry.StartAsync(new FakeTimeProvider());
         Task<(int, string)> PollAsync(string noHangup) => registry.SendAsync(
-            "nacos", "POST", "/nacos/v1/cs/configs/listener", new FormUrlEncodedContent([new("Listening-Configs", "a.yaml\u0002g\u0002\u0002dev\u0001")]),
+            "nacos", "POST", "/nacos/v1/cs/configs/listener", new FormUrlEncodedContent(
+                [new("Listening-Configs", "a.yaml\u0002g\u0002\u0002dev\u0001")]),
             ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", noHangup));
 
         var held = PollAsync("false");
@@ -95,7 +96,8 @@ public sealed class HttpFaceTests
     {
         await using var registry = await TestRegistry.StartAsync(limits: new Limits { MaxRegistryPacketSize = 100 });
 
-        Assert.Contains("max-registry-packet-size", (await registry.NacosAsync("POST", "cs/configs", ("dataId", "a"), ("content", new string('x', size)))).Body);
+        Assert.Contains(
+            "max-registry-packet-size", (await registry.NacosAsync("POST", "cs/configs", ("dataId", "a"), ("content", new string('x', size)))).Body);
     }
 
     [Fact]
@@ -103,7 +105,8 @@ public sealed class HttpFaceTests
     {
         await using var registry = await TestRegistry.StartAsync();
 
-        Assert.Equal(403, (await registry.SendAsync("nacos", "POST", "/nacos/v1/" + Samples.NacosRegistration, null, ("Origin", "http://page.test"))).Status);
+        Assert.Equal(
+            403, (await registry.SendAsync("nacos", "POST", "/nacos/v1/" + Samples.NacosRegistration, null, ("Origin", "http://page.test"))).Status);
         Assert.Empty(registry.Host.FindProviders("demo.Hello", "1.0", null));
     }
 }

@@ -16,9 +16,11 @@ public sealed class IndependentClientTests
 
         var runs = output.Split("SERVER\n", StringSplitOptions.RemoveEmptyEntries).Select(run => run.TrimEnd().Split('\n')).ToList();
         Assert.Equal(2000, runs[0].Length);
-        Assert.All(runs[0].Zip(runs[1]).Where(pair => pair.First != pair.Second).Take(3), pair => Assert.Fail($"real: {pair.First}\nours: {pair.Second}"));
+        Assert.All(
+            runs[0].Zip(runs[1]).Where(pair => pair.First != pair.Second).Take(3), pair => Assert.Fail($"real: {pair.First}\nours: {pair.Second}"));
         Assert.Equal(runs[0], runs[1]);
-        string[] covered = ["NOTEMPTY", "BADVERSION", "NOCHILDRENFOREPHEMERALS", "NOWATCHER", "new session", "once NodeDeleted", "recursive NodeDataChanged", "-1:-2"];
+        string[] covered =
+            ["NOTEMPTY", "BADVERSION", "NOCHILDRENFOREPHEMERALS", "NOWATCHER", "new session", "once NodeDeleted", "recursive NodeDataChanged", "-1:-2"];
         Assert.All(covered, outcome => Assert.Contains(outcome, output));
     }
 

@@ -71,7 +71,8 @@ public sealed class ListingTests
         Assert.Equal(["dubbo://mock.test:20888 /"], await client.ProvidersAsync("demo.Outer%24Inner"));
         Assert.Single(await client.ChildrenAsync("/team/dev/demo.Outer%24Inner/providers"));
         Assert.Equal("""{"count":2,"doms":["providers:demo.Outer___Inner::","stock"]}""", (await registry.NacosAsync("GET", "ns/service/list")).Body);
-        Assert.Equal("demo.Outer$Inner", (await registry.NacosHostsAsync("providers:demo.Outer___Inner::"))[0].GetProperty("metadata").GetProperty("path").GetString());
+        var host = Assert.Single(await registry.NacosHostsAsync("providers:demo.Outer___Inner::"));
+        Assert.Equal("demo.Outer$Inner", host.GetProperty("metadata").GetProperty("path").GetString());
     }
 
     [Fact]

@@ -63,7 +63,8 @@ public sealed class RealZooKeeperTests
 
         // Beside a real instance, consumers look at the application level alone.
         await team.PutAsync(Samples.InstancePath, Samples.Instance);
-        await Eventually.TrueAsync(async () => await team.TextAsync(Samples.MappingPath) == $"shop,{AnnouncedApplication}", "the mapping names the mock");
+        await Eventually.TrueAsync(
+            async () => await team.TextAsync(Samples.MappingPath) == $"shop,{AnnouncedApplication}", "the mapping names the mock");
         Assert.Equal([TestRegistry.MockAddress], await team.ChildrenAsync(AnnouncedFolder));
         var revision = Assert.Single(await team.ChildrenAsync($"/dubbo/metadata/{AnnouncedApplication}"));
         Assert.Contains("\"dubbo.tag\":\"mock\"", await team.TextAsync($"/dubbo/metadata/{AnnouncedApplication}/{revision}"));
@@ -77,7 +78,8 @@ public sealed class RealZooKeeperTests
         real.Kill();
         using var teamAgain = await real.StartAsync();
         await teamAgain.PutAsync(Samples.InstancePath, Samples.Instance);
-        await Eventually.TrueAsync(async () => await OwnerAsync(teamAgain, node) is not 0 and var owner && owner != firstOwner, "a new session holds the node");
+        await Eventually.TrueAsync(
+            async () => await OwnerAsync(teamAgain, node) is not 0 and var owner && owner != firstOwner, "a new session holds the node");
         await Eventually.TrueAsync(async () => (await teamAgain.ChildrenAsync(AnnouncedFolder)).Count == 1, "the instance is back");
 
         await registry.Host.StopAsync();

@@ -71,7 +71,8 @@ public sealed class ZooKeeperSessionTests
         using var wrong = await Wire.OpenSessionAsync(registry.Port("zookeeper"), first.SessionId, new byte[16]);
         using var second = await Wire.OpenSessionAsync(registry.Port("zookeeper"), first.SessionId, first.Password);
         await second.CallAsync(OpCode.SetWatches2, request =>
-            request.Long(first.LastZxid).Strings(["/mine", "/gone"]).Strings(["/later"]).Strings(["/dubbo/demo.Hello/providers"]).Strings([]).Strings(["/deep"]));
+            request.Long(first.LastZxid).Strings(["/mine", "/gone"]).Strings(["/later"])
+                .Strings(["/dubbo/demo.Hello/providers"]).Strings([]).Strings(["/deep"]));
         await second.CreateAsync("/later");
         await second.CreateAsync("/deep");
         await second.DeleteAsync("/mine");

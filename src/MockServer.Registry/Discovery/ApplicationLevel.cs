@@ -27,7 +27,8 @@ internal sealed class ApplicationLevel(Limits limits)
             ? application[ApplicationPrefix.Length..]
             : null;
 
-    public static string[] Applications(string? mapping) => (mapping ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Applications(string? mapping) =>
+        (mapping ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public static IEnumerable<string> RealApplications(string? mapping) =>
         Applications(mapping).Where(name => InterfaceOf(name) is null && !name.StartsWith(AnnouncedPrefix, StringComparison.Ordinal));
@@ -46,12 +47,14 @@ internal sealed class ApplicationLevel(Limits limits)
             }
 
             // Consumers cache by revision, on disk too, so it must follow the content.
-            var revision = RevisionPrefix + Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { application, services })), 0, 16);
+            var revision = RevisionPrefix + Convert.ToHexStringLower(
+                SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { application, services })), 0, 16);
             var metadata = new Dictionary<string, string>
             {
                 [AppInstance.RevisionKey] = revision,
                 ["dubbo.metadata.storage-type"] = "remote",
-                [AppInstance.EndpointsKey] = JsonSerializer.Serialize(atAddress.Select(url => new { port = url.Port, protocol = url.Protocol }).Distinct()),
+                [AppInstance.EndpointsKey] = JsonSerializer.Serialize(
+                    atAddress.Select(url => new { port = url.Port, protocol = url.Protocol }).Distinct()),
             };
             var instance = new AppInstance(application, atAddress.Key.Host, atAddress.Key.Port, metadata);
             yield return (instance, JsonSerializer.Serialize(new { app = application, revision, services }));

@@ -19,7 +19,8 @@ internal sealed record Viewer(string MockHost, string? Scope = null)
 /// <summary>Decides what a consumer is given: the real providers of a service, or the mock, and never both.</summary>
 internal sealed class Listings(RegistryOptions options, ServiceDirectory directory, Demand demand, Topics topics)
 {
-    private readonly HashSet<string> httpServices = new(options.AdvertisedHttpPort is null ? [] : options.HttpServices, StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> httpServices = new(
+        options.AdvertisedHttpPort is null ? [] : options.HttpServices, StringComparer.OrdinalIgnoreCase);
     private HashSet<string> withRules = [];
     private HashSet<string> mocked = [];
 

@@ -28,7 +28,8 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     /// <summary>Needs no lock.</summary>
     public bool IsListedUpstream(string host, int port) => upstreamAddresses.ContainsKey((host.ToLowerInvariant(), port));
 
-    public IEnumerable<AppInstance> Instances(string application) => instances.At(application).Concat(upstreamInstances.GetValueOrDefault(application, []));
+    public IEnumerable<AppInstance> Instances(string application) =>
+        instances.At(application).Concat(upstreamInstances.GetValueOrDefault(application, []));
 
     public RealService Upstream(string service) => upstreamServices.GetValueOrDefault(service, RealService.None);
 
@@ -87,7 +88,8 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
 
     public void SetUpstream(string application, IReadOnlyList<AppInstance> listed)
     {
-        CountUpstream(upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)), listed.Select(one => (one.Host, one.Port)));
+        CountUpstream(
+            upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)), listed.Select(one => (one.Host, one.Port)));
         upstreamInstances[application] = listed;
         if (listed.Count == 0)
         {

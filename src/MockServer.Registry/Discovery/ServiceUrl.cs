@@ -14,7 +14,8 @@ internal sealed record ServiceUrl(string Protocol, string Host, int Port, string
     /// <summary>The name that it came with, which must be listed unchanged.</summary>
     public string? OriginalNodeName { get; init; }
 
-    public ServiceKey Key => new(this["interface"] ?? Path, this["version"] ?? this["default.version"] ?? "", this["group"] ?? this["default.group"] ?? "");
+    public ServiceKey Key =>
+        new(this["interface"] ?? Path, this["version"] ?? this["default.version"] ?? "", this["group"] ?? this["default.group"] ?? "");
 
     public bool IsAnnouncedMock => Parameters.ContainsKey(AnnouncedBy);
 

@@ -15,7 +15,9 @@ internal static class EurekaDocuments
         }
 
         // Clients look a service up by its virtual address, and the application's name is that in capitals.
-        var name = document.Text("vipAddress") is { } vip && vip.Equals(application, StringComparison.OrdinalIgnoreCase) ? vip : application.ToLowerInvariant();
+        var name = document.Text("vipAddress") is { } vip && vip.Equals(application, StringComparison.OrdinalIgnoreCase)
+            ? vip
+            : application.ToLowerInvariant();
         var metadata = document.Field("metadata").TextMap();
         metadata.Remove("@class");
         return new AppInstance(name, host, port.Value, metadata) { Status = document.Text("status") ?? AppInstance.Up, EurekaDocument = document };
@@ -52,7 +54,8 @@ internal static class EurekaDocuments
             ["secureVipAddress"] = instance.Application,
             ["countryId"] = 1,
             ["securePort"] = Port(443, enabled: false),
-            ["dataCenterInfo"] = new Dictionary<string, string> { ["@class"] = "com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo", ["name"] = "MyOwn" },
+            ["dataCenterInfo"] =
+                new Dictionary<string, string> { ["@class"] = "com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo", ["name"] = "MyOwn" },
             ["leaseInfo"] = new { renewalIntervalInSecs = 30, durationInSecs = 90 },
             ["metadata"] = instance.Metadata,
             ["overriddenStatus"] = "UNKNOWN",

@@ -32,7 +32,8 @@ internal sealed class EurekaFace(RegistryState state)
         var document = LenientJson.TryParse(body.ToArray()).Field("instance");
 
         // The base is /eureka for Spring Cloud, and /eureka/v2 for Netflix's own client.
-        var route = context.Request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries).SkipWhile(segment => segment is "eureka" or "v2").ToArray();
+        var route = context.Request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries)
+            .SkipWhile(segment => segment is "eureka" or "v2").ToArray();
         lock (state.Gate)
         {
             return (context.Request.Method, route) switch

@@ -5,7 +5,8 @@ using MockServer.Registry.Discovery;
 
 namespace MockServer.Registry.Nacos;
 
-/// <summary>Nacos's config centre, which Dubbo also uses for mappings and metadata. Except for <see cref="PrepareAsync"/>, the caller holds the lock.</summary>
+/// <summary>Nacos's config centre, which Dubbo also uses for mappings and metadata.</summary>
+/// <remarks>Except for <see cref="PrepareAsync"/>, the caller holds the lock.</remarks>
 internal sealed class NacosConfigs(RegistryState state)
 {
     public const string MappingGroup = "mapping";
@@ -69,7 +70,8 @@ internal sealed class NacosConfigs(RegistryState state)
         size += key.Name.Length + key.Group.Length + key.Namespace.Length;
         var replaces = published.TryGetValue(key, out var old);
         state.Quota.Take(replaces ? 0 : 1, size - old.Size);
-        var definition = NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application] && ServiceKey.IsInterfaceName(service)
+        var definition = NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application]
+            && ServiceKey.IsInterfaceName(service)
             ? ServiceDefinition.Parse(service, application, content)
             : null;
         published[key] = (content, size, definition is null ? null : state.Directory.Add(definition, content));

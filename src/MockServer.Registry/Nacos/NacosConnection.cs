@@ -40,7 +40,8 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
                 last = now;
                 var (space, groupName, serviceName) = query.Service;
                 var serviceInfo = naming.ServiceInfo(query, hosts, overHttp: false);
-                outbox.Send(NacosPayload.Write("NotifySubscriberRequest", new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo }));
+                var push = new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo };
+                outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
             }
         });
         client.Subscribe(NacosNaming.SubscriptionName(query.Service));
@@ -54,7 +55,8 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
 
     /// <summary>The client finds its listener by the tenant as it spelled it.</summary>
     public void Listen(Topic config, string? tenant) => Add(config, config, () =>
-        outbox?.Send(NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
+        outbox?.Send(
+            NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
 
     public void StopListening(Topic config) => Remove(config);
 

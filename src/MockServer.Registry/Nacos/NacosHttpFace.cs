@@ -48,7 +48,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
                 case ("PUT", "/v1/ns/instance/beat"):
                     return Beat(call);
                 case ("GET", "/v1/ns/service/list"):
-                    var (count, doms) = naming.ServiceNames(call["namespaceId"], call["groupName"], call.Number("pageNo", 1), call.Number("pageSize", 100), ViewerOf(call));
+                    var (count, doms) = naming.ServiceNames(
+                        call["namespaceId"], call["groupName"], call.Number("pageNo", 1), call.Number("pageSize", 100), ViewerOf(call));
                     return HttpReply.Json(new { count, doms });
                 case ("POST", "/v1/cs/configs"):
                     return configs.Publish(call.Config, call["content"], call.Header("casMd5") ?? call["casMd5"])
@@ -94,7 +95,9 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
         await configs.PrepareAsync(call.Config);
         lock (state.Gate)
         {
-            return configs.Get(call.Config) is { } content ? HttpReply.Text(content) : new HttpReply(StatusCodes.Status404NotFound, "config data not exist");
+            return configs.Get(call.Config) is { } content
+                ? HttpReply.Text(content)
+                : new HttpReply(StatusCodes.Status404NotFound, "config data not exist");
         }
     }
 
@@ -109,7 +112,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
         Quota.CheckWatches(listened.Count - 1, state.Limits);
         await Task.WhenAll(listened.Select(entry => configs.PrepareAsync(entry.Key)));
 
-        string Changed() => string.Concat(listened.Where(entry => NacosConfigs.Md5(configs.Get(entry.Key)) != entry.Md5).Select(entry => entry.Echo + '\u0001'));
+        string Changed() =>
+            string.Concat(listened.Where(entry => NacosConfigs.Md5(configs.Get(entry.Key)) != entry.Md5).Select(entry => entry.Echo + '\u0001'));
         var woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Action wake = () => woken.TrySetResult();
         lock (state.Gate)
@@ -124,7 +128,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 
         // Like a real server, answer a little before the client gives up.
         var holdMs = int.TryParse(call.Header("Long-Pulling-Timeout"), out var patience) ? Math.Clamp(patience, 500, MaxLongPollMs) - 500 : 0;
-        await woken.Task.WaitAsync(TimeSpan.FromMilliseconds(holdMs), state.Time, call.Context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await woken.Task.WaitAsync(TimeSpan.FromMilliseconds(holdMs), state.Time, call.Context.RequestAborted)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (state.Gate)
         {
             listened.ForEach(entry => state.Topics.Unsubscribe(entry.Key, wake));

@@ -9,7 +9,8 @@ internal static class NacosInstance
     public const string DefaultCluster = "DEFAULT";
     public const string Disabled = "OUT_OF_SERVICE";
 
-    public static AppInstance Read(NacosService service, JsonElement instance) => Read(service, name => instance.Text(name), instance.Field("metadata").TextMap());
+    public static AppInstance Read(NacosService service, JsonElement instance) =>
+        Read(service, name => instance.Text(name), instance.Field("metadata").TextMap());
 
     /// <param name="service">What it is an instance of.</param>
     /// <param name="field">Looks up a field of its JSON, or a parameter of an HTTP request.</param>
@@ -34,7 +35,8 @@ internal static class NacosInstance
             return instance;
         }
 
-        var url = new ServiceUrl(metadata.GetValueOrDefault("protocol", "dubbo"), host, port, metadata.GetValueOrDefault("path", key.Interface), metadata);
+        var url = new ServiceUrl(
+            metadata.GetValueOrDefault("protocol", "dubbo"), host, port, metadata.GetValueOrDefault("path", key.Interface), metadata);
         return instance with { Provider = url.For(key) with { Scope = service.Scope } };
     }
 

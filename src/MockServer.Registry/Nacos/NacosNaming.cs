@@ -40,7 +40,8 @@ internal sealed class NacosNaming(RegistryState state)
     /// <param name="connected">An ephemeral instance lives as long as the client's connection, rather than by beats.</param>
     public void Register(NacosService service, AppInstance instance, Client client, bool connected)
     {
-        leases.Put(KeyOf(service, instance), instance, instance.Ephemeral && !connected ? BeatTimeout : null, instance.Ephemeral && connected ? client : null);
+        var owner = instance.Ephemeral && connected ? client : null;
+        leases.Put(KeyOf(service, instance), instance, instance.Ephemeral && !connected ? BeatTimeout : null, owner);
         client.Name(instance.Metadata.GetValueOrDefault("application") ?? (service.Name.Contains(':') ? null : service.Name));
         if (service.Consumed is { } key)
         {
@@ -95,14 +96,16 @@ internal sealed class NacosNaming(RegistryState state)
     public (int Count, List<string> Names) ServiceNames(string? space, string? group, int page, int pageSize, Viewer viewer)
     {
         viewer = viewer with { Scope = NacosService.Of(space, group, "any").Scope };
-        var names = state.Listings.Interfaces.SelectMany(service => state.Listings.Providers(service, viewer)).Select(url => NacosService.NameOf(url.Key))
+        var names = state.Listings.Interfaces.SelectMany(service => state.Listings.Providers(service, viewer))
+            .Select(url => NacosService.NameOf(url.Key))
             .Union(state.Listings.Applications.Where(application => state.Listings.Instances(application, viewer).Any()))
             .Order(StringComparer.Ordinal).ToList();
         return (names.Count, [.. names.Skip((int)Math.Clamp((Math.Max(page, 1) - 1L) * pageSize, 0, int.MaxValue)).Take(pageSize)]);
     }
 
     // Consumers subscribe to the short form of a name as well. It cannot tell a version from a group, so it stays empty.
-    private static bool IsLegacy(NacosService service) => service.Provided is null && service.Name.StartsWith(NacosService.ProvidersPrefix, StringComparison.Ordinal);
+    private static bool IsLegacy(NacosService service) =>
+        service.Provided is null && service.Name.StartsWith(NacosService.ProvidersPrefix, StringComparison.Ordinal);
 
     private static (NacosService, string, string?) KeyOf(NacosService service, AppInstance instance) => (service, instance.Address, instance.Cluster);
 

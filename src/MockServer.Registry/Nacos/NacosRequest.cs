@@ -98,6 +98,9 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
         var instance = NacosInstance.Read(Service, Body.Field("instance"));
         switch (Body.Text("type"))
         {
+            case "registerInstance" when !instance.Ephemeral:
+                naming.Register(Service, instance, connection.Client, connected: true);
+                break;
             case "registerInstance":
                 naming.Replace(Service, [instance], connection.Client);
                 break;
@@ -149,7 +152,8 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
         return Success("ConfigChangeBatchListenResponse", ("changedConfigs", changed));
     }
 
-    private byte[] Success(string type, params (string Name, object? Value)[] fields) => Response(type, [("resultCode", 200), ("errorCode", 0), .. fields]);
+    private byte[] Success(string type, params (string Name, object? Value)[] fields) =>
+        Response(type, [("resultCode", 200), ("errorCode", 0), .. fields]);
 
     private byte[] Failure(string type, int code, string message) => Response(type, [("resultCode", 500), ("errorCode", code), ("message", message)]);
 

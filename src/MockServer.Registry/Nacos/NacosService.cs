@@ -31,7 +31,7 @@ internal sealed record NacosService(string Namespace, string Group, string Name)
             (group, name) = (prefix, rest);
         }
 
-        if (name is not { Length: > 0 } || name.Length + space?.Length + group?.Length > 4 * ServiceKey.MaxNameLength || name.Length > 4 * ServiceKey.MaxNameLength)
+        if (name is not { Length: > 0 } || name.Length + (space?.Length ?? 0) + (group?.Length ?? 0) > 4 * ServiceKey.MaxNameLength)
         {
             throw new InvalidDataException($"serviceName must have 1 to {4 * ServiceKey.MaxNameLength} characters.");
         }
@@ -46,5 +46,6 @@ internal sealed record NacosService(string Namespace, string Group, string Name)
 
     public static string Unescape(string name) => name.Replace("___", "$", StringComparison.Ordinal);
 
-    private ServiceKey? KeyAfter(string prefix) => Name.StartsWith(prefix, StringComparison.Ordinal) ? ServiceKey.Parse(Unescape(Name[prefix.Length..])) : null;
+    private ServiceKey? KeyAfter(string prefix) =>
+        Name.StartsWith(prefix, StringComparison.Ordinal) ? ServiceKey.Parse(Unescape(Name[prefix.Length..])) : null;
 }

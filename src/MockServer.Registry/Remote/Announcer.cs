@@ -47,7 +47,9 @@ internal sealed class Announcer : IAsyncDisposable
         lock (state.Gate)
         {
             withdrawing = true;
-            withdrawn = link.IsDown || announced.IsEmpty ? Task.CompletedTask : Task.WhenAll([.. everMocked.Select(name => link.Follow(Topic.Interface(name), again: true))]);
+            withdrawn = link.IsDown || announced.IsEmpty
+                ? Task.CompletedTask
+                : Task.WhenAll([.. everMocked.Select(name => link.Follow(Topic.Interface(name), again: true))]);
         }
 
         await withdrawn.WaitAsync(WithdrawalPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -86,20 +88,27 @@ internal sealed class Announcer : IAsyncDisposable
         asks.AddRange(there.After(RealService.None).Providers([]).Select(provider => Ask.Of(provider.Key, provider.Protocol)));
 
         var host = Viewer.At(remote.LocalAddress, state.Options).MockHost;
-        var providers = asks.Select(ask => ask.Key).Where(key => key.IsValid).SelectMany(key => key.Concrete()).DefaultIfEmpty(new ServiceKey(service)).Distinct()
+        var providers = asks.Select(ask => ask.Key).Where(key => key.IsValid)
+            .SelectMany(key => key.Concrete()).DefaultIfEmpty(new ServiceKey(service)).Distinct()
             .SelectMany(key => state.Listings.MockProviders(key, host, asks.Any(ask => ask.Triple && ask.Key.Accepts(key))))
             .Select(url => With(url, ("dubbo.tag", "mock"), ("dynamic", "true"), (ServiceUrl.AnnouncedBy, host)))
             .ToList();
         var application = ApplicationLevel.AnnouncedApplicationOf(service);
-        var instances = ApplicationLevel.Describe(providers.Where(url => IsAtApplicationLevel(url.Key, there)).Select(url => With(url, ("application", application))));
+        var instances = ApplicationLevel.Describe(
+            providers.Where(url => IsAtApplicationLevel(url.Key, there)).Select(url => With(url, ("application", application))));
         await ApplyAsync(remote, service, providers, [.. instances], ApplicationLevel.Applications(there.Mapping).Contains(application));
     }
 
-    private static ServiceUrl With(ServiceUrl url, params (string Name, string Value)[] more) =>
-        url with { Parameters = url.Parameters.Where(old => more.All(one => one.Name != old.Key)).Select(old => (old.Key, old.Value)).Concat(more).ToDictionary() };
+    private static ServiceUrl With(ServiceUrl url, params (string Name, string Value)[] more)
+    {
+        var parameters = url.Parameters.ToDictionary();
+        Array.ForEach(more, one => parameters[one.Name] = one.Value);
+        return url with { Parameters = parameters };
+    }
 
     /// <summary>Each step is recorded as it succeeds, so that a visit that fails half-way is finished by the next.</summary>
-    private async Task ApplyAsync(IRemoteRegistry remote, string service, List<ServiceUrl> providers, List<(AppInstance Instance, string Metadata)> instances, bool mapped)
+    private async Task ApplyAsync(
+        IRemoteRegistry remote, string service, List<ServiceUrl> providers, List<(AppInstance Instance, string Metadata)> instances, bool mapped)
     {
         var held = announced.GetOrAdd(service, _ => new Announced());
         var application = ApplicationLevel.AnnouncedApplicationOf(service);

@@ -28,7 +28,8 @@ internal interface IRemoteRegistry : IAsyncDisposable
     Task<List<AppInstance>> InstancesAsync(string application, Action changed);
 
     /// <summary>Published service definitions. A registry that cannot list them looks for <paramref name="likely"/>.</summary>
-    Task<List<(string Application, string Json)>> DefinitionsAsync(string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed);
+    Task<List<(string Application, string Json)>> DefinitionsAsync(
+        string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed);
 
     Task<string?> ConfigAsync(Topic config, Action changed);
 

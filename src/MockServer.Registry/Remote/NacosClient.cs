@@ -39,19 +39,22 @@ internal sealed class NacosClient : IDisposable
         }
 
         token = null;
-        var answer = LenientJson.TryParse(await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", address["password"])], cancellation));
+        var answer = LenientJson.TryParse(
+            await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", address["password"])], cancellation));
         token = answer.Text("accessToken");
         renewTokenAt = time.GetUtcNow() + TimeSpan.FromSeconds((answer.Number("tokenTtl") ?? 600) / 2);
     }
 
     /// <summary>Returns the body, or null for a 404. An error never quotes the answer, which could echo the token.</summary>
     public async Task<string?> CallAsync(
-        HttpMethod method, string route, (string Name, string? Value)[] parameters, CancellationToken cancellation, params (string Name, string Value)[] headers)
+        HttpMethod method, string route, (string Name, string? Value)[] parameters, CancellationToken cancellation,
+        params (string Name, string Value)[] headers)
     {
         var given = parameters.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value!)).ToList();
         var inForm = method == HttpMethod.Post || method == HttpMethod.Put;
         var query = (inForm ? [] : given).Concat(token is { } known ? [KeyValuePair.Create("accessToken", known)] : []);
-        using var request = new HttpRequestMessage(method, $"{route}?{string.Join('&', query.Select(one => $"{one.Key}={Uri.EscapeDataString(one.Value)}"))}");
+        using var request = new HttpRequestMessage(
+            method, $"{route}?{string.Join('&', query.Select(one => $"{one.Key}={Uri.EscapeDataString(one.Value)}"))}");
         request.Content = inForm ? new FormUrlEncodedContent(given) : null;
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using var response = await http.SendAsync(request, cancellation);

@@ -42,14 +42,18 @@ internal sealed class NacosRegistry : IRemoteRegistry
 
     public IPAddress? LocalAddress => client.LocalAddress;
 
-    public static async Task<NacosRegistry> ConnectAsync(RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
+    private (string, string?) NamespaceId => ("namespaceId", space.Length > 0 ? space : null);
+
+    public static async Task<NacosRegistry> ConnectAsync(
+        RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
     {
         var registry = new NacosRegistry(address, new NacosClient(address, server, state));
         try
         {
             await registry.client.LogInIfDueAsync(stopping);
             await registry.catalog.PollAsync("").WaitAsync(stopping);
-            registry.Running = Task.WhenAny(registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.BeatAsync, state.Time)).Unwrap();
+            registry.Running = Task.WhenAny(
+                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.BeatAsync, state.Time)).Unwrap();
             return registry;
         }
         catch
@@ -65,7 +69,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
     public async Task<List<ServiceUrl>> ProvidersAsync(string service, IReadOnlyCollection<ServiceKey> wanted, Action changed)
     {
         List<ServiceUrl> providers = [];
-        foreach (var key in (await NamesAsync(changed)).Select(name => name.Provided).OfType<ServiceKey>().Where(key => key.Interface == service).Union(wanted))
+        var listed = (await NamesAsync(changed)).Select(name => name.Provided).OfType<ServiceKey>();
+        foreach (var key in listed.Where(key => key.Interface == service).Union(wanted))
         {
             var instances = await InstancesAsync(NacosService.NameOf(key), changed);
             providers.AddRange(instances.Select(instance => instance.Provider).OfType<ServiceUrl>().Select(url => url with { Scope = null }));
@@ -104,7 +109,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
     {
         // A real server refuses other characters, and one refusal would fail the poll of every config.
         var key = InNacos(config);
-        var legal = key.Group.Length > 0 && (key.Name + key.Group + key.Namespace).All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ':');
+        var legal = key.Group.Length > 0
+            && (key.Name + key.Group + key.Namespace).All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ':');
         return legal ? await configs.ReadAsync(key, changed) : null;
     }
 
@@ -128,7 +134,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
         var key = InNacos(Topic.Config(service, NacosConfigs.MappingGroup));
         if (await CallAsync(HttpMethod.Get, "cs/configs", Naming(key)) is { } mapping && edit(mapping) is { Length: > 0 } edited && edited != mapping)
         {
-            await client.CallAsync(HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
+            await client.CallAsync(
+                HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
         }
 
         await configs.PollAsync(key);
@@ -141,20 +148,27 @@ internal sealed class NacosRegistry : IRemoteRegistry
         client.Dispose();
     }
 
+    private static string ListeningEntry(Topic config, string? content) =>
+        $"{config.Name}\u0002{config.Group}\u0002{NacosConfigs.Md5(content)}{(config.Namespace.Length > 0 ? "\u0002" + config.Namespace : "")}\u0001";
+
     private static (string, string?)[] Naming(Topic config) => [("dataId", config.Name), ("group", config.Group), ("tenant", config.Namespace)];
 
     private (string, string?)[] Naming(string service) =>
-        [("namespaceId", space.Length > 0 ? space : null), ("groupName", group), ("serviceName", $"{group}@@{NacosService.Escape(service)}")];
+        [NamespaceId, ("groupName", group), ("serviceName", $"{group}@@{NacosService.Escape(service)}")];
 
     private (string, string?)[] Naming(AppInstance instance) =>
-        [.. Naming(instance.Application), ("ip", instance.Host), ("port", instance.Port.ToString()), ("clusterName", NacosInstance.DefaultCluster), ("ephemeral", "true")];
+    [
+        .. Naming(instance.Application),
+        ("ip", instance.Host), ("port", $"{instance.Port}"), ("clusterName", NacosInstance.DefaultCluster), ("ephemeral", "true"),
+    ];
 
     private Topic InNacos(Topic config) =>
         Topic.Config(NacosService.Escape(config.Name).Replace('/', '-'), config.Group, config.Namespace.Length > 0 ? config.Namespace : space);
 
     private Topic MetadataOf(AppInstance instance) => InNacos(Topic.Config(instance.Application, instance.Metadata[AppInstance.RevisionKey]));
 
-    private Task<string?> CallAsync(HttpMethod method, string route, (string, string?)[] parameters) => client.CallAsync(method, route, parameters, closed.Token);
+    private Task<string?> CallAsync(HttpMethod method, string route, (string, string?)[] parameters) =>
+        client.CallAsync(method, route, parameters, closed.Token);
 
     private async Task<IEnumerable<NacosService>> NamesAsync(Action changed) =>
         (await catalog.ReadAsync("", changed) ?? "").Split('\n').Select(name => new NacosService(space, group, name));
@@ -164,8 +178,9 @@ internal sealed class NacosRegistry : IRemoteRegistry
         var names = new SortedSet<string>(StringComparer.Ordinal);
         for (var page = 1; ; page++)
         {
-            (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), ("namespaceId", space.Length > 0 ? space : null), ("groupName", group)];
-            var answer = LenientJson.TryParse(await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API"));
+            (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), NamespaceId, ("groupName", group)];
+            var answer = LenientJson.TryParse(
+                await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API"));
             var before = names.Count;
             names.UnionWith(answer.Field("doms").Items().Select(name => name.Text() ?? ""));
             if (names.Count - before < PageSize)
@@ -218,7 +233,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
     {
         foreach (var instance in registered.Values)
         {
-            if (LenientJson.TryParse(await CallAsync(HttpMethod.Put, "ns/instance/beat", Naming(instance))).Number("code") == NacosHttpFace.UnknownInstanceCode)
+            var answer = LenientJson.TryParse(await CallAsync(HttpMethod.Put, "ns/instance/beat", Naming(instance)));
+            if (answer.Number("code") == NacosHttpFace.UnknownInstanceCode)
             {
                 await ChangeInstanceAsync(HttpMethod.Post, instance, onlyIfRegistered: true);
             }
@@ -236,11 +252,12 @@ internal sealed class NacosRegistry : IRemoteRegistry
 
         foreach (var batch in configs.Known.Chunk(PageSize))
         {
-            var listening = string.Concat(batch.Select(one =>
-                $"{one.Key.Name}\u0002{one.Key.Group}\u0002{NacosConfigs.Md5(one.Value)}{(one.Key.Namespace.Length > 0 ? "\u0002" + one.Key.Namespace : "")}\u0001"));
+            var listening = string.Concat(batch.Select(one => ListeningEntry(one.Key, one.Value)));
             var changed = await client.CallAsync(
-                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], closed.Token, ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", "true"));
-            foreach (var entry in WebUtility.UrlDecode(changed!).Trim().Split('\u0001').Select(entry => entry.Split('\u0002')).Where(entry => entry.Length > 1))
+                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], closed.Token,
+                ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", "true"));
+            var entries = WebUtility.UrlDecode(changed!).Trim().Split('\u0001').Select(entry => entry.Split('\u0002'));
+            foreach (var entry in entries.Where(entry => entry.Length > 1))
             {
                 await configs.PollAsync(Topic.Config(entry[0], entry[1], entry.ElementAtOrDefault(2) ?? ""));
             }

@@ -37,7 +37,9 @@ internal sealed class RegistryAddress
         foreach (var pair in (halves.ElementAtOrDefault(1) ?? "").Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
         {
             // An @ in a name means that a password held the question mark, and what came before it is no host.
-            address.parameters[pair[0]] = pair.Length == 2 && !pair[0].Contains('@') ? Uri.UnescapeDataString(pair[1]) : throw Malformed("a parameter is not name=value");
+            address.parameters[pair[0]] = pair.Length == 2 && !pair[0].Contains('@')
+                ? Uri.UnescapeDataString(pair[1])
+                : throw Malformed("a parameter is not name=value");
         }
 
         var at = halves[0].LastIndexOf('@');

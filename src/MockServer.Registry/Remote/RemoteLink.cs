@@ -51,7 +51,8 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
             {
                 if (followed.Count >= state.Limits.MaxRegistryWatches)
                 {
-                    failures[Topic.Catalog] = $"the number of followed names is past the limit max-registry-watches ({state.Limits.MaxRegistryWatches})";
+                    failures[Topic.Catalog] =
+                        $"the number of followed names is past the limit max-registry-watches ({state.Limits.MaxRegistryWatches})";
                     return Task.CompletedTask;
                 }
 

@@ -15,7 +15,8 @@ internal sealed record RemoteService(
         List<AppInstance> instances = [];
         foreach (var application in ApplicationLevel.RealApplications(mapping))
         {
-            instances.AddRange((await remote.InstancesAsync(application, changed)).Where(instance => instance is { IsDubbo: true, Status: AppInstance.Up }));
+            instances.AddRange(
+                (await remote.InstancesAsync(application, changed)).Where(instance => instance is { IsDubbo: true, Status: AppInstance.Up }));
         }
 
         var likely = providers.Where(url => url["application"] is not null).Select(url => (url.Key, url["application"]!))

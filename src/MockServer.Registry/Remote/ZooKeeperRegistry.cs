@@ -15,7 +15,8 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
 
     public IPAddress? LocalAddress => client.LocalAddress;
 
-    public static async Task<ZooKeeperRegistry> ConnectAsync(RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
+    public static async Task<ZooKeeperRegistry> ConnectAsync(
+        RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
     {
         var credentials = address["username"] is { } user ? $"{user}:{address["password"]}" : null;
         var client = await ZooKeeperClient.ConnectAsync(server.Host, server.Port, credentials, state.Limits, state.Time, stopping);
@@ -102,7 +103,8 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
 
     private string PathOf(ServiceUrl provider) => $"{root}/{WebUtility.UrlEncode(provider.Key.Interface)}/providers/{provider.NodeName}";
 
-    private string MetadataPathOf(AppInstance instance) => $"{root}/metadata/{WebUtility.UrlEncode(instance.Application)}/{instance.Metadata[AppInstance.RevisionKey]}";
+    private string MetadataPathOf(AppInstance instance) =>
+        $"{root}/metadata/{WebUtility.UrlEncode(instance.Application)}/{instance.Metadata[AppInstance.RevisionKey]}";
 
     private async Task<IEnumerable<ServiceUrl>> UrlsAsync(string service, string category, Action changed) =>
         (await ChildrenAsync($"{root}/{WebUtility.UrlEncode(service)}/{category}", changed)).Select(ServiceUrl.OfNodeName).OfType<ServiceUrl>();
@@ -114,7 +116,8 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
     private async Task<byte[]?> DataAsync(string path, Action changed) =>
         NodePath.IsValid(path) ? (await client.ReadAsync(OpCode.GetData, path, changed))?.Buffer() : null;
 
-    private async Task<string?> TextAsync(string path, Action changed) => await DataAsync(path, changed) is { Length: > 0 } data ? Encoding.UTF8.GetString(data) : null;
+    private async Task<string?> TextAsync(string path, Action changed) =>
+        await DataAsync(path, changed) is { Length: > 0 } data ? Encoding.UTF8.GetString(data) : null;
 
     private async Task DeleteAsync(string path) => await client.CallAsync(OpCode.Delete, path, request => request.Int(-1), ErrorCode.NoNode);
 

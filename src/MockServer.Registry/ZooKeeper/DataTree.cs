@@ -14,6 +14,8 @@ internal sealed record Node(byte[]? Data, byte[] Acl, Stat Stat, bool IsContaine
 /// <summary>The nodes that clients have stored. Writes happen inside <see cref="Transact"/>.</summary>
 internal sealed class DataTree
 {
+    private static readonly string[] BuiltIn = ["/", "/zookeeper", "/zookeeper/config", "/zookeeper/quota"];
+
     private readonly Dictionary<string, Node> nodes = [];
     private readonly Dictionary<long, HashSet<string>> ephemerals = [];
     private readonly Dictionary<string, DateTimeOffset> emptiedContainers = [];
@@ -26,8 +28,9 @@ internal sealed class DataTree
     {
         this.quota = quota;
         this.time = time;
-        foreach (var (path, children) in new (string, string[])[] { ("/", ["zookeeper"]), ("/zookeeper", ["config", "quota"]), ("/zookeeper/config", []), ("/zookeeper/quota", []) })
+        foreach (var path in BuiltIn)
         {
+            var children = BuiltIn[1..].Where(one => NodePath.Parent(one) == path).Select(NodePath.Name).ToArray();
             nodes[path] = new Node([], JuteWriter.OpenAcl, new Stat { Children = children.Length });
             nodes[path].Children.UnionWith(children);
         }
@@ -90,7 +93,7 @@ internal sealed class DataTree
 
     public void Delete(string path, int version = -1)
     {
-        Refuse(path is "/" or "/zookeeper" or "/zookeeper/config" or "/zookeeper/quota", ErrorCode.BadArguments);
+        Refuse(BuiltIn.Contains(path), ErrorCode.BadArguments);
         Refuse(Check(path, version).Children.Count > 0, ErrorCode.NotEmpty);
         Write(path, null);
         changes.Add((path, EventType.Deleted));

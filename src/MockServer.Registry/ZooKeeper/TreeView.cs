@@ -53,7 +53,8 @@ internal sealed class TreeView
         }
 
         // A provider that registered here is listed only if the directory lists it.
-        var kept = (stored?.Children ?? []).Where(name => meaning.Kind != PathKind.Providers || !registrations.IsRegistration(NodePath.Child(path, name)));
+        var kept = (stored?.Children ?? []).Where(
+            name => meaning.Kind != PathKind.Providers || !registrations.IsRegistration(NodePath.Child(path, name)));
         var children = kept.Union(added ?? []).Order(StringComparer.Ordinal).ToList();
 
         // Curator's caches look at a node again only when its versions differ, even across our restart.

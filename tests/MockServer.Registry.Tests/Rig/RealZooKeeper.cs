@@ -38,11 +38,20 @@ internal sealed class RealZooKeeper : IDisposable
     public async Task<Wire> StartAsync()
     {
         var config = folder.Write(
-            "zoo.cfg", $"dataDir={folder.PathOf("data")}\nclientPort={Port}\nclientPortAddress=127.0.0.1\ntickTime=2000\nforceSync=no\nadmin.enableServer=false\n");
+            "zoo.cfg",
+            $"""
+            dataDir={folder.PathOf("data")}
+            clientPort={Port}
+            clientPortAddress=127.0.0.1
+            tickTime=2000
+            forceSync=no
+            admin.enableServer=false
+            """);
 
         // When containers are deleted depends on the clock, so that is put off past the end of any test.
         process = Outside.Start(
-            Outside.Program("java"), [.. JavaOptions, "-Dznode.container.checkIntervalMs=3600000", "org.apache.zookeeper.server.ZooKeeperServerMain", config]);
+            Outside.Program(
+                "java"), [.. JavaOptions, "-Dznode.container.checkIntervalMs=3600000", "org.apache.zookeeper.server.ZooKeeperServerMain", config]);
         Wire? wire = null;
         await Eventually.TrueAsync(async () => (wire = await TryConnectAsync()) is not null, "ZooKeeper accepts sessions");
         return wire!;

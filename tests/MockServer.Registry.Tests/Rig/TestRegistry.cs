@@ -59,7 +59,8 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
 
     public Task<Wire> ConnectAsync() => Wire.OpenSessionAsync(Port("zookeeper"));
 
-    public async Task<(int Status, string Body)> SendAsync(string face, string method, string path, HttpContent? body = null, params (string, string)[] headers)
+    public async Task<(int Status, string Body)> SendAsync(
+        string face, string method, string path, HttpContent? body = null, params (string, string)[] headers)
     {
         using var request = new HttpRequestMessage(HttpMethod.Parse(method), $"http://{Address(face)}{path}") { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Item1, header.Item2));

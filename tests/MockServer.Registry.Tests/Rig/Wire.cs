@@ -101,21 +101,26 @@ internal sealed class Wire : IDisposable
         }
     }
 
-    public async Task DeleteAsync(string path) => Assert.Equal(ErrorCode.Ok, (await CallAsync(OpCode.Delete, request => request.String(path).Int(-1))).Code);
+    public async Task DeleteAsync(string path) =>
+        Assert.Equal(ErrorCode.Ok, (await CallAsync(OpCode.Delete, request => request.String(path).Int(-1))).Code);
 
     public async Task<string?> TextAsync(string path, bool watch = false) =>
-        await CallAsync(OpCode.GetData, request => request.String(path).Bool(watch)) is (ErrorCode.Ok, var body) ? Encoding.UTF8.GetString(body.Buffer() ?? []) : null;
+        await CallAsync(OpCode.GetData, request => request.String(path).Bool(watch)) is (ErrorCode.Ok, var body)
+            ? Encoding.UTF8.GetString(body.Buffer() ?? [])
+            : null;
 
     public async Task<List<string>> ChildrenAsync(string path, bool watch = false) =>
         await CallAsync(OpCode.GetChildren, request => request.String(path).Bool(watch)) is (ErrorCode.Ok, var body) ? body.Strings() : [];
 
-    public async Task AskAsync(string query) => Assert.Equal(ErrorCode.Ok, await CreateAsync(NodeOf("consumers", "consumer://192.0.2.9/demo.Hello?" + query), flags: 1));
+    public async Task AskAsync(string query) =>
+        Assert.Equal(ErrorCode.Ok, await CreateAsync(NodeOf("consumers", "consumer://192.0.2.9/demo.Hello?" + query), flags: 1));
 
     /// <summary>Each provider as <c>protocol://host:port version/group</c>, then its tag if it has one.</summary>
     public async Task<List<string>> ProvidersAsync(string service = "demo.Hello", bool watch = false) =>
     [
         .. (await ChildrenAsync($"/dubbo/{service}/providers", watch)).Select(name => ServiceUrl.OfNodeName(name)!)
-            .Select(url => $"{url.Protocol}://{url.Host}:{url.Port} {url.Key.Version}/{url.Key.Group} {url["dubbo.tag"]}".TrimEnd()).Order(StringComparer.Ordinal),
+            .Select(url => $"{url.Protocol}://{url.Host}:{url.Port} {url.Key.Version}/{url.Key.Group} {url["dubbo.tag"]}".TrimEnd())
+            .Order(StringComparer.Ordinal),
     ];
 
     public Task SeesProvidersAsync(params string[] expected) =>
