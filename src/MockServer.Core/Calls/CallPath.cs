@@ -5,9 +5,9 @@ using MockServer.Core.Values;
 namespace MockServer.Core.Calls;
 
 /// <summary>What a rule's paths may refer to.</summary>
-/// <param name="Parameters">The names in its path template.</param>
+/// <param name="Parameters">The names in its path template; null if they are not known.</param>
 /// <param name="Namespaces">Its prefixes for <c>xpath:</c>.</param>
-public sealed record PathScope(Protocol Protocol, IReadOnlyList<string> Parameters, IReadOnlyDictionary<string, string>? Namespaces = null);
+public sealed record PathScope(Protocol Protocol, IReadOnlyList<string>? Parameters, IReadOnlyDictionary<string, string>? Namespaces = null);
 
 /// <summary>A place in a call: the key of a condition, or the inside of <c>{{ }}</c>.</summary>
 public sealed class CallPath
@@ -55,7 +55,7 @@ public sealed class CallPath
         {
             [var first, ..] when !keys.Contains(first.Name) =>
                 throw new FormatException($"a {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"),
-            [{ Name: "params" }, var parameter, ..] when !scope.Parameters.Contains(parameter.Name) =>
+            [{ Name: "params" }, var parameter, ..] when scope.Parameters?.Contains(parameter.Name) == false =>
                 throw new FormatException($"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"),
             _ => new CallPath(text, path),
         };

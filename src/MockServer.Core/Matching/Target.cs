@@ -47,6 +47,9 @@ public sealed class HttpTarget : Target
 
     public override string Place => Route.Text;
 
+    /// <summary>The same for two targets that differ only in the names of their parameters.</summary>
+    public string Shape => Route.Names.Aggregate(Text, (text, name) => text.Replace($"{{{name}}}", "{}"));
+
     public override string Literalness { get; }
 
     public override IEnumerable<IndexKey> IndexKeys

@@ -1,0 +1,49 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Replies;
+using MockServer.Core.Rules;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>The engine's decision for one call. Act on the first that is set: <see cref="Failure"/>, <see cref="Reply"/>, <see cref="Upstream"/>.</summary>
+public sealed record Answer(Call Call, string Space, long StartedAt)
+{
+    public Failure? Failure { get; init; }
+
+    public Reply? Reply { get; init; }
+
+    public Upstream? Upstream { get; init; }
+
+    /// <summary>Whether the upstream's reply is to be passed to <see cref="Engine.RecordAsync"/>.</summary>
+    public bool Records { get; init; }
+
+    /// <summary>The rule that matched, even if all that it gave is a delay.</summary>
+    public Rule? Rule { get; init; }
+
+    public bool IsGenerated { get; init; }
+
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>What to do to the connection, after the delay, in place of sending a whole reply.</summary>
+    public Fault? Fault { get; init; }
+
+    public IReadOnlyList<NearMiss> Nearest { get; init; } = [];
+
+    public Outcome Outcome => this switch
+    {
+        { Failure.Kind: FailureKind.Miss } => Outcome.Miss,
+        { Failure: not null } => Outcome.Error,
+        { Upstream: not null } => Outcome.Proxy,
+        { IsGenerated: true } => Outcome.Generated,
+        _ => Outcome.Rule,
+    };
+}
+
+public enum Outcome
+{
+    Rule,
+    Proxy,
+    Generated,
+    Miss,
+    Error,
+}

@@ -1,0 +1,199 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Journal;
+using MockServer.Core.Replies;
+using MockServer.Core.Rules;
+using MockServer.Core.Scenarios;
+using MockServer.Core.Spaces;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>
+/// The one path of every call. A protocol adapter asks <see cref="AnswerAsync"/>, encodes the answer, calls <c>Finish</c>,
+/// awaits <see cref="DelayAsync"/> and sends. To forward, it awaits the delay first, and finishes once the upstream has answered.
+/// </summary>
+public sealed class Engine(EngineOptions options, IJournal? journal = null, IScenarioStore? scenarios = null)
+{
+    private volatile Snapshot _snapshot = Snapshot.Empty;
+    private int _waiting;
+
+    /// <summary>Raised for every finished call, on its own path.</summary>
+    public event Action<Transport, Outcome, TimeSpan>? Finished;
+
+    public EngineOptions Options => options;
+
+    public IJournal Journal { get; } = journal ?? new MemoryJournal(options.Limits);
+
+    public IScenarioStore Scenarios { get; } = scenarios ?? new MemoryScenarioStore(options.Limits, options.Time);
+
+    public SpaceActivity Activity { get; } = new(options.Limits, options.Time);
+
+    public Snapshot Snapshot
+    {
+        get => _snapshot;
+        set => _snapshot = value;
+    }
+
+    /// <summary>The real provider of a call's service, if one is known.</summary>
+    public Func<RpcCall, Upstream?>? FindProvider { get; set; }
+
+    /// <summary>Stores a recorded rule in a space. It reports its own failures.</summary>
+    public Func<string, MapValue, Task>? StoreRecording { get; set; }
+
+    public IReadOnlyList<IRpcClient> RpcClients { get; set; } = [];
+
+    /// <summary>Never throws. It completes at once, unless a script runs or shared state is read.</summary>
+    public async ValueTask<Answer> AnswerAsync(Call call)
+    {
+        var snapshot = Snapshot;
+        var answer = new Answer(call, Space.Default, options.Time.GetTimestamp());
+        try
+        {
+            var space = Enter(call, snapshot);
+            answer = space == Space.Default ? answer : answer with { Space = space };
+            (call as RpcCall)?.Resolve(snapshot.Contracts.TypesOf(call.Protocol), options.Limits);
+            var search = new RuleSearch(call, space, snapshot, options);
+            if (await search.FindAsync(Scenarios) is not { } rule)
+            {
+                return FallBack(answer with { Nearest = search.NearestOnSameTarget() }, null, snapshot, search);
+            }
+
+            var plan = rule.Replies.Count == 1 ? rule.Replies[0] : await NextReplyAsync(rule, call, space);
+            var type = new ReplyType(call.Protocol, (call as RpcCall)?.Operation, snapshot.Contracts, options);
+            answer = answer with { Rule = rule, Delay = plan.Delay.Draw(), Fault = plan.DrawFault(), Reply = plan.FindFixed(type) };
+            if (answer is { Delay.Ticks: > 0 } or { Fault: Fault.Hang } && _waiting >= options.Limits.MaxWaitingReplies)
+            {
+                throw TooMany("waiting replies", "max-waiting-replies", options.Limits.MaxWaitingReplies);
+            }
+
+            return plan.Content switch
+            {
+                _ when answer.Reply is not null => answer,
+                ProxyContent proxy => answer with { Upstream = proxy.Upstream, Records = proxy.Records },
+                null when call is RpcCall => FallBack(answer, plan, snapshot, search),
+                _ => answer with { Reply = await plan.MakeAsync(new ReplyContext(new CallView(call, rule.Target.Route), space, type)) },
+            };
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return answer with { Failure = Failure.Of(error), Reply = null, Delay = TimeSpan.Zero, Fault = null };
+        }
+    }
+
+    /// <summary>The answer to a call that the adapter itself refuses, so that it still reaches the journal and the metrics.</summary>
+    public Answer Refuse(Call call, Failure failure)
+    {
+        var answer = new Answer(call, Space.Default, options.Time.GetTimestamp()) { Failure = failure };
+        try
+        {
+            return answer with { Space = Enter(call, Snapshot) };
+        }
+        catch (FailureException)
+        {
+            return answer;
+        }
+    }
+
+    /// <summary>Waits out the answer's delay on a timer. For <see cref="Fault.Hang"/> that is until the caller goes away.</summary>
+    public Task DelayAsync(Answer answer, CancellationToken cancellation) =>
+        DelayAsync(answer.Fault == Fault.Hang ? Timeout.InfiniteTimeSpan : answer.Delay, cancellation);
+
+    public async Task DelayAsync(TimeSpan delay, CancellationToken cancellation)
+    {
+        if (delay == TimeSpan.Zero)
+        {
+            return;
+        }
+
+        Interlocked.Increment(ref _waiting);
+        try
+        {
+            await Task.Delay(delay, options.Time, cancellation);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _waiting);
+        }
+    }
+
+    /// <summary>Puts the call in the journal and the metrics. It comes before the delay, so that a caller who gives up waiting can still verify its call.</summary>
+    /// <param name="reply">Empty if none is sent.</param>
+    public void Finish(Answer answer, ICallCodec codec, ReadOnlySpan<byte> request, ReadOnlySpan<byte> reply)
+    {
+        var elapsed = options.Time.GetElapsedTime(answer.StartedAt);
+        var duration = answer.Upstream is null ? elapsed + answer.Delay : elapsed;
+        Journal.Add(answer.Space, JournalEntry.Encode(answer, options.Time.GetUtcNow() - elapsed, duration, codec, request, reply));
+        Finished?.Invoke(answer.Call.Transport, answer.Outcome, duration);
+    }
+
+    /// <summary>Finishes an RPC call that has no bytes of its own to keep.</summary>
+    public void Finish(Answer answer) =>
+        Finish(answer, DocumentCodec.Instance, DocumentCodec.Encode((RpcCall)answer.Call), answer.Reply is { } reply ? JsonWriter.ToBytes(reply.ToDocument()) : []);
+
+    /// <summary>Forwards an RPC call whose upstream speaks another protocol than the caller, and records it if the rule asks. The answer gets a reply or a failure.</summary>
+    public async Task<Answer> CallUpstreamAsync(Answer answer, CancellationToken cancellation)
+    {
+        var upstream = answer.Upstream!;
+        try
+        {
+            var client = RpcClients.First(client => client.Schemes.Contains(upstream.Scheme));
+            var reply = await client.CallAsync((RpcCall)answer.Call, upstream, cancellation);
+            if (answer.Records)
+            {
+                await RecordAsync(answer, Recording.ReplyOf(reply, answer.Call.Protocol, options.Limits));
+            }
+
+            return answer with { Reply = reply };
+        }
+        catch (Exception error) when (error is FailureException or LimitExceededException)
+        {
+            return answer with { Failure = Failure.Of(error) };
+        }
+    }
+
+    /// <summary>Makes a rule that gives this reply to the same call from now on. Await it before the reply is sent.</summary>
+    /// <param name="reply">In a rule's own fields; <see cref="Recording.ReplyOf"/> makes it from an RPC reply.</param>
+    public Task RecordAsync(Answer answer, MapValue reply) => StoreRecording?.Invoke(answer.Space, Recording.RuleFor(answer, reply)) ?? Task.CompletedTask;
+
+    private static FailureException TooMany(string what, string setting, int limit) =>
+        new(FailureKind.Unavailable, new LimitExceededException($"The number of {what}", setting, limit).Message);
+
+    private string Enter(Call call, Snapshot snapshot)
+    {
+        var space = snapshot.Spaces.SpaceOf(call);
+        if (space == Space.Default)
+        {
+            return space;
+        }
+
+        if (!Space.IsName(space))
+        {
+            throw new FailureException(FailureKind.BadRequest, $"{Space.Header}: {Space.WhyNoName(space)}");
+        }
+
+        return Activity.Touch(space, snapshot.RulesBySpace.ContainsKey(space) || snapshot.Spaces.Find(space) is not null)
+            ? space
+            : throw TooMany("spaces", "max-spaces", options.Limits.MaxSpaces);
+    }
+
+    private async ValueTask<ReplyPlan> NextReplyAsync(Rule rule, Call call, string space)
+    {
+        var key = new TurnKey(rule.Scenario?.Name ?? "", rule.Scenario?.KeyFor(new CallView(call, rule.Target.Route)) ?? "", $"{rule.Space}/{rule.Id}");
+        var version = rule.Origin.File is null ? rule.Origin.Sequence.ToString() : rule.ETag;
+        return rule.Replies[(int)Math.Min(await Scenarios.NextTurnAsync(space, key, version), rule.Replies.Count - 1)];
+    }
+
+    /// <summary>The real provider, else generated data, else a miss.</summary>
+    private Answer FallBack(Answer answer, ReplyPlan? plan, Snapshot snapshot, RuleSearch search)
+    {
+        var fallback = snapshot.Spaces.Find(answer.Space)?.Fallback ?? options.Fallback;
+        if (fallback.Proxy && answer.Call is RpcCall rpc && FindProvider?.Invoke(rpc) is { } provider)
+        {
+            return answer with { Upstream = provider };
+        }
+
+        var nearest = answer.Nearest.Count > 0 || plan is not null ? answer.Nearest : search.NearestOnSimilarTargets();
+        return answer with { Nearest = nearest, Failure = new Failure(FailureKind.Miss, MissMessage.For(answer, nearest, snapshot.Contracts)) };
+    }
+}

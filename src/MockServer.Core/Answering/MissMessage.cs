@@ -1,0 +1,37 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Spaces;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>The words of a miss, which are the same in every protocol.</summary>
+internal static class MissMessage
+{
+    public static string For(Answer answer, IReadOnlyList<NearMiss> nearest, ContractSet contracts)
+    {
+        var call = answer.Call;
+        var target = Wording.Shorten(call.Target) + (answer.Space == Space.Default ? "" : $" in space '{answer.Space}'");
+        string?[] sentences =
+        [
+            answer.Rule is { } rule ? $"The rule '{rule.Id}' gives {target} no reply, and no provider or contract does" : $"No rule matches {target}",
+            call.WhyUnreadable("body") is { } why ? char.ToUpperInvariant(why[0]) + why[1..].TrimEnd('.') : null,
+            call is RpcCall { Operation: null } rpc ? UnknownMethod(rpc, contracts.TypesOf(call.Protocol)) : null,
+            nearest.Count > 0 ? $"Nearest: {string.Join(", ", nearest)}" : null,
+        ];
+        return string.Join(". ", sentences.OfType<string>()) + ".";
+    }
+
+    private static string? UnknownMethod(RpcCall call, TypeCatalog types)
+    {
+        if (types.OperationsOf(call.Service) is { } operations)
+        {
+            return operations.Contains(call.Method)
+                ? $"Its contract takes {string.Join(" or ", operations[call.Method].Select(overload => $"({string.Join(", ", overload.ParameterTypes)})"))}"
+                : $"The nearest method in its contract is {call.Service}/{Wording.Nearest(call.Method, operations.Select(overloads => overloads.Key))}";
+        }
+
+        return Wording.Nearest(call.Service, types.Services.Take(1000).Select(service => service.Name)) is { } nearest
+            ? $"No contract defines that service; the nearest is {nearest}/{Wording.Nearest(call.Method, types.OperationsOf(nearest)!.Select(overloads => overloads.Key))}"
+            : null;
+    }
+}

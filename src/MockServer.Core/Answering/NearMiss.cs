@@ -1,0 +1,58 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Matching;
+using MockServer.Core.Rules;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>A rule that did not answer a call, and why.</summary>
+public sealed record NearMiss(string Id, IReadOnlyList<string> Reasons)
+{
+    public MapValue ToValue() => Value.Map(("id", Id), ("reasons", Value.List(Reasons)));
+
+    public override string ToString() => $"'{Id}' ({string.Join("; ", Reasons)})";
+}
+
+/// <summary>Finds the rules that came closest to a call. It looks at a fixed number of rules, however many there are.</summary>
+internal static class NearestRules
+{
+    private const int MostShown = 3;
+    private const int MostOnSameTarget = 16;
+    private const int MostNeighbours = 32;
+
+    /// <param name="whyPassedOver">Why a rule whose target and conditions hold did not answer.</param>
+    public static IReadOnlyList<NearMiss> OnSameTarget(Call call, IEnumerable<RuleSet> sets, Func<Rule, string?> whyPassedOver)
+    {
+        var rules = sets.SelectMany(set => set.IndexOf(call.Protocol).OnSameTarget(call).Take(MostOnSameTarget))
+            .Where(rule => rule.Target.Route?.Matches(call.Segments) != false);
+        return [.. rules.Distinct().Select(rule => (Rule: rule, Miss: Explain(rule, call, whyPassedOver)))
+            .Where(near => near.Miss.Reasons.Count > 0)
+            .OrderBy(near => near.Rule.Target.Matches(call) ? 0 : 1).ThenBy(near => near.Miss.Reasons.Count)
+            .Take(MostShown).Select(near => near.Miss)];
+    }
+
+    public static IReadOnlyList<NearMiss> OnSimilarTargets(Call call, IEnumerable<RuleSet> sets)
+    {
+        var place = call is RpcCall ? call.Target : PathTemplate.Escape(call.Segments);
+        return [.. sets.SelectMany(set => set.Around(call.Protocol, place, MostNeighbours)).Where(rule => !rule.Target.Matches(call))
+            .OrderBy(rule => Wording.Distance(place, Filled(rule.Target, call))).Take(MostShown)
+            .Select(rule => new NearMiss(rule.Id, [rule.Target.Explain(call)]))];
+    }
+
+    // A parameter would have taken whatever the call has there, so it adds no distance.
+    private static string Filled(Target target, Call call) => target.Route is { IsLiteral: false } route
+        ? "/" + string.Join('/', route.Literals.Select((literal, index) => literal ?? call.Segments.ElementAtOrDefault(index) ?? "?"))
+        : target.Place;
+
+    private static NearMiss Explain(Rule rule, Call call, Func<Rule, string?> whyPassedOver)
+    {
+        List<string> reasons = rule.Target.Matches(call) ? [] : [rule.Target.Explain(call)];
+        reasons.AddRange(rule.When.Explain(new CallView(call, rule.Target.Route)));
+        if (whyPassedOver(rule) is { } why)
+        {
+            reasons.Add(why);
+        }
+
+        return new NearMiss(rule.Id, reasons);
+    }
+}

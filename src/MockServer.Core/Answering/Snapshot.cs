@@ -1,0 +1,26 @@
+using System.Collections.Immutable;
+using MockServer.Core.Contracts;
+using MockServer.Core.Rules;
+using MockServer.Core.Spaces;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>Everything that decides answers, at one moment. A call reads one snapshot and takes no lock; a write makes the next.</summary>
+public sealed record Snapshot(ImmutableDictionary<string, RuleSet> RulesBySpace, ContractSet Contracts, SpaceDirectory Spaces)
+{
+    public static Snapshot Empty { get; } = new(ImmutableDictionary<string, RuleSet>.Empty, ContractSet.Empty, SpaceDirectory.Empty);
+
+    public int RuleCount => RulesBySpace.Values.Sum(rules => rules.Count);
+
+    public IEnumerable<Rule> AllRules => RulesBySpace.Values.SelectMany(rules => rules.OldestFirst);
+
+    public RuleSet RulesOf(string space) => RulesBySpace.GetValueOrDefault(space, RuleSet.Empty);
+
+    /// <summary>Adds a rule, in place of any with its id in its space.</summary>
+    public Snapshot With(Rule rule) => Replace(rule.Space, RulesOf(rule.Space).With(rule));
+
+    public Snapshot Without(string space, string id) => Replace(space, RulesOf(space).Without(id));
+
+    private Snapshot Replace(string space, RuleSet rules) =>
+        this with { RulesBySpace = rules.Count == 0 ? RulesBySpace.Remove(space) : RulesBySpace.SetItem(space, rules) };
+}

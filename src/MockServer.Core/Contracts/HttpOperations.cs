@@ -1,0 +1,65 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Matching;
+
+namespace MockServer.Core.Contracts;
+
+/// <summary>Finds the contract's operation for an HTTP call, with the same targets and index that rules use.</summary>
+public sealed class HttpOperations
+{
+    private static readonly Comparer<Route> BestFirst = Comparer<Route>.Create((left, right) =>
+        string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var order and not 0 ? order : right.Sequence.CompareTo(left.Sequence));
+
+    private readonly CallIndex<Route> _index = new(BestFirst);
+    private readonly Dictionary<string, Route> _byShape = [];
+
+    internal HttpOperations(IEnumerable<Contract> contracts, Action<Contract, string, IEnumerable<string>> warn)
+    {
+        var sequence = 0;
+        foreach (var contract in contracts)
+        {
+            var (replaced, malformed) = (new List<string>(), new List<string>());
+            foreach (var operation in contract.Types.SelectMany(type => type.Operations).Where(operation => operation.Http is not null))
+            {
+                var text = $"{operation.Http!.Method} {operation.Http.Path}";
+                try
+                {
+                    var route = new Route(HttpTarget.Parse(text), operation, sequence++);
+                    replaced.AddRange(_byShape.ContainsKey(route.Target.Shape) ? [text] : []);
+                    _byShape[route.Target.Shape] = route;
+                    _index = _index.Add(route, [.. route.Target.IndexKeys]);
+                }
+                catch (FormatException)
+                {
+                    malformed.Add(text);
+                }
+            }
+
+            warn(contract, "it replaces operations that are also defined earlier", replaced);
+            warn(contract, "operations whose path is no template are skipped", malformed);
+        }
+    }
+
+    public Route? Find(Call call)
+    {
+        var search = new Search(call);
+        _index.Search(call, search);
+        return search.Best;
+    }
+
+    public sealed record Route(HttpTarget Target, Operation Operation, int Sequence);
+
+    private sealed class Search(Call call) : ICandidateVisitor<Route>
+    {
+        public Route? Best { get; private set; }
+
+        public bool Visit(Route entry)
+        {
+            if ((Best is null || BestFirst.Compare(entry, Best) < 0) && entry.Target.Matches(call))
+            {
+                Best = entry;
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Replies;
+
+/// <summary>A rule's <c>error</c>.</summary>
+internal abstract class ErrorContent : ReplyContent
+{
+    public override bool IsFixed => true;
+
+    public static ErrorContent? Read(Node node, Protocol protocol, Problems problems)
+    {
+        if (!node.IsObjectOf(protocol == Protocol.Dubbo ? ["type", "message", "fields"] : ["code", "message", "details"], problems))
+        {
+            return null;
+        }
+
+        var message = node.Optional("message")?.AsText(problems);
+        return protocol == Protocol.Dubbo ? new JavaErrorContent(node.Detached(), message, problems) : new GrpcErrorContent(node.Detached(), message, problems);
+    }
+
+    public override void Check(ReplyType type, Problems problems) => Bind(type, problems);
+
+    public override ValueTask<Reply> MakeAsync(ReplyContext context) => new(new Reply { Error = Bind(context.Type, new Problems()) });
+
+    protected abstract ReplyError Bind(ReplyType type, Problems problems);
+}
+
+internal sealed class JavaErrorContent : ErrorContent
+{
+    // The JDK's exceptions that a Dubbo 3 consumer decodes although no throws clause names them.
+    private static readonly string[] AllowedByDubbo3 =
+    [
+        .. """
+        Exception RuntimeException IllegalAccessException IllegalArgumentException IllegalMonitorStateException IllegalStateException IllegalThreadStateException
+        IndexOutOfBoundsException StringIndexOutOfBoundsException InstantiationException InterruptedException NegativeArraySizeException NoSuchFieldException
+        NoSuchMethodException NullPointerException NumberFormatException SecurityException TypeNotPresentException IllegalAccessError InstantiationError
+        InternalError LinkageError NoClassDefFoundError NoSuchFieldError NoSuchMethodError OutOfMemoryError StackOverflowError VerifyError
+        """.Split().Select(name => "java.lang." + name),
+    ];
+
+    private readonly Node _node;
+    private readonly string _className;
+    private readonly string? _message;
+
+    public JavaErrorContent(Node node, string? message, Problems problems)
+    {
+        _node = node;
+        _message = message;
+        _className = node.Optional("type")?.Parse(ClassName, problems) ?? JavaError.DefaultType;
+        node.Optional("fields")?.IsObject(problems);
+    }
+
+    protected override ReplyError Bind(ReplyType type, Problems problems)
+    {
+        var at = _node["type"] ?? _node;
+        if (!AllowedByDubbo3.Contains(_className) && !_className.StartsWith("org.apache.dubbo.", StringComparison.Ordinal) && !IsDeclared(type))
+        {
+            problems.Warn(at, $"a Dubbo 3 consumer refuses {_className} unless a throws clause of the service names it, or it sets dubbo.application.serialize-check-status=WARN");
+        }
+
+        var fields = _node.Optional("fields") is { } given ? type.Bind(given, new NamedType(_className), problems) as TypedObject : null;
+        return new JavaError(fields ?? new TypedObject(_className), _message);
+    }
+
+    private static string ClassName(string text) => JavaTypeNames.Parse(text) is NamedType { Arguments.Count: 0 } named && named.Name.Contains('.')
+        ? named.Name
+        : throw new FormatException($"expected the full name of an exception class, such as java.lang.IllegalStateException; found '{Wording.Shorten(text)}'");
+
+    // With no contract there is no throws clause to look at, and only a JDK class is likely to be missing from it.
+    private bool IsDeclared(ReplyType type) => type.Operation is { } operation
+        ? type.Types.OperationsOf(operation.Service)!.SelectMany(overloads => overloads).Any(method => method.Throws.Contains(_className))
+        : !JdkTypes.IsJdk(_className);
+}
+
+internal sealed class GrpcErrorContent : ErrorContent
+{
+    private const int Unknown = 2;
+    private readonly Node? _details;
+    private readonly int _code;
+    private readonly string? _message;
+
+    public GrpcErrorContent(Node node, string? message, Problems problems)
+    {
+        _message = message;
+        _code = node.Optional("code")?.Parse(Code, problems) ?? Unknown;
+        _details = node.Optional("details");
+        if (_details is not null && (_details.Value is not ListValue || _details.Children.Any(detail => detail["@type"] is null)))
+        {
+            problems.Error(_details, "expected a list of messages, each with its @type");
+        }
+    }
+
+    protected override ReplyError Bind(ReplyType type, Problems problems) =>
+        new GrpcError(_code, _message, [.. (_details?.Children ?? []).Select(detail => type.Bind(detail, new NamedType("google.protobuf.Any"), problems))]);
+
+    private static int Code(string text)
+    {
+        var code = int.TryParse(text, out var number) ? number : GrpcError.CodeNames.ToList().IndexOf(text.ToUpperInvariant());
+        return code > 0 && code < GrpcError.CodeNames.Count
+            ? code
+            : throw new FormatException($"'{Wording.Shorten(text)}' is not a gRPC error code{Wording.Suggest(text, GrpcError.CodeNames.Skip(1))}");
+    }
+}

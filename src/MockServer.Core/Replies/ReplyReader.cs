@@ -1,0 +1,124 @@
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Documents;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Scripts;
+using MockServer.Core.Templates;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Replies;
+
+/// <summary>Validates and compiles a rule's replies.</summary>
+public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile, EngineOptions options, Problems problems)
+{
+    private static readonly string[] Kinds = ["body", "base64", "file", "template", "generate", "script", "proxy", "error", "stream"];
+    private static readonly string[] StreamItemFields = ["body", "template", "generate", "script", "error", "delay"];
+
+    public static IReadOnlyList<string> Fields { get; } = [.. Kinds, "status", "headers", "trailers", "delay", "fault", "faultRate", "record"];
+
+    private bool IsHttp => scope.Protocol == Protocol.Http;
+
+    public ReplyPlan Read(Node node) => Read(node, Fields);
+
+    private static bool IsToken(string name) => name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c));
+
+    private ReplyPlan Read(Node node, IReadOnlyList<string> fields)
+    {
+        if (!node.IsObjectOf(fields, problems))
+        {
+            return new ReplyPlan();
+        }
+
+        var kinds = node.Children.Where(member => Kinds.Contains(member.Name)).ToList();
+        Refuse(kinds.ElementAtOrDefault(1), $"a reply has at most one of {string.Join(", ", Kinds)}; this one also has {kinds.FirstOrDefault()?.Name}");
+        Refuse(IsHttp ? null : node["status"], "only an HTTP reply has a status; use error");
+        Refuse(scope.Protocol == Protocol.Grpc ? null : node["trailers"], "only a gRPC reply has trailers");
+        Refuse(node["proxy"] is null ? node["record"] : null, "record goes with proxy");
+        Refuse(node["proxy"] is null ? null : node["status"] ?? node["headers"], "a proxied reply has the upstream's own status and headers");
+        Refuse(node["fault"] is null ? node["faultRate"] : null, "faultRate goes with fault");
+        var headers = node.Optional("headers");
+        return new ReplyPlan
+        {
+            Content = kinds.Count > 0 ? ReadContent(kinds[0], node) : null,
+            Status = node.Optional("status")?.AsInt(200, 999, problems),
+            Headers = ReadHeaders(headers),
+            HeaderTemplate = node["template"] is not null && headers?.Value is MapValue && Compile(headers) is { IsConstant: false } varying ? varying : null,
+            Trailers = ReadHeaders(node.Optional("trailers")),
+            Delay = node.Optional("delay")?.Parse(DelayRange.Parse, problems) ?? default,
+            Fault = node.Optional("fault")?.Parse(word => (Fault?)EnumNames.Parse<Fault>(word), problems),
+            FaultRate = node.Optional("faultRate") is not { } rate ? 1
+                : rate.Value is NumberValue number && number.ToDouble() is >= 0 and <= 1 and var share ? share
+                : rate.Expected<double>("a number from 0 to 1", problems),
+        };
+    }
+
+    private ReplyContent? ReadContent(Node node, Node reply) => node.Name switch
+    {
+        "body" => new BodyContent(node.Detached()),
+        "base64" => node.Parse(text => Bytes(node, ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), null), problems),
+        "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
+        "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
+        "template" => new TemplateContent(Compile(node)),
+        "script" => node.Parse(code => new ScriptContent(Script.Compile(code)), problems),
+        "proxy" => node.Parse(address => new ProxyContent(Upstream.Parse(address, scope.Protocol), reply.Optional("record")?.AsBool(problems) ?? false), problems),
+        "error" when IsHttp => Refuse(node, "an HTTP reply has no error; use status and body"),
+        "error" => ErrorContent.Read(node, scope.Protocol, problems),
+        "stream" when IsHttp => Refuse(node, "only a gRPC or Triple reply can be a stream"),
+        _ => ReadStream(node),
+    };
+
+    private Template Compile(Node node) => Template.Compile(node, scope, options, problems);
+
+    private ReplyContent Bytes(Node node, byte[] bytes, string? fileName) => IsHttp
+        ? new BytesContent(bytes, fileName)
+        : new BodyContent(node.Holding(Value.Map(("$type", "byte[]"), ("$value", Convert.ToBase64String(bytes)))));
+
+    private StreamContent? ReadStream(Node node)
+    {
+        if (node.Value is not ListValue list)
+        {
+            return node.Expected<StreamContent>("a list of replies", problems);
+        }
+
+        foreach (var (index, item) in node.Children.Index())
+        {
+            Refuse(item.Value is MapValue && !item.Children.Any(member => Kinds.Contains(member.Name)) ? item : null, "a reply in a stream needs a body, template, generate, script or error");
+            Refuse(index < list.Items.Count - 1 ? item["error"] : null, "an error ends the stream, so it must come last");
+        }
+
+        return new StreamContent([.. node.Children.Select(item => Read(item, StreamItemFields))], node.Holding(Value.Null));
+    }
+
+    private MapValue ReadHeaders(Node? node)
+    {
+        if (node?.IsObject(problems) != true)
+        {
+            return MapValue.Empty;
+        }
+
+        // A Dubbo attachment may be any text under any name.
+        var isAttachment = scope.Protocol == Protocol.Dubbo;
+        foreach (var header in node.Children)
+        {
+            Refuse(isAttachment || IsToken(header.Name) ? null : header, $"'{header.Name}' is not a valid header name");
+            foreach (var item in header.Value is ListValue ? header.Children : [header])
+            {
+                Refuse(item.Value is MapValue or ListValue or NullValue ? item : null, $"expected text, found {item.Value.Kind}");
+                Refuse(!isAttachment && item.Value.ToText().Any(c => char.IsControl(c) && c != '\t') ? item : null, "a header cannot hold a line break or other control character");
+            }
+        }
+
+        return (MapValue)node.Value;
+    }
+
+    private ReplyContent? Refuse(Node? node, string message)
+    {
+        if (node is not null)
+        {
+            problems.Error(node, message);
+        }
+
+        return null;
+    }
+}

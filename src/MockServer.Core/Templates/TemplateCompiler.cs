@@ -1,0 +1,118 @@
+using System.Text;
+using MockServer.Core.Calls;
+using MockServer.Core.Documents;
+using MockServer.Core.Fakes;
+using MockServer.Core.Templates.Placeholders;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Templates;
+
+/// <summary>Turns a template's JSON into parts. Whatever holds no rule, placeholder or path stays the value that it was.</summary>
+internal sealed class TemplateCompiler(PathScope? scope, Problems problems)
+{
+    public Part Compile(Node node) => Compile(node, null, _ => false);
+
+    private static bool IsUnchanged(Part part, Value value) => part is ConstantPart constant && ReferenceEquals(constant.Value, value);
+
+    private static ComputedPart FromPattern(string pattern)
+    {
+        var maker = PatternText.For(pattern);
+        var sample = maker?.Make(new Dice(0)) ?? throw new FormatException($"no text can be made from the pattern '{Wording.Shorten(pattern)}'");
+        return new ComputedPart(expansion => maker.Make(expansion.Dice) ?? sample);
+    }
+
+    private Part Compile(Node node, KeyRule? rule, Func<string, bool> isSibling) => node.Attempt(() => node.Value switch
+    {
+        TextValue text when rule is { IsPattern: true } => FromPattern(text.Text),
+        _ when rule is { IsPattern: true } => throw new FormatException("the rule 'regexp' needs text"),
+        TextValue { Text: "" } when rule?.Count is var (least, most) =>
+            new ComputedPart(expansion => expansion.Dice.Characters(BasicPlaceholders.DefaultPool, expansion.Count(least, most, 1))),
+        TextValue text => CompileText(text, rule?.Count, isSibling),
+        NumberValue number when rule is not null => rule.ForNumber(number),
+        BoolValue flag when rule is not null => rule.ForBoolean(flag.IsTrue),
+        ListValue { Items.Count: > 0 } => CompileList(node, rule),
+        MapValue map => CompileMap(node, map, rule),
+        _ => new ConstantPart(node.Value),
+    }, problems) ?? new ConstantPart(Value.Null);
+
+    private Part CompileList(Node node, KeyRule? rule)
+    {
+        var items = node.Children.Select(Compile).ToList();
+        return rule is not null ? rule.ForList(items)
+            : items.Zip(node.Children).All(item => IsUnchanged(item.First, item.Second.Value)) ? new ConstantPart(node.Value)
+            : new ListPart(items, (1, 1));
+    }
+
+    private Part CompileMap(Node node, MapValue map, KeyRule? rule)
+    {
+        var keys = map.Members.Select(member => KeyRule.Split(member.Name)).ToList();
+        var slots = keys.Index().DistinctBy(key => key.Item.Name).ToDictionary(key => key.Item.Name, key => key.Index);
+        var (names, values) = (new List<Part>(), new List<Part>());
+        foreach (var (member, key) in node.Children.Zip(keys))
+        {
+            var hasPath = scope is not null && key.Name.Contains("{{", StringComparison.Ordinal);
+            names.Add((hasPath ? member.Attempt(() => new TextPart(ReadPieces(key.Name, _ => false), (1, 1)), problems) : null) ?? (Part)new ConstantPart(key.Name));
+            values.Add(Compile(member, key.Rule, name => name != key.Name && slots.ContainsKey(name)));
+        }
+
+        var isPlain = rule?.Count is null && keys.All(key => key.Rule is null) && names.All(name => name is ConstantPart);
+        return isPlain && values.Zip(map.Members).All(member => IsUnchanged(member.First, member.Second.Value))
+            ? new ConstantPart(map)
+            : new MapPart(map, names, values, slots, rule?.Count);
+    }
+
+    private Part CompileText(TextValue text, (long, long)? repeats, Func<string, bool> isSibling) => ReadPieces(text.Text, isSibling) switch
+    {
+        [] => new ConstantPart(text),
+        [ConstantPart only] when repeats is null && only.Value.ToText() == text.Text => new ConstantPart(text),
+        [var only] when repeats is null or (1, 1) => only,
+        var pieces => new TextPart(pieces, repeats ?? (1, 1)),
+    };
+
+    private List<Part> ReadPieces(string text, Func<string, bool> isSibling)
+    {
+        var pieces = new List<Part>();
+        var literal = new StringBuilder();
+        void EndLiteral()
+        {
+            pieces.AddRange(literal.Length > 0 ? [new ConstantPart(literal.ToString())] : []);
+            literal.Clear();
+        }
+
+        for (var at = 0; at < text.Length;)
+        {
+            var part = text.AsSpan(at) switch
+            {
+                ['{', '{', not '{', ..] when scope is not null => ReadPath(text, ref at, scope),
+                ['@', ..] => PlaceholderReader.TryRead(text, ref at, isSibling),
+                _ => null,
+            };
+            if (part is not null)
+            {
+                EndLiteral();
+                pieces.Add(part);
+                continue;
+            }
+
+            var isEscape = text.AsSpan(at) is ['\\', '@', ..] || (scope is not null && text.AsSpan(at) is ['\\', '{', '{', ..]);
+            at += isEscape ? 1 : 0;
+            literal.Append(text[at++]);
+        }
+
+        EndLiteral();
+        return pieces;
+    }
+
+    private static CallPart ReadPath(string text, ref int at, PathScope scope)
+    {
+        var end = text.IndexOf("}}", at, StringComparison.Ordinal);
+        if (end < 0)
+        {
+            throw new FormatException(@"a {{ has no }}; write \{{ for the characters themselves");
+        }
+
+        var path = CallPath.Parse(text[(at + 2)..end].Trim(), scope);
+        at = end + 2;
+        return new CallPart(path);
+    }
+}
