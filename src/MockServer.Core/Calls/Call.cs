@@ -27,6 +27,9 @@ public abstract class Call
     /// <summary>The body as XML; null if it is none.</summary>
     public virtual XmlBody? Xml => null;
 
+    /// <summary>A browser's CORS preflight that the server will answer itself, unless a rule names OPTIONS. An ANY rule is meant for the real call.</summary>
+    public bool IsPreflight { get; init; }
+
     public IPAddress? Source { get; set; }
 
     public static IReadOnlyList<string> KeysOf(Protocol protocol) => protocol switch

@@ -23,7 +23,7 @@ public sealed class CallIndex<T>
 
     /// <param name="order">The best entry first; no two may be equal.</param>
     public CallIndex(IComparer<T> order)
-        : this(ImmutableSortedSet.Create(order), [], null)
+        : this(ImmutableSortedSet.Create<T>(order), [], null)
     {
     }
 

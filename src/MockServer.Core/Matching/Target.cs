@@ -70,13 +70,13 @@ public sealed class HttpTarget : Target
             ? new HttpTarget(method.ToUpperInvariant(), PathTemplate.Parse(path))
             : throw new FormatException($"'{Wording.Shorten(text)}' is not a verb and a path; write it like GET /users/{{id}}, or ANY for every verb");
 
-    public override bool Matches(Call call) => Accepts(call.Method) && Route.Matches(call.Segments);
+    public override bool Matches(Call call) => Accepts(call) && Route.Matches(call.Segments);
 
     public override string Explain(Call call) => Route.Matches(call.Segments)
         ? $"method is {call.Method}, expected {Method}"
         : $"path is {Wording.Shorten(PathTemplate.Escape(call.Segments))}, expected {Route.Text}";
 
-    private bool Accepts(string verb) => Method == verb || Method == AnyMethod || (Method == "GET" && verb == "HEAD");
+    private bool Accepts(Call call) => Method == call.Method || (Method == AnyMethod && !call.IsPreflight) || (Method == "GET" && call.Method == "HEAD");
 }
 
 public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol, $"{service}/{method ?? "*"}")

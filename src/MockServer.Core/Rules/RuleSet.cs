@@ -25,8 +25,8 @@ public sealed class RuleSet
 
     public static RuleSet Empty { get; } = new(
         [],
-        ImmutableSortedSet.Create(ByAge),
-        [.. Enum.GetValues<Protocol>().Select(_ => new ProtocolRules(new CallIndex<Rule>(Rule.WinnerFirst), ImmutableSortedSet.Create(ByPlace)))],
+        ImmutableSortedSet.Create<Rule>(ByAge),
+        [.. Enum.GetValues<Protocol>().Select(_ => new ProtocolRules(new CallIndex<Rule>(Rule.WinnerFirst), ImmutableSortedSet.Create<Rule>(ByPlace)))],
         []);
 
     public int Count => _byId.Count;
