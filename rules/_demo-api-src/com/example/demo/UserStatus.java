@@ -1,0 +1,3 @@
+package com.example.demo;
+
+public enum UserStatus { ACTIVE, LOCKED, CLOSED }
