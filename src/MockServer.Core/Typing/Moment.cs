@@ -6,6 +6,9 @@ namespace MockServer.Core.Typing;
 /// <summary>The parts of a date or time, to the nanosecond, over Java's whole range of years. Absent parts are zero.</summary>
 public readonly partial record struct Moment(int Year, int Month, int Day, int Hour = 0, int Minute = 0, int Second = 0, int Nano = 0)
 {
+    // That of Instant.MAX, which APIs use for "never".
+    private const int FarthestYear = 1_000_000_000;
+    private const int WidestOffset = 18 * 3600;
     private const long DaysIn400Years = 146_097;
     private static readonly int UnixEpochDay = new DateOnly(1970, 1, 1).DayNumber;
 
@@ -14,6 +17,12 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
     public string? Zone { get; init; }
 
     public bool HasDate => Month > 0;
+
+    /// <summary>Whether the parts name a real time of day and, unless all three are zero, a real date.</summary>
+    public bool IsValid =>
+        this is { Hour: >= 0 and < 24, Minute: >= 0 and < 60, Second: >= 0 and < 60, Nano: >= 0 and < 1_000_000_000, Year: >= -FarthestYear and <= FarthestYear }
+        && OffsetSeconds is null or (>= -WidestOffset and <= WidestOffset)
+        && ((Year, Month, Day) == (0, 0, 0) || (Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(2000 + (Year % 400), Month)));
 
     /// <summary>Seconds since 1970, taking no offset as UTC.</summary>
     public long EpochSecond
@@ -59,9 +68,8 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
             OffsetSeconds = ParseOffset(match.Groups["offset"].Value),
             Zone = match.Groups["zone"].Success ? match.Groups["zone"].Value : null,
         };
-        var isDate = moment.Month is >= 1 and <= 12 && moment.Day >= 1 && moment.Day <= DateTime.DaysInMonth(2000 + (moment.Year % 400), moment.Month);
         var isOffset = moment.OffsetSeconds is not null || !match.Groups["offset"].Success;
-        return (isDate || !hasDate) && isOffset && moment is { Hour: < 24, Minute: < 60, Second: < 60 } ? moment : null;
+        return moment.HasDate == hasDate && isOffset && moment.IsValid ? moment : null;
     }
 
     /// <summary>Seconds from <c>Z</c>, <c>+08</c>, <c>+0800</c> or <c>+08:00</c>; null for anything else.</summary>
@@ -80,7 +88,7 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
 
         var parts = int.Parse(digits.PadRight(6, '0'));
         var seconds = (parts / 10_000 * 3600) + (parts / 100 % 100 * 60) + (parts % 100);
-        return seconds > 18 * 3600 ? null : text[0] == '-' ? -seconds : seconds;
+        return seconds > WidestOffset ? null : text[0] == '-' ? -seconds : seconds;
     }
 
     public static string FormatOffset(int seconds)
@@ -107,7 +115,7 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
     private static long FloorDivide(long number, long by) => (number / by) - (number % by < 0 ? 1 : 0);
 
     [GeneratedRegex("""
-        \A((?<year>[+-][0-9]{4,9}|[0-9]{4})[-/.年](?<month>[0-9]{1,2})[-/.月](?<day>[0-9]{1,2})日?([Tt\ ]+(?=[0-9])|\z))?
+        \A((?<year>[+-](1000000000|[0-9]{4,9})|[0-9]{4})[-/.年](?<month>[0-9]{1,2})[-/.月](?<day>[0-9]{1,2})日?([Tt\ ]+(?=[0-9])|\z))?
         ((?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,9}))?)?
         \ ?(?<offset>[Zz]|[+-][0-9:]{2,8})?(\[(?<zone>[^\]]{1,64})\])?)?\z
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
