@@ -1,0 +1,142 @@
+using System.Collections.Concurrent;
+using System.Net;
+using DotNetty.Transport.Bootstrapping;
+using DotNetty.Transport.Channels;
+using DotNetty.Transport.Channels.Sockets;
+using MockServer.Core;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Replies;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Wire;
+
+namespace MockServer.Dubbo.Forwarding;
+
+/// <summary>Calls real providers, over one shared connection to each.</summary>
+/// <param name="types">The Java contracts now in force.</param>
+public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, TimeZoneInfo zone, Limits limits, TimeProvider time) : IRpcClient, IAsyncDisposable
+{
+    private readonly Lazy<MultithreadEventLoopGroup> _loop = new(() => new MultithreadEventLoopGroup(1));
+    private readonly ConcurrentDictionary<Upstream, TaskCompletionSource<UpstreamConnection>> _pool = new();
+
+    public IReadOnlyList<string> Schemes { get; } = ["dubbo"];
+
+    public async Task<Reply> CallAsync(RpcCall call, Upstream upstream, CancellationToken cancellation)
+    {
+        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer), limits);
+        return Read((await ForwardAsync(request, call, upstream, cancellation))!.Value, call, GenericStyle.Maps, upstream);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var slot in _pool.Values.Where(slot => slot.Task.IsCompletedSuccessfully))
+        {
+            (await slot.Task).Retire();
+        }
+
+        if (_loop.IsValueCreated)
+        {
+            await _loop.Value.ShutdownGracefullyAsync(TimeSpan.Zero, limits.DrainTimeout);
+        }
+    }
+
+    /// <summary>Passes a frame through under an id of our own.</summary>
+    /// <returns>The provider's reply; null for a one-way request.</returns>
+    /// <exception cref="FailureException">The provider was refused, out of reach or slow, or the call is in a loop.</exception>
+    internal async Task<Frame?> ForwardAsync(Frame request, RpcCall call, Upstream upstream, CancellationToken cancellation)
+    {
+        var hops = int.TryParse(call.Header(Upstream.HopsHeader), out var passed) ? Math.Max(0, passed) : 0;
+        if (hops >= Upstream.MostHops)
+        {
+            throw new FailureException(FailureKind.UpstreamLoop, $"Forwarding loop: {call.Target} has passed {hops} mock servers on its way to {upstream}");
+        }
+
+        using var timeout = new CancellationTokenSource(limits.UpstreamTimeout, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
+        UpstreamConnection? connection = null;
+        var received = 0;
+        try
+        {
+            connection = await ConnectAsync(upstream).WaitAsync(either.Token);
+            received = connection.FramesReceived;
+            var reply = await connection.SendAsync(request, hops + 1, either.Token);
+            return reply is { IsOversized: true } ? throw new IOException(LimitExceededException.Body("Its reply", limits).Message) : reply;
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            // Silence for so long may be a connection that the network has dropped.
+            if (connection?.FramesReceived == received)
+            {
+                connection.Retire();
+            }
+
+            throw new FailureException(FailureKind.UpstreamTimeout, $"The upstream {upstream} did not answer within upstream-timeout ({limits.UpstreamTimeout})");
+        }
+        catch (IOException error)
+        {
+            throw new FailureException(FailureKind.UpstreamFailed, $"The upstream {upstream} failed: {error.Message}", error);
+        }
+    }
+
+    /// <summary>A provider's reply in its real types, as far as it and the contracts tell them.</summary>
+    /// <exception cref="FailureException">It is an error status, or unreadable.</exception>
+    internal Reply Read(Frame reply, RpcCall call, GenericStyle style, Upstream upstream)
+    {
+        try
+        {
+            return ReplyForm.Decode(reply, limits, value =>
+                new DeclaredForm(types(), zone, limits).Apply(GenericCall.FromResult(value, style, limits), call.Operation?.Result ?? AnyType.Instance));
+        }
+        catch (FailureException error)
+        {
+            throw new FailureException(error.Failure.Kind, $"The upstream {upstream} answered {error.Message}", error);
+        }
+        catch (Exception error) when (error is FormatException or LimitExceededException)
+        {
+            throw new FailureException(FailureKind.UpstreamFailed, $"Cannot read the reply of the upstream {upstream}: {error.Message}", error);
+        }
+    }
+
+    private Task<UpstreamConnection> ConnectAsync(Upstream upstream)
+    {
+        var fresh = new TaskCompletionSource<UpstreamConnection>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var slot = _pool.GetOrAdd(upstream, fresh);
+        if (slot == fresh)
+        {
+            _ = FillAsync(upstream, slot);
+        }
+
+        return slot.Task;
+    }
+
+    // Many calls may wait for one dial, so none of them can cancel it.
+    private async Task FillAsync(Upstream upstream, TaskCompletionSource<UpstreamConnection> slot)
+    {
+        void Evict() => _pool.TryRemove(KeyValuePair.Create(upstream, slot));
+        try
+        {
+            using var timeout = new CancellationTokenSource(limits.UpstreamTimeout, time);
+            slot.SetResult(await guard.DialAsync(upstream, (endpoint, _) => DialAsync(endpoint, Evict), timeout.Token));
+        }
+        catch (Exception error)
+        {
+            Evict();
+            slot.SetException(error);
+        }
+    }
+
+    private async Task<UpstreamConnection> DialAsync(IPEndPoint endpoint, Action evict)
+    {
+        var connection = new UpstreamConnection(limits, evict);
+        await new Bootstrap()
+            .Group(_loop.Value)
+            .ChannelFactory(() => new TcpSocketChannel(endpoint.AddressFamily))
+            .Option(ChannelOption.TcpNodelay, true)
+            .Option(ChannelOption.ConnectTimeout, limits.UpstreamTimeout)
+            .Handler(connection)
+            .ConnectAsync(endpoint)
+            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        return connection;
+    }
+}

@@ -1,0 +1,103 @@
+using MockServer.Core;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Serializing;
+
+namespace MockServer.Dubbo.Wire;
+
+/// <summary>The body of a request, as the wire holds it.</summary>
+internal readonly record struct Invocation(string? ProtocolVersion, string Path, string? Version, string Method, Signature Signature, Typed[] Arguments, MapValue Headers)
+{
+    private const string UnsetVersion = "0.0.0";
+
+    public bool IsEcho => Method == "$echo" && Arguments.Length == 1;
+
+    public bool IsGeneric => GenericCall.Is(Method, Arguments);
+
+    /// <exception cref="FormatException">The body is no request.</exception>
+    /// <exception cref="LimitExceededException">It is past a limit.</exception>
+    public static Invocation Read(Frame frame, Limits limits)
+    {
+        if (frame.IsOversized)
+        {
+            throw LimitExceededException.Body("The request", limits);
+        }
+
+        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}"))).Reader(frame.Body, limits);
+        var (protocolVersion, path, version, method) = (reader.ReadText(), reader.ReadText() ?? "", reader.ReadText(), reader.ReadText() ?? "");
+        var signature = Signature.OfDescriptors(reader.ReadText() ?? "");
+        var arguments = new Typed[signature.Names.Length];
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            arguments[i] = reader.Read();
+        }
+
+        var headers = Attachments.Read(reader, limits);
+        if (Hops.OfId(frame.Id) is > 0 and var hops)
+        {
+            var earlier = int.TryParse(headers[Upstream.HopsHeader]?.ToText(), out var count) ? count : 0;
+            headers = Attachments.Loosen(headers.With(Upstream.HopsHeader, Math.Max(hops, earlier)).Members);
+        }
+
+        return new Invocation(protocolVersion, path, version, method, signature, arguments, headers);
+    }
+
+    /// <summary>A generic call, which needs none of the provider's classes.</summary>
+    public static Frame WriteGeneric(RpcCall call, IEnumerable<Typed> arguments, Limits limits)
+    {
+        var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
+        var routing = Value.Map(
+            ("path", call.Service), ("interface", call.Service), ("version", call.Version ?? UnsetVersion), ("group", Value.Optional(call.Group)), ("generic", "true"));
+        return Frame.Build(Frame.Request | Frame.TwoWay, Status.None, Serialization.Hessian2, [
+            TypedScalar.Of(Attachments.ProtocolVersion),
+            TypedScalar.Of(call.Service),
+            TypedScalar.Of(call.Version ?? UnsetVersion),
+            TypedScalar.Of("$invoke"),
+            TypedScalar.Of("Ljava/lang/String;[Ljava/lang/String;[Ljava/lang/Object;"),
+            TypedScalar.Of(call.Method),
+            names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] },
+            GenericForm.Generalize(new TypedList("java.lang.Object[]") { Items = [.. arguments] }, limits),
+            Attachments.ToMap(MapValue.Of([.. call.Headers.Members, .. routing.Members]).Members),
+        ], limits);
+    }
+
+    /// <summary>The call that rules see; for a generic call, that of the real method.</summary>
+    public RpcCall ToCall(Serialization serialization, TypeCatalog types, TimeZoneInfo zone, Limits limits)
+    {
+        // The path is the interface unless the provider's URL gave another.
+        var service = Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal) ? named : Path[(Path.LastIndexOf('/') + 1)..];
+        var (method, signature, arguments) = (Method, (Signature?)Signature, (IReadOnlyList<Typed>)Arguments);
+        if (IsGeneric)
+        {
+            var generic = GenericCall.Read(Arguments, GenericCall.StyleOf(Header("generic")), limits);
+            (method, signature, arguments) = (generic.Method, generic.ParameterTypes is { } names ? Signature.OfNames(names) : null, generic.Arguments);
+        }
+
+        if (IsGeneric || !Signature.IsSelfEvident)
+        {
+            var declared = DeclaredTypes(types.OperationsOf(service)?[method], signature, arguments.Count)
+                ?? (IsGeneric || serialization.LeansOnDeclaredTypes ? signature?.Types : null);
+            arguments = declared?.Length == arguments.Count ? [.. arguments.Zip(declared, new DeclaredForm(types, zone, limits).Apply)] : arguments;
+        }
+
+        return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service, method)
+        {
+            Version = (Header("version") ?? Version) is { Length: > 0 } version and not UnsetVersion ? version : null,
+            Group = Header("group"),
+            ParameterTypes = signature?.Names,
+            TypedArguments = arguments,
+            Headers = Headers,
+        };
+    }
+
+    public string? Header(string name) => Headers[name] is TextValue { Text: { Length: > 0 } text } ? text : null;
+
+    private static TypeRef[]? DeclaredTypes(IEnumerable<Operation>? overloads, Signature? signature, int count) =>
+        overloads?.Where(operation => signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names)).ToList() is [var only]
+            ? [.. only.Parameters.Select(parameter => parameter.Type)]
+            : null;
+}

@@ -1,0 +1,91 @@
+using MockServer.Core;
+using MockServer.Core.Contracts;
+using MockServer.Core.Replies;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Serializing;
+
+namespace MockServer.Dubbo.Wire;
+
+/// <summary>Everything about a request that decides the bytes of its reply. There is one instance of each, so a fixed reply is encoded once for it.</summary>
+internal sealed class ReplyForm(Serialization serialization, bool hasAttachments, GenericStyle generic, bool isDubbo3, Limits limits)
+{
+    private const int Thrown = 0;
+    private const int Returned = 1;
+    private const int Nothing = 2;
+    private const int WithAttachments = 3;
+
+    public Serialization Serialization => serialization;
+
+    public GenericStyle Generic => generic;
+
+    /// <exception cref="FailureException">The status is an error.</exception>
+    /// <exception cref="FormatException">The body is no reply.</exception>
+    /// <exception cref="LimitExceededException">It is past a limit.</exception>
+    /// <param name="restore">Gives the result its real types.</param>
+    public static Reply Decode(Frame frame, Limits limits, Func<Typed, Typed> restore)
+    {
+        if (frame.IsOversized)
+        {
+            throw LimitExceededException.Body("The reply", limits);
+        }
+
+        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}")).Reader(frame.Body, limits);
+        if (frame.Status != Status.Ok)
+        {
+            var failure = frame.Status == Status.ServerTimeout ? FailureKind.UpstreamTimeout : FailureKind.UpstreamFailed;
+            throw new FailureException(failure, $"status {(int)frame.Status}: {reader.ReadText()}");
+        }
+
+        var kind = reader.Read().AsInteger() is >= 0 and < 2 * WithAttachments and var known ? known : throw new FormatException("found a reply of no known kind");
+        var value = kind % WithAttachments == Nothing ? Typed.Null : reader.Read();
+        var headers = Attachments.Read(reader, limits).Without(Attachments.VersionKey);
+        if (kind % WithAttachments == Thrown)
+        {
+            return new Reply { Error = Throwables.FromObject(value), Headers = headers };
+        }
+
+        value = restore(value);
+        return new Reply { Typed = value, Body = PlainForm.Of(value, limits), Headers = headers };
+    }
+
+    public Frame Encode(Reply reply) => new(reply.Prepare(this, static (reply, form) => form.EncodeAnew(reply).Bytes));
+
+    /// <summary>Consumers retry every error status, but never an exception. So a status is kept for what a retry might cure.</summary>
+    public Frame Encode(Failure failure) => failure.Kind switch
+    {
+        FailureKind.Unavailable => Frame.Error(Status.Exhausted, serialization, failure.Message),
+        FailureKind.UpstreamFailed => Frame.Error(Status.ServiceError, serialization, failure.Message),
+        FailureKind.UpstreamTimeout => Frame.Error(Status.ServerTimeout, serialization, failure.Message),
+        _ => Build(Thrown, Throwables.ToObject(Throwables.Plain(failure.Message)), MapValue.Empty, Limits.Default),
+    };
+
+    private Frame EncodeAnew(Reply reply)
+    {
+        if (reply.Error is not null)
+        {
+            var error = reply.Error as JavaError ?? Throwables.Plain(reply.Error.Message);
+            return Build(Thrown, generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3), reply.Headers, limits);
+        }
+
+        var result = GenericCall.ToResult(reply.Typed ?? Typed.Null, generic, limits);
+        return Build(result is TypedNull ? Nothing : Returned, result, reply.Headers, limits);
+    }
+
+    private Frame Build(int kind, Typed value, MapValue headers, Limits within)
+    {
+        List<Typed> values = [new TypedScalar(ScalarKind.Byte, hasAttachments ? kind + WithAttachments : kind)];
+        if (kind != Nothing)
+        {
+            values.Add(value);
+        }
+
+        if (hasAttachments)
+        {
+            values.Add(Attachments.ToMap(headers.Members.Prepend(new Member(Attachments.VersionKey, Attachments.ProtocolVersion))));
+        }
+
+        return Frame.Build(0, Status.Ok, serialization, [.. values], within);
+    }
+}
