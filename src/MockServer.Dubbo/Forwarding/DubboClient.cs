@@ -4,6 +4,7 @@ using DotNetty.Transport.Bootstrapping;
 using DotNetty.Transport.Channels;
 using DotNetty.Transport.Channels.Sockets;
 using MockServer.Core;
+using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Forwarding;
@@ -14,9 +15,9 @@ using MockServer.Dubbo.Wire;
 namespace MockServer.Dubbo.Forwarding;
 
 /// <summary>Calls real providers, over one shared connection to each.</summary>
-/// <param name="types">The Java contracts now in force.</param>
-public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, TimeZoneInfo zone, Limits limits, TimeProvider time) : IRpcClient, IAsyncDisposable
+public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient, IAsyncDisposable
 {
+    private readonly Limits _limits = engine.Options.Limits;
     private readonly Lazy<MultithreadEventLoopGroup> _loop = new(() => new MultithreadEventLoopGroup(1));
     private readonly ConcurrentDictionary<Upstream, TaskCompletionSource<UpstreamConnection>> _pool = new();
 
@@ -24,7 +25,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
 
     public async Task<Reply> CallAsync(RpcCall call, Upstream upstream, CancellationToken cancellation)
     {
-        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer), limits);
+        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer), _limits);
         return Read((await ForwardAsync(request, call, upstream, cancellation))!.Value, call, GenericStyle.Maps, upstream);
     }
 
@@ -37,7 +38,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
 
         if (_loop.IsValueCreated)
         {
-            await _loop.Value.ShutdownGracefullyAsync(TimeSpan.Zero, limits.DrainTimeout);
+            await _loop.Value.ShutdownGracefullyAsync(TimeSpan.Zero, _limits.DrainTimeout);
         }
     }
 
@@ -52,7 +53,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
             throw new FailureException(FailureKind.UpstreamLoop, $"Forwarding loop: {call.Target} has passed {hops} mock servers on its way to {upstream}");
         }
 
-        using var timeout = new CancellationTokenSource(limits.UpstreamTimeout, time);
+        using var timeout = new CancellationTokenSource(_limits.UpstreamTimeout, engine.Options.Time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         UpstreamConnection? connection = null;
         var received = 0;
@@ -61,7 +62,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
             connection = await ConnectAsync(upstream).WaitAsync(either.Token);
             received = connection.FramesReceived;
             var reply = await connection.SendAsync(request, hops + 1, either.Token);
-            return reply is { IsOversized: true } ? throw new IOException(LimitExceededException.Body("Its reply", limits).Message) : reply;
+            return reply is { IsOversized: true } ? throw new IOException(LimitExceededException.Body("Its reply", _limits).Message) : reply;
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -71,7 +72,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
                 connection.Retire();
             }
 
-            throw new FailureException(FailureKind.UpstreamTimeout, $"The upstream {upstream} did not answer within upstream-timeout ({limits.UpstreamTimeout})");
+            throw new FailureException(FailureKind.UpstreamTimeout, $"The upstream {upstream} did not answer within upstream-timeout ({_limits.UpstreamTimeout})");
         }
         catch (IOException error)
         {
@@ -83,10 +84,11 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
     /// <exception cref="FailureException">It is an error status, or unreadable.</exception>
     internal Reply Read(Frame reply, RpcCall call, GenericStyle style, Upstream upstream)
     {
+        var declared = new DeclaredForm(engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo), engine.Options.TimeZone, _limits);
         try
         {
-            return ReplyForm.Decode(reply, limits, value =>
-                new DeclaredForm(types(), zone, limits).Apply(GenericCall.FromResult(value, style, limits), call.Operation?.Result ?? AnyType.Instance));
+            return ReplyForm.Decode(reply, _limits, value =>
+                declared.Apply(GenericCall.FromResult(value, style, _limits), call.Operation?.Result ?? AnyType.Instance));
         }
         catch (FailureException error)
         {
@@ -116,7 +118,7 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
         void Evict() => _pool.TryRemove(KeyValuePair.Create(upstream, slot));
         try
         {
-            using var timeout = new CancellationTokenSource(limits.UpstreamTimeout, time);
+            using var timeout = new CancellationTokenSource(_limits.UpstreamTimeout, engine.Options.Time);
             slot.SetResult(await guard.DialAsync(upstream, (endpoint, _) => DialAsync(endpoint, Evict), timeout.Token));
         }
         catch (Exception error)
@@ -128,12 +130,12 @@ public sealed class DubboClient(UpstreamGuard guard, Func<TypeCatalog> types, Ti
 
     private async Task<UpstreamConnection> DialAsync(IPEndPoint endpoint, Action evict)
     {
-        var connection = new UpstreamConnection(limits, evict);
+        var connection = new UpstreamConnection(_limits, evict);
         await new Bootstrap()
             .Group(_loop.Value)
             .ChannelFactory(() => new TcpSocketChannel(endpoint.AddressFamily))
             .Option(ChannelOption.TcpNodelay, true)
-            .Option(ChannelOption.ConnectTimeout, limits.UpstreamTimeout)
+            .Option(ChannelOption.ConnectTimeout, _limits.UpstreamTimeout)
             .Handler(connection)
             .ConnectAsync(endpoint)
             .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);

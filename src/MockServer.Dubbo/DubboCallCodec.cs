@@ -1,0 +1,39 @@
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Journal;
+using MockServer.Core.Replies;
+using MockServer.Core.Values;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Wire;
+
+namespace MockServer.Dubbo;
+
+/// <summary>Reads the whole frames that the Dubbo port gave the journal.</summary>
+public sealed class DubboCallCodec(EngineOptions options) : ICallCodec
+{
+    public byte Id => 2;
+
+    public Call DecodeCall(ReadOnlyMemory<byte> request, Snapshot snapshot)
+    {
+        var frame = new Frame(request.ToArray());
+        return Invocation.Read(frame, options.Limits).ToCall(frame.SerializationOrHessian, TypesOf(snapshot), options.TimeZone, options.Limits);
+    }
+
+    public MapValue DecodeReply(ReadOnlyMemory<byte> reply, Call call, Snapshot snapshot)
+    {
+        var style = call.Header("generic") is { } generic and not "false" ? GenericCall.StyleOf(generic) : GenericStyle.None;
+        var declared = new DeclaredForm(TypesOf(snapshot), options.TimeZone, options.Limits);
+        try
+        {
+            return ReplyForm.Decode(new Frame(reply.ToArray()), options.Limits, value =>
+                declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance)).ToDocument();
+        }
+        catch (FailureException status)
+        {
+            return Value.Map(("error", Value.Map(("message", status.Message))));
+        }
+    }
+
+    private static TypeCatalog TypesOf(Snapshot snapshot) => snapshot.Contracts.TypesOf(Protocol.Dubbo);
+}

@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using DotNetty.Transport.Bootstrapping;
+using DotNetty.Transport.Channels;
+using DotNetty.Transport.Channels.Sockets;
+using Microsoft.Extensions.Logging;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Dubbo.Channels;
+using MockServer.Dubbo.Forwarding;
+using MockServer.Dubbo.Serving;
+using MockServer.Dubbo.Telnet;
+using MockServer.Dubbo.Wire;
+
+namespace MockServer.Dubbo;
+
+/// <summary>The Dubbo port. It can be started once.</summary>
+public sealed class DubboServer(Engine engine, DubboClient client, ILogger logger) : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<Connection, bool> _connections = new();
+    private readonly Responder _responder = new(engine, client);
+    private MultithreadEventLoopGroup? _loops;
+    private IChannel? _listener;
+    private ITimer? _sweeper;
+    private int _count;
+    private DateTimeOffset _nextRefusalLine;
+
+    /// <summary>The sentence that tells someone who sent HTTP here which port to use.</summary>
+    public Func<string> HttpHint { get; init; } = () => "Send HTTP to http-port, and gRPC or Triple to grpc-port.";
+
+    /// <summary>The port that was bound.</summary>
+    public int Port { get; private set; }
+
+    public int ConnectionCount => _count;
+
+    /// <summary>The open connections that have spoken Dubbo.</summary>
+    public IReadOnlyList<DubboConsumer> Consumers => [.. _connections.Keys.Select(connection => connection.Consumer).OfType<DubboConsumer>()];
+
+    private Limits Limits => engine.Options.Limits;
+
+    /// <param name="port">0 picks a free one.</param>
+    /// <exception cref="SocketException">The port is busy, or the address is not this machine's.</exception>
+    public async Task StartAsync(ListenScope scope, int port)
+    {
+        // Java consumers replace a loopback address with the machine's own, so even "local" has to bind every interface.
+        var address = scope.Address ?? (Socket.OSSupportsIPv6 ? IPAddress.IPv6Any : IPAddress.Any);
+        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        if (address.Equals(IPAddress.IPv6Any))
+        {
+            socket.DualMode = true;
+        }
+
+        // Half the cores: sockets complete on the thread pool, which needs the rest.
+        _loops = new MultithreadEventLoopGroup(Math.Max(1, Environment.ProcessorCount / 2));
+        try
+        {
+            _listener = await new ServerBootstrap()
+                .Group(_loops)
+                .ChannelFactory(() => new TcpServerSocketChannel(socket))
+                .Option(ChannelOption.SoBacklog, 4096)
+                .ChildOption(ChannelOption.TcpNodelay, true)
+                .ChildHandler(new ActionChannelInitializer<IChannel>(channel => Admit(channel, scope)))
+                .BindAsync(address, port)
+                .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+        catch (Exception error)
+        {
+            socket.Dispose();
+            await StopAsync();
+            throw error.GetBaseException();
+        }
+
+        Port = _listener.LocalAddress.Unmapped().Port;
+        var period = Limits.IdleTimeout / 4;
+        _sweeper = engine.Options.Time.CreateTimer(_ => CloseIdle(), null, period, period);
+    }
+
+    /// <summary>Stops listening, tells consumers to send no more, and gives waiting replies until <c>drain-timeout</c> to go out.</summary>
+    public async Task StopAsync()
+    {
+        if (Interlocked.Exchange(ref _loops, null) is not { } loops)
+        {
+            return;
+        }
+
+        _sweeper?.Dispose();
+        await (_listener?.CloseAsync() ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await Task.WhenAll(_connections.Keys.Select(connection => connection.DrainAsync()))
+            .WaitAsync(Limits.DrainTimeout, engine.Options.Time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await Task.WhenAll(_connections.Keys.Select(connection => connection.CloseAsync()))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await loops.ShutdownGracefullyAsync(TimeSpan.Zero, Limits.DrainTimeout).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+    }
+
+    public async ValueTask DisposeAsync() => await StopAsync();
+
+    private void Admit(IChannel channel, ListenScope scope)
+    {
+        var source = channel.RemoteAddress.Unmapped();
+        if (!scope.Admits(source.Address))
+        {
+            Refuse(channel, source, "listen is local; set listen to 0.0.0.0 to let other machines in");
+        }
+        else if (Interlocked.Increment(ref _count) > Limits.MaxConnections)
+        {
+            Interlocked.Decrement(ref _count);
+            Refuse(channel, source, new LimitExceededException("the number of connections", "max-connections", Limits.MaxConnections).Message);
+        }
+        else
+        {
+            var connection = new Connection(channel, first => Converse(first, source), Forget, engine.Options.Time, logger);
+            _connections[connection] = true;
+            channel.Pipeline.AddLast(connection);
+        }
+    }
+
+    private IConversation Converse(byte first, IPEndPoint source) => first == Frame.Magic >> 8
+        ? new DubboConversation(_responder, source, Limits)
+        : new TelnetConversation(new TelnetCommands(engine, source.Address), HttpHint, Limits);
+
+    private void Forget(Connection connection)
+    {
+        if (_connections.TryRemove(connection, out _))
+        {
+            Interlocked.Decrement(ref _count);
+        }
+    }
+
+    private void Refuse(IChannel channel, IPEndPoint source, string reason)
+    {
+        // A refused consumer reconnects for ever, so one line a minute has to do.
+        var now = engine.Options.Time.GetUtcNow();
+        if (now >= _nextRefusalLine)
+        {
+            _nextRefusalLine = now.AddMinutes(1);
+            logger.LogWarning("Closed a Dubbo connection from {Source}: {Reason}", source.Address, reason);
+        }
+
+        _ = channel.CloseAsync();
+    }
+
+    private void CloseIdle()
+    {
+        foreach (var connection in _connections.Keys.Where(connection => connection.IdleTime >= Limits.IdleTimeout))
+        {
+            _ = connection.CloseAsync();
+        }
+    }
+}

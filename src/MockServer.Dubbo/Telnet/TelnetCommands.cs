@@ -1,0 +1,133 @@
+using System.Net;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Replies;
+using MockServer.Core.Spaces;
+using MockServer.Core.Typing;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Serving;
+
+namespace MockServer.Dubbo.Telnet;
+
+/// <summary>Dubbo's telnet commands, answered as Dubbo 2.6 does, because scripts take the first line of <c>invoke</c> to be the JSON.</summary>
+internal sealed class TelnetCommands(Engine engine, IPAddress source)
+{
+    private static readonly string[] Help =
+    [
+        "ls                                 - List the services.",
+        "ls [-l] SERVICE                    - List the methods of a service, with -l their types.",
+        "invoke SERVICE.METHOD(JSON, ...)   - Call a method.",
+        "exit                               - Close the connection.",
+        "help                               - Show this list.",
+    ];
+
+    private Limits Limits => engine.Options.Limits;
+
+    private TypeCatalog Types => engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo);
+
+    // A space's rules are its own, so only those of the default space are listed.
+    private IEnumerable<string> Services =>
+        Types.Services.Select(service => service.Name).Union(engine.Snapshot.RulesOf(Space.Default).DubboServices.Keys).Order(StringComparer.Ordinal);
+
+    public async ValueTask<(IEnumerable<string> Lines, Fault? Fault)> RunAsync(string line, Lifetime lifetime)
+    {
+        var words = line.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
+        var rest = words.ElementAtOrDefault(1) ?? "";
+        return words[0] switch
+        {
+            "help" => (Help, null),
+            "ls" => (List(rest.Split(' ', StringSplitOptions.RemoveEmptyEntries)), null),
+            "invoke" => await InvokeAsync(rest, lifetime),
+            _ => ([$"Unsupported command: {Wording.Shorten(words[0])}"], null),
+        };
+    }
+
+    private static string Describe(Operation operation) => $"{JavaTypeNames.Erase(operation.Result)} {operation.Name}({string.Join(',', operation.ParameterTypes)})";
+
+    private string? FindService(string name) =>
+        Types.OperationsOf(name) is not null ? name : Services.OrderBy(service => service != name).FirstOrDefault(service => service == name || JavaTypeNames.SimpleName(service) == name);
+
+    private IEnumerable<string> List(string[] words)
+    {
+        if (words.FirstOrDefault(word => word != "-l") is not { } name)
+        {
+            return Services;
+        }
+
+        if (FindService(name) is not { } service)
+        {
+            return [$"No such service {Wording.Shorten(name)}"];
+        }
+
+        var isLong = words.Contains("-l");
+        if (Types.OperationsOf(service) is { } operations)
+        {
+            return operations.SelectMany(overloads => overloads).Select(operation => isLong ? Describe(operation) : operation.Name);
+        }
+
+        // With no contract, all that is known is the names that rules use.
+        return engine.Snapshot.RulesOf(Space.Default).OldestFirst
+            .Where(rule => rule.Target.Protocol == Protocol.Dubbo && rule.Target.Text.StartsWith(service + "/", StringComparison.Ordinal))
+            .Select(rule => rule.Target.Text[(service.Length + 1)..])
+            .Distinct()
+            .Select(method => isLong ? $"java.lang.Object {method}(...)" : method);
+    }
+
+    private async ValueTask<(IEnumerable<string>, Fault?)> InvokeAsync(string text, Lifetime lifetime)
+    {
+        var open = text.IndexOf('(');
+        var dot = open < 0 ? -1 : text.LastIndexOf('.', open);
+        if (dot < 0 || !text.EndsWith(')'))
+        {
+            return (["Invalid parameters, format: service.method(args)"], null);
+        }
+
+        var (name, method) = (text[..dot].Trim(), text[(dot + 1)..open].Trim());
+        try
+        {
+            var arguments = (TypedList)GenericForm.Realize(GenericCall.Infer(JsonReader.Read($"[{text[(open + 1)..^1]}]", Limits)), Limits);
+            var call = new RpcCall(Protocol.Dubbo, Transport.Dubbo, FindService(name) ?? name, method) { TypedArguments = arguments.Items, Source = source };
+            var answer = await AnswerAsync(call, lifetime);
+            return (Report(answer, call), answer.Fault);
+        }
+        catch (Exception error) when (error is FormatException or LimitExceededException)
+        {
+            return ([$"Invalid json argument, cause: {error.Message}"], null);
+        }
+    }
+
+    private async ValueTask<Answer> AnswerAsync(RpcCall call, Lifetime lifetime)
+    {
+        var answer = await engine.AnswerAsync(call);
+        if (answer is { Failure: null, Reply: null, Upstream: not null, Fault: null })
+        {
+            await engine.DelayAsync(answer, lifetime.Closed);
+            answer = await engine.CallUpstreamAsync(answer, lifetime.Closed);
+            engine.Finish(answer);
+        }
+        else
+        {
+            engine.Finish(answer);
+            await engine.DelayAsync(answer, lifetime.For(answer.Fault));
+        }
+
+        return answer;
+    }
+
+    private string[] Report(Answer answer, RpcCall call) => answer switch
+    {
+        { Failure.Kind: FailureKind.Miss } when FindService(call.Service) is null => [$"No such service {call.Service}"],
+        { Failure.Kind: FailureKind.Miss } when Types.OperationsOf(call.Service) is not null && call.Operation is null =>
+            [$"No such method {call.Method} in service {call.Service}"],
+        { Failure: { } failure } => [$"Failed to invoke method {call.Method}, cause: {failure.Message}"],
+        { Reply.Error: { } error } => [$"Failed to invoke method {call.Method}, cause: {(error as JavaError)?.Exception.ClassName}: {error.Message}"],
+        _ =>
+        [
+            PlainForm.Of(answer.Reply?.Typed ?? Typed.Null, Limits).ToString(),
+            $"elapsed: {(long)engine.Options.Time.GetElapsedTime(answer.StartedAt).TotalMilliseconds} ms.",
+        ],
+    };
+}
