@@ -70,9 +70,12 @@ public class CodecTests
             scalars,
             child.List[0, 18].Select(Typed (items) => new TypedList(null) { Items = items }),
             child.List[0, 4].Select(Typed (items) => new TypedObject("t.Node") { Fields = [.. items.Select((item, i) => ($"f{i}", item))] })));
-        trees.Sample(
-            tree => Assert.All(Both, serialization => Assert.Equal(tree.WithTypes().ToString(), RoundTrip(serialization, tree).WithTypes().ToString())),
-            seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);
+        var random = new PCG(1, 7);
+        for (var round = 0; round < 300; round++)
+        {
+            var tree = trees.Generate(random, null, out _);
+            Assert.All(Both, serialization => JavaValue.AssertSame(tree.WithTypes(), RoundTrip(serialization, tree).WithTypes(), $"round {round}"));
+        }
     }
 
     [Fact]

@@ -48,6 +48,9 @@ public sealed class PlainForm
 
     private static MapValue Tagged(string type, Value value) => Value.Map(("$type", type), ("$value", value));
 
+    private static string StepText(string? name, int index) =>
+        name is null ? $"[{index}]" : name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c == '_') ? "." + name : $"[{(Value)name}]";
+
     private static bool IsInferred(TypedScalar scalar) =>
         scalar.Kind is ScalarKind.String or ScalarKind.Boolean or ScalarKind.Int || (scalar.Kind == ScalarKind.Double && scalar.Value is NumberValue { Text: var text } && text.Contains('.'));
 
@@ -94,7 +97,7 @@ public sealed class PlainForm
         var isRepeat = !_seen.Add(value);
         if (isRepeat && _open.FindIndex(open => open.Holder == value) is var ancestor and >= 0)
         {
-            return Value.Map(("$ref", "$" + string.Concat(_open.Take(ancestor + 1).Skip(1).Select(step => step.Name is null ? $"[{step.Index}]" : "." + step.Name))));
+            return Value.Map(("$ref", "$" + string.Concat(_open.Take(ancestor + 1).Skip(1).Select(step => StepText(step.Name, step.Index)))));
         }
 
         if (_open.Count >= _limits.MaxDepth)

@@ -40,7 +40,13 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
         }
     }
 
-    private static bool IsFloat((string Name, Typed Value) field) => field.Value is TypedScalar { Kind: ScalarKind.Float };
+    // In a recording made with no contract, a float is the double that it was widened to.
+    private static int FloatLikeness((string Name, Typed Value) field) => field.Value switch
+    {
+        TypedScalar { Kind: ScalarKind.Float } => 2,
+        TypedScalar { Kind: ScalarKind.Double } wide when wide.ToDouble() is var number && number == (float)number => 1,
+        _ => 0,
+    };
 
     private static bool HaveSameDefinition(TypedObject? left, TypedObject? right)
     {
@@ -238,9 +244,9 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
     private void WriteObject(TypedObject instance)
     {
         // hessian-lite 4.0 stores eight bytes in a float field. Whatever that overwrites must be read after it.
-        if (instance.Fields.Exists(IsFloat))
+        if (instance.Fields.Exists(field => FloatLikeness(field) > 0))
         {
-            instance = new TypedObject(instance.ClassName) { Fields = [.. instance.Fields.OrderByDescending(IsFloat)] };
+            instance = new TypedObject(instance.ClassName) { Fields = [.. instance.Fields.OrderByDescending(FloatLikeness)] };
         }
 
         if (!(_classes ??= new(SameDefinition)).TryGetValue(instance, out var index))

@@ -6,12 +6,13 @@ namespace MockServer.Dubbo.Java;
 
 /// <summary>
 /// Restores what the wire leaves to declared types. fastjson2 sends an enum field as its ordinal, a UUID as bytes, a nested object without its class,
-/// and no field that is zero; a generic call sends maps and text. What does not fit its type stays as it came.
+/// and no field that holds its default; a generic call sends maps and text. What does not fit its type stays as it came.
 /// </summary>
 /// <param name="zone">The zone in which a sender's local time is taken to be.</param>
 public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits limits)
 {
     private readonly GraphRewrite _graph = new(limits);
+    private int _defaults;
 
     public Typed Apply(Typed value, TypeRef declared) => _graph.CopyOf(value) ?? (value, types.Resolve(declared)) switch
     {
@@ -30,11 +31,13 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
         _ => value,
     };
 
-    private static TypedScalar ZeroOf(ScalarKind kind) => kind switch
+    private Typed DefaultOf(TypeRef type) => type switch
     {
-        ScalarKind.Boolean => Scalars.False,
-        ScalarKind.Char => new TypedScalar(kind, "\0"),
-        _ => Scalars.Parse(kind, "0"),
+        _ when ++_defaults > limits.MaxExpandedValues => throw LimitExceededException.Expansion(limits),
+        ScalarType { IsPrimitive: true, Kind: ScalarKind.Boolean } => Scalars.False,
+        ScalarType { IsPrimitive: true, Kind: ScalarKind.Char } => new TypedScalar(ScalarKind.Char, "\0"),
+        ScalarType { IsPrimitive: true } number => Scalars.Parse(number.Kind, "0"),
+        _ => Typed.Null,
     };
 
     private NamedType ActualType(string className, NamedType? declared) =>
@@ -78,9 +81,7 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
 
         var shape = types.ShapeOf(type);
         var sent = fields.Select(field => (field.Name, Apply(field.Value, shape?.Find(field.Name)?.Type ?? AnyType.Instance)));
-        var zeros = (shape?.Fields ?? [])
-            .Where(field => field.Type is ScalarType { IsPrimitive: true } && !fields.Exists(given => given.Name == field.Name))
-            .Select(field => (field.Name, (Typed)ZeroOf(((ScalarType)field.Type).Kind)));
-        return _graph.Object(original, type.Name, sent.Concat(zeros));
+        var omitted = (shape?.Fields ?? []).ExceptBy(fields.Select(field => field.Name), field => field.Name);
+        return _graph.Object(original, type.Name, sent.Concat(omitted.Select(field => (field.Name, DefaultOf(field.Type)))));
     }
 }

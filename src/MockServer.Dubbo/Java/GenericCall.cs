@@ -26,7 +26,7 @@ public enum GenericStyle
 /// <param name="ParameterTypes">Null when the caller named none.</param>
 public sealed record GenericCall(string Method, IReadOnlyList<string>? ParameterTypes, IReadOnlyList<Typed> Arguments)
 {
-    public static bool Is(string method, IReadOnlyList<Typed> arguments) => arguments.Count == 3 && method is ("$invoke" or "$invokeAsync");
+    public static bool Is(string method, IReadOnlyList<Typed> arguments) => method is ("$invoke" or "$invokeAsync") && arguments.Count == 3;
 
     /// <exception cref="NotSupportedException">It is a style that we do not read, such as Java's native serialization.</exception>
     public static GenericStyle StyleOf(string? attachment) => attachment?.ToLowerInvariant() switch
