@@ -37,6 +37,7 @@ public static class Recording
         var inherited = (proxy["when"] as MapValue ?? MapValue.Empty).Members.Where(condition => !condition.Name.Contains("params", StringComparison.Ordinal)
             && !condition.Value.ToString().Contains("params", StringComparison.Ordinal));
         var when = MapValue.Of(inherited.Concat(KeysThatIdentify(call).Select(key => new Member(key, Value.Map(("eq", call.Read(key) ?? Value.Null))))));
+        when = call is RpcCall { Operation: null } && call.Header("generic") is { } generic ? when.With("headers.generic", generic) : when;
         return Value.Map(
             ("id", "recorded-" + XxHash3.HashToUInt64(JsonWriter.ToBytes(Value.List([target, when]))).ToString("x16")),
             ("description", $"Recorded from {answer.Upstream}"),
