@@ -4,6 +4,7 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Core.Typing;
 using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Jsonb;
 using MockServer.Dubbo.Serializing;
 using MockServer.Dubbo.Tests.Rig;
 
@@ -77,6 +78,13 @@ public class CodecTests
             Assert.All(Both, serialization => JavaValue.AssertSame(tree.WithTypes(), RoundTrip(serialization, tree).WithTypes(), $"round {round}"));
         }
     }
+
+    [Theory]
+    [InlineData("java.util.Date[]", null)]
+    [InlineData("java.lang.Long[][]", "[[Long")]
+    [InlineData("short[]", "[S")]
+    [InlineData("t.Order[]", "[t.Order")]
+    public void Fastjson2_Arrays_AreNamedOnlyAsConsumersKnowThem(string type, string? wire) => Assert.Equal(wire, JsonbClasses.ToWire(type));
 
     [Fact]
     public void Hessian_Emoji_IsTwoThreeByteSurrogates() =>

@@ -34,6 +34,16 @@ public class ForwardingTests
     }
 
     [Fact]
+    public async Task Recording_OfAGenericCall_IsNotReplayedToTypedCallers()
+    {
+        await using var provider = await TestServer.StartAsync("{ dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { $type: t.State, $value: OPEN } } }");
+        await using var mock = await TestServer.StartAsync(Proxy(provider.Address, record: true).Replace("t.Greeter", "com.acme.shop.OrderService"));
+        using var caller = await mock.ConnectAsync();
+        Assert.Equal("OPEN", (await caller.CallAsync(Exchange.Of("generic-invoke").Request)).Typed!.WithTypes().ToText());
+        Assert.Equal("t.State", (await caller.CallAsync(Exchange.Of("overload-long").Request)).Typed!.WithTypes()["$type"]?.ToText());
+    }
+
+    [Fact]
     public async Task Loop_BetweenTwoMocks_EndsInAClearError()
     {
         await using var first = await TestServer.StartAsync();

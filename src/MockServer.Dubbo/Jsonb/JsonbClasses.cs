@@ -34,14 +34,19 @@ internal static class JsonbClasses
         _ => element,
     });
 
-    /// <summary>Arrays of these elements are known to fastjson2 only by their short names; other classes go by their full ones.</summary>
-    public static string ToWire(string name) => ClassNames.ToWire(name, element => element switch
+    /// <summary>Null for a class that a consumer builds from its declared type, but not from its name.</summary>
+    public static string? ToWire(string name) =>
+        name != ClassNames.EnumSet && ClassNames.ToWire(name, ShortenElement) is var wire && !wire.Contains("[java.", StringComparison.Ordinal) ? wire : null;
+
+    public static bool IsMap(string name) => JavaCollections.IsMap(name)
+        || (JdkTypes.IsJdk(name) && name.Contains("Map", StringComparison.Ordinal) && !name.EndsWith("Entry", StringComparison.Ordinal));
+
+    private static string ShortenElement(string element) => element switch
     {
         "java.lang.Object" => "O",
-        "java.lang.String" or "java.lang.Boolean" or "java.lang.Byte" or "java.lang.Short" or "java.lang.Integer" or "java.lang.Long" or "java.lang.Float"
-            or "java.lang.Double" or "java.lang.Character" or "java.math.BigDecimal" or "java.math.BigInteger" or "java.util.UUID" => JavaTypeNames.SimpleName(element),
+        "java.lang.String" or "java.lang.Boolean" or "java.lang.Byte" or "java.lang.Short" or "java.lang.Integer" or "java.lang.Long"
+            or "java.lang.Float" or "java.lang.Double" or "java.lang.Character" or "java.math.BigDecimal" or "java.math.BigInteger"
+            or "java.util.UUID" => JavaTypeNames.SimpleName(element),
         _ => PrimitiveLetters.Where(letter => ClassNames.Primitive(letter) == element).Select(char.ToString).FirstOrDefault(element),
-    });
-
-    public static bool IsMap(string name) => JavaCollections.IsMap(name) || (JdkTypes.IsJdk(name) && name.Contains("Map", StringComparison.Ordinal) && !name.EndsWith("Entry", StringComparison.Ordinal));
+    };
 }

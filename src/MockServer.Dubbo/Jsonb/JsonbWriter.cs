@@ -88,10 +88,9 @@ internal sealed class JsonbWriter(ByteWriter bytes, Limits limits) : ValueWriter
 
     private void WriteClass(string? name)
     {
-        // fastjson2 can build these two only from their declared types.
-        if (name is not (null or ClassNames.EnumSet or "java.util.EnumMap"))
+        if (name is not null && JsonbClasses.ToWire(name) is { } wire)
         {
-            WriteSymbol(JsonbTag.Typed, JsonbClasses.ToWire(name));
+            WriteSymbol(JsonbTag.Typed, wire);
         }
     }
 
