@@ -27,7 +27,8 @@ public sealed class DubboCallCodec(EngineOptions options) : ICallCodec
         try
         {
             return ReplyForm.Decode(new Frame(reply.ToArray()), options.Limits, value =>
-                declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance)).ToDocument();
+                declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance))
+                    .ToDocument();
         }
         catch (FailureException status)
         {

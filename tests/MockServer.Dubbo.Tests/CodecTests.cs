@@ -51,7 +51,8 @@ public class CodecTests
     public void JavaTypes_KeepTheirValue(string type, string json) => Assert.All(Both, serialization =>
     {
         var value = JavaValue.Bind($$"""{"$type":"{{type}}","$value":{{json}}}""");
-        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default).Apply(RoundTrip(serialization, value), JavaTypeNames.Parse(type));
+        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default)
+            .Apply(RoundTrip(serialization, value), JavaTypeNames.Parse(type));
         Assert.Equal(json, read.Plain().ToString());
         Assert.Equal(value.WithTypes().ToString(), read.WithTypes().ToString());
     });
@@ -129,7 +130,8 @@ public class CodecTests
     [InlineData(23, "00000005a907e80d01", "LocalDate that does not exist")]
     [InlineData(23, "000000027f05", "unknown symbol 5")]
     public void BadBytes_AreNamed(int serialization, string hex, string cause) =>
-        Assert.Contains(cause, Assert.Throws<FormatException>(() => Serialization.Find(serialization)!.Read(Convert.FromHexString(hex), Limits.Default)).Message);
+        Assert.Contains(cause,
+            Assert.Throws<FormatException>(() => Serialization.Find(serialization)!.Read(Convert.FromHexString(hex), Limits.Default)).Message);
 
     [Theory]
     [InlineData(2, "", 0x79)]
@@ -137,7 +139,8 @@ public class CodecTests
     public void DeepNesting_NamesTheLimit(int serialization, string prefix, byte listOfOne)
     {
         byte[] bytes = [.. Convert.FromHexString(prefix), .. Enumerable.Repeat(listOfOne, 100_000)];
-        Assert.Contains("max-depth", Assert.Throws<LimitExceededException>(() => Serialization.Find(serialization)!.Read(bytes, Limits.Default)).Message);
+        Assert.Contains("max-depth",
+            Assert.Throws<LimitExceededException>(() => Serialization.Find(serialization)!.Read(bytes, Limits.Default)).Message);
     }
 
     [Fact]
@@ -145,7 +148,8 @@ public class CodecTests
     {
         var limits = new Limits { MaxExpandedValues = 1000, MaxBodySize = 10_000 };
         var doubling = Enumerable.Range(0, 60).Aggregate(Typed.Null, (inner, _) => new TypedList(null) { Items = [inner, inner] });
-        Assert.Contains("max-expanded-values", Assert.Throws<LimitExceededException>(() => PlainForm.Of(RoundTrip(Serialization.Hessian2, doubling), limits)).Message);
+        Assert.Contains("max-expanded-values",
+            Assert.Throws<LimitExceededException>(() => PlainForm.Of(RoundTrip(Serialization.Hessian2, doubling), limits)).Message);
         Assert.Contains("max-body-size", Assert.Throws<LimitExceededException>(() => Serialization.Fastjson2.Write(doubling, limits)).Message);
     }
 
@@ -170,5 +174,6 @@ public class CodecTests
         JavaValue.AssertSame(JsonReader.Read(expected), JsonReader.Read(seen), "hessian.js");
     }
 
-    private static Typed RoundTrip(Serialization serialization, Typed value) => serialization.Read(serialization.Write(value, Limits.Default), Limits.Default);
+    private static Typed RoundTrip(Serialization serialization, Typed value) =>
+        serialization.Read(serialization.Write(value, Limits.Default), Limits.Default);
 }

@@ -15,7 +15,8 @@ public class RecordingTests
 {
     public static TheoryData<string> Files => [.. Exchange.All.Select(exchange => exchange.File).Distinct()];
 
-    public static TheoryData<string> HessianFiles => [.. Exchange.All.Select(exchange => exchange.File).Distinct().Where(file => file.Contains("hessian"))];
+    public static TheoryData<string> HessianFiles =>
+        [.. Exchange.All.Select(exchange => exchange.File).Distinct().Where(file => file.Contains("hessian"))];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -26,7 +27,8 @@ public class RecordingTests
         JavaValue.AssertSame(exchange.Line["parameterTypes"]!, Value.List(invocation.Signature.Names), exchange.Case);
         var arguments = invocation.Arguments.Zip(invocation.Signature.Types, Declared().Apply);
         JavaValue.AssertSame(exchange.Line["args"]!, Value.List(arguments.Select(JavaValue.Plain)), exchange.Case);
-        Assert.All(((MapValue)exchange.Line["attachments"]!).Members, sent => Assert.Equal(sent.Value.ToText(), invocation.Header(sent.Name.ToUpper())));
+        Assert.All(((MapValue)exchange.Line["attachments"]!).Members, sent =>
+            Assert.Equal(sent.Value.ToText(), invocation.Header(sent.Name.ToUpper())));
     });
 
     [Theory]
@@ -34,7 +36,8 @@ public class RecordingTests
     public void HessianRequests_WithNoContract_DecodeToTheirArguments(string file) =>
         Assert.All(Exchange.Calls(file).Where(exchange => !exchange.Case.StartsWith("generic", StringComparison.Ordinal)), exchange =>
         {
-            var call = Invocation.Read(exchange.Request, Limits.Default).ToCall(Serialization.Hessian2, TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default);
+            var call = Invocation.Read(exchange.Request, Limits.Default)
+                .ToCall(Serialization.Hessian2, TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default);
             var expected = exchange.Line["args"]!.ToString().Replace("\"weight\":0.1,", "\"weight\":0.10000000149011612,");
             JavaValue.AssertSame(Core.Documents.JsonReader.Read(expected), call.Arguments, exchange.Case);
             Assert.Equal(exchange.Line["service"]!.ToText(), call.Service);
@@ -58,7 +61,8 @@ public class RecordingTests
         {
             var error = Assert.IsType<JavaError>(reply.Error);
             Assert.Equal((exception["class"]!.ToText(), exception["message"]!.ToText()), (error.Exception.ClassName, error.Message));
-            Assert.All((exception["fields"] as MapValue)?.Members ?? [], field => JavaValue.AssertSame(field.Value, error.Exception[field.Name]!.Plain(), exchange.Case));
+            Assert.All((exception["fields"] as MapValue)?.Members ?? [], field =>
+                JavaValue.AssertSame(field.Value, error.Exception[field.Name]!.Plain(), exchange.Case));
         }
     });
 
@@ -79,7 +83,8 @@ public class RecordingTests
     [MemberData(nameof(Files))]
     public void Frames_SplitAnywhere_AreJoinedAgain(string file)
     {
-        foreach (var bytes in Exchange.Calls(file).SelectMany(exchange => new[] { exchange.Request, exchange.Response }).OfType<Frame>().Select(frame => frame.Bytes))
+        foreach (var bytes in Exchange.Calls(file).SelectMany(exchange => new[] { exchange.Request, exchange.Response }).OfType<Frame>()
+            .Select(frame => frame.Bytes))
         {
             var frames = new FrameAssembler(Limits.Default.MaxBodySize);
             for (var split = 0; split < bytes.Length; split += split < 2000 ? 1 : 499)
@@ -95,7 +100,8 @@ public class RecordingTests
     public void MutatedFrames_DecodeOrAreRefused()
     {
         var random = new Random(7);
-        var seeds = Exchange.All.SelectMany(exchange => new[] { exchange.Request, exchange.Response }).OfType<Frame>().Where(frame => frame.Bytes.Length < 3000).ToList();
+        var seeds = Exchange.All.SelectMany(exchange => new[] { exchange.Request, exchange.Response }).OfType<Frame>()
+            .Where(frame => frame.Bytes.Length < 3000).ToList();
         var (rounds, refused) = (30_000, 0);
         for (var round = 0; round < rounds; round++)
         {
@@ -108,7 +114,8 @@ public class RecordingTests
             try
             {
                 var values = frame.IsRequest
-                    ? Invocation.Read(frame, Limits.Default).ToCall(frame.Serialization!, ShopTypes.Catalog, TimeZoneInfo.Utc, Limits.Default).TypedArguments!
+                    ? Invocation.Read(frame, Limits.Default).ToCall(frame.Serialization!, ShopTypes.Catalog, TimeZoneInfo.Utc, Limits.Default)
+                        .TypedArguments!
                     : [ReplyForm.Decode(frame, Limits.Default, value => Declared().Apply(value, AnyType.Instance)).Typed ?? Typed.Null];
                 Serialization.Hessian2.WriteAll([.. values], Limits.Default);
                 Serialization.Fastjson2.WriteAll([.. values], Limits.Default);
@@ -132,5 +139,6 @@ public class RecordingTests
         var type => type,
     };
 
-    private static Reply Decode(Exchange exchange) => ReplyForm.Decode(exchange.Response!.Value, Limits.Default, value => Declared().Apply(value, ResultOf(exchange)));
+    private static Reply Decode(Exchange exchange) =>
+        ReplyForm.Decode(exchange.Response!.Value, Limits.Default, value => Declared().Apply(value, ResultOf(exchange)));
 }

@@ -50,7 +50,8 @@ public class ServerTests
         var entry = Assert.Single(await server.JournalAsync());
         Assert.Equal(("""["trace"]""", Expected), (entry["call"]!["args"]!.ToString(), entry["reply"]!.ToString()));
         var consumer = Assert.Single(server.Server.Consumers);
-        Assert.Equal((IPAddress.Loopback, "call-consumer", "com.acme.shop.CustomerService"), (consumer.Address.Address, consumer.Application, consumer.Services.Single()));
+        Assert.Equal((IPAddress.Loopback, "call-consumer", "com.acme.shop.CustomerService"),
+            (consumer.Address.Address, consumer.Application, consumer.Services.Single()));
     }
 
     [Theory]
@@ -139,7 +140,8 @@ public class ServerTests
     public async Task CallerThatDoesNotRead_IsNotAnsweredFurther_UntilItDoes()
     {
         const int Calls = 300;
-        await using var server = await TestServer.StartAsync(Rules + $"\n- {{ dubbo: t.Greeter/greet, when: {{ args.0: big }}, reply: {{ body: {new string('x', 500_000)} }} }}");
+        await using var server = await TestServer.StartAsync(
+            Rules + $"\n- {{ dubbo: t.Greeter/greet, when: {{ args.0: big }}, reply: {{ body: {new string('x', 500_000)} }} }}");
         var answered = 0;
         server.Engine.Finished += (_, _, _) => Interlocked.Increment(ref answered);
         using var deaf = await server.ConnectAsync();

@@ -28,8 +28,13 @@ public class TelnetTests
     {
         await using var server = await TestServer.StartAsync(Rules);
         var text = JavaTypeNames.Parse("java.lang.String");
-        var greeter = new TypeDefinition("t.Greeter") { IsService = true, Operations = [new("hello", [new(null, text), new(null, JavaTypeNames.Parse("int"))], text)] };
-        server.Engine.Snapshot = server.Engine.Snapshot with { Contracts = new ContractSet([new Contract("api.jar", "jar", Protocol.Dubbo, [greeter])]) };
+        var greeter = new TypeDefinition("t.Greeter")
+        {
+            IsService = true,
+            Operations = [new("hello", [new(null, text), new(null, JavaTypeNames.Parse("int"))], text)]
+        };
+        server.Engine.Snapshot =
+            server.Engine.Snapshot with { Contracts = new ContractSet([new Contract("api.jar", "jar", Protocol.Dubbo, [greeter])]) };
         using var caller = await server.ConnectAsync();
         Assert.Equal(answer + "dubbo>", await caller.TypeAsync(typed));
         Assert.Contains("invoke SERVICE.METHOD", await caller.TypeAsync("help\n"));

@@ -37,13 +37,17 @@ public sealed class PlainForm
         var plain = new Value[values.Count];
         for (var i = 0; i < plain.Length; i++)
         {
-            plain[i] = values[i] is TypedScalar scalar ? scalar.Value : (form ??= new PlainForm(limits, types, keepsTypes: false)).Convert(values[i], null, 0);
+            plain[i] = values[i] is TypedScalar scalar
+                ? scalar.Value
+                : (form ??= new PlainForm(limits, types, keepsTypes: false)).Convert(values[i], null, 0);
         }
 
         return plain;
     }
 
-    /// <summary>The form with <c>$type</c> wherever the JSON alone would give another class: it binds back to the same graph with no contract.</summary>
+    /// <summary>
+    /// The form with <c>$type</c> wherever the JSON alone would give another class: it binds back to the same graph with no contract.
+    /// </summary>
     public static Value WithTypes(Typed value, Limits limits) => new PlainForm(limits, TypeCatalog.Empty, keepsTypes: true).Convert(value, null, 0);
 
     private static MapValue Tagged(string type, Value value) => Value.Map(("$type", type), ("$value", value));
@@ -52,7 +56,8 @@ public sealed class PlainForm
         name is null ? $"[{index}]" : name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c == '_') ? "." + name : $"[{(Value)name}]";
 
     private static bool IsInferred(TypedScalar scalar) =>
-        scalar.Kind is ScalarKind.String or ScalarKind.Boolean or ScalarKind.Int || (scalar.Kind == ScalarKind.Double && scalar.Value is NumberValue { Text: var text } && text.Contains('.'));
+        scalar.Kind is ScalarKind.String or ScalarKind.Boolean or ScalarKind.Int
+            || (scalar.Kind == ScalarKind.Double && scalar.Value is NumberValue { Text: var text } && text.Contains('.'));
 
     private static string? ClassOf(Typed value) => value switch
     {
@@ -80,7 +85,13 @@ public sealed class PlainForm
 
     private void CountRepeated(Typed value, string? name)
     {
-        _repeatedText += (name?.Length ?? 0) + value switch { TypedScalar scalar => scalar.Value.ToText().Length, TypedEnum constant => constant.Name.Length, _ => 0 };
+        _repeatedText += (name?.Length ?? 0) + value switch
+        {
+            TypedScalar scalar => scalar.Value.ToText().Length,
+            TypedEnum constant =>
+            constant.Name.Length,
+            _ => 0
+        };
         if (++_repeatedValues > _limits.MaxExpandedValues)
         {
             throw LimitExceededException.Expansion(_limits);
@@ -135,7 +146,9 @@ public sealed class PlainForm
             var name = (entry.Key is TypedScalar or TypedEnum ? key["$value"] ?? key : key).ToText();
 
             // Keys that are objects nest as escaped JSON, whose backslashes double at each level.
-            return name.Length <= _limits.MaxBodySize ? new Member(name, Convert(entry.Value, name, 0)) : throw LimitExceededException.Body("A map's key", _limits);
+            return name.Length <= _limits.MaxBodySize
+                ? new Member(name, Convert(entry.Value, name, 0))
+                : throw LimitExceededException.Body("A map's key", _limits);
         });
         var className = map.ClassName is { } own && JavaCollections.IsMap(own) ? own : "java.util.HashMap";
         var keyClass = map.Entries.Select(entry => ClassOf(entry.Key)).Distinct().ToList() is [{ } only and not "java.lang.String"] ? only : null;
@@ -149,7 +162,11 @@ public sealed class PlainForm
         var shape = _types == TypeCatalog.Empty ? null : _types.ShapeOf(new NamedType(instance.ClassName));
         var members = instance.Fields.Select(field => new Member(field.Name, field.Value switch
         {
-            TypedScalar { Kind: ScalarKind.Double, Value: NumberValue wide } when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } =>
+            TypedScalar
+            {
+                Kind: ScalarKind.Double,
+                Value: NumberValue wide
+            } when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } =>
                 NumberValue.OfFloating(float.Parse(wide.Text, NumberStyles.Float)),
             _ => Convert(field.Value, field.Name, 0),
         }));

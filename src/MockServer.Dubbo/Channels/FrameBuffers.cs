@@ -14,8 +14,11 @@ internal static class FrameBuffers
 
     /// <summary>The frame under another id, sharing its body.</summary>
     public static IByteBuffer Wrap(Frame frame, long id) =>
-        Unpooled.WrappedBuffer(Unpooled.Buffer(Frame.HeaderSize).WriteHeader(frame, id), Unpooled.WrappedBuffer(frame.Bytes, Frame.HeaderSize, frame.Body.Length));
+        Unpooled.WrappedBuffer(Unpooled.Buffer(Frame.HeaderSize).WriteHeader(frame, id),
+            Unpooled.WrappedBuffer(frame.Bytes, Frame.HeaderSize, frame.Body.Length));
 
     public static IPEndPoint Unmapped(this EndPoint endpoint) =>
-        endpoint is IPEndPoint { Address.IsIPv4MappedToIPv6: true } mapped ? new IPEndPoint(mapped.Address.MapToIPv4(), mapped.Port) : (IPEndPoint)endpoint;
+        endpoint is IPEndPoint { Address.IsIPv4MappedToIPv6: true } mapped
+            ? new IPEndPoint(mapped.Address.MapToIPv4(), mapped.Port)
+            : (IPEndPoint)endpoint;
 }

@@ -28,15 +28,19 @@ internal static partial class HessianClasses
         (ScalarKind.Class, "java.lang.Class", "name"),
     ];
 
-    private static readonly FrozenDictionary<string, (ScalarKind Kind, string Class, string Field)> TextOfClass = Texts.ToFrozenDictionary(text => text.Class);
-    private static readonly FrozenDictionary<ScalarKind, (ScalarKind Kind, string Class, string Field)> TextOfKind = Texts.ToFrozenDictionary(text => text.Kind);
+    private static readonly FrozenDictionary<string,
+        (ScalarKind Kind, string Class, string Field)> TextOfClass = Texts.ToFrozenDictionary(text => text.Class);
+    private static readonly FrozenDictionary<ScalarKind,
+        (ScalarKind Kind, string Class, string Field)> TextOfKind = Texts.ToFrozenDictionary(text => text.Kind);
 
     public static string FromWire(string type) => type is ['[', ..]
-        ? ClassNames.FromWire(type, name => name switch { "string" => "java.lang.String", "object" => "java.lang.Object", "date" => "java.util.Date", _ => name })
+        ? ClassNames.FromWire(type, name =>
+            name switch { "string" => "java.lang.String", "object" => "java.lang.Object", "date" => "java.util.Date", _ => name })
         : type;
 
     public static string ToWire(string type) =>
-        ClassNames.ToWire(type, name => name switch { "java.lang.String" => "string", "java.lang.Object" => "object", "java.util.Date" => "date", _ => name });
+        ClassNames.ToWire(type, name =>
+            name switch { "java.lang.String" => "string", "java.lang.Object" => "object", "java.util.Date" => "date", _ => name });
 
     /// <summary>The scalar, enum or set that an object stands for; else the object.</summary>
     public static Typed Fold(TypedObject instance) => instance.ClassName switch
@@ -51,7 +55,8 @@ internal static partial class HessianClasses
         CalendarHandle => FoldDate(instance, "date", ScalarKind.Calendar),
         EnumSetHandler when instance["objects"] is TypedList constants => new TypedList(ClassNames.EnumSet) { Items = constants.Items },
         var name when TimeHandles.KindOf(name) is { } kind => TimeHandles.Fold(kind, instance),
-        _ when instance.Fields is [("_value", TypedScalar number)] && instance.ClassName.Contains(".caucho.hessian.io.", StringComparison.Ordinal) => number,
+        _ when instance.Fields is [("_value", TypedScalar number)] && instance.ClassName.Contains(".caucho.hessian.io.", StringComparison.Ordinal) =>
+            number,
         _ when instance.Fields is [("name", var field)] && field.AsText() is { } constant && IsLikelyEnum(instance.ClassName, constant) =>
             new TypedEnum(instance.ClassName, constant),
         _ => instance,
@@ -73,12 +78,14 @@ internal static partial class HessianClasses
     public static Typed UnfoldEnumSet(TypedList set) => set.Items is [TypedEnum first, ..]
         ? new TypedObject(EnumSetHandler)
         {
-            Fields = [("type", new TypedScalar(ScalarKind.Class, first.ClassName)), ("objects", new TypedList("java.lang.Object[]") { Items = set.Items })],
+            Fields = [("type", new TypedScalar(ScalarKind.Class, first.ClassName)),
+                ("objects", new TypedList("java.lang.Object[]") { Items = set.Items })],
         }
         : Typed.Null;
 
     // An enum and a class whose only field is "name" are the same bytes. Names decide here; a contract corrects them later.
-    private static bool IsLikelyEnum(string className, string name) => ConstantName().IsMatch(name) || (EnumClassName().IsMatch(className) && Identifier().IsMatch(name));
+    private static bool IsLikelyEnum(string className, string name) =>
+        ConstantName().IsMatch(name) || (EnumClassName().IsMatch(className) && Identifier().IsMatch(name));
 
     private static Typed FoldDate(TypedObject instance, string field, ScalarKind kind) =>
         instance[field] is TypedScalar { Kind: ScalarKind.Date } date ? new TypedScalar(kind, date.Value) : instance;

@@ -30,7 +30,8 @@ internal static class TimeHandles
             ScalarKind.Instant => Scalars.Instant(Long("seconds"), Int("nanos")),
             ScalarKind.LocalDate => Scalars.Time(kind, new Moment(Int("year"), Int("month"), Int("day"))),
             ScalarKind.LocalTime => Scalars.Time(kind, new Moment(0, 0, 0, Int("hour"), Int("minute"), Int("second"), Int("nano"))),
-            ScalarKind.LocalDateTime => Scalars.Time(kind, Combine(Inner("date", ScalarKind.LocalDate).ToMoment(), Inner("time", ScalarKind.LocalTime).ToMoment())),
+            ScalarKind.LocalDateTime =>
+                Scalars.Time(kind, Combine(Inner("date", ScalarKind.LocalDate).ToMoment(), Inner("time", ScalarKind.LocalTime).ToMoment())),
             ScalarKind.OffsetTime => Scalars.Time(kind, AtOffset("localTime", ScalarKind.LocalTime, "zoneOffset")),
             ScalarKind.OffsetDateTime or ScalarKind.ZonedDateTime =>
                 Scalars.Time(kind, AtOffset("dateTime", ScalarKind.LocalDateTime, "offset") with { Zone = handle["zoneId"].AsText() }),
@@ -56,18 +57,21 @@ internal static class TimeHandles
         ScalarKind.Instant => Seconds(kind, at.EpochSecond, at.Nano),
         ScalarKind.LocalDate => Handle(kind, [("day", Scalars.Int(at.Day)), ("month", Scalars.Int(at.Month)), ("year", Scalars.Int(at.Year))]),
         ScalarKind.LocalTime =>
-            Handle(kind, [("nano", Scalars.Int(at.Nano)), ("second", Scalars.Int(at.Second)), ("minute", Scalars.Int(at.Minute)), ("hour", Scalars.Int(at.Hour))]),
+            Handle(kind, [("nano", Scalars.Int(at.Nano)), ("second", Scalars.Int(at.Second)), ("minute", Scalars.Int(at.Minute)),
+                ("hour", Scalars.Int(at.Hour))]),
         ScalarKind.LocalDateTime => Handle(kind, [("time", Unfold(ScalarKind.LocalTime, at)), ("date", Unfold(ScalarKind.LocalDate, at))]),
         ScalarKind.OffsetTime => Handle(kind, [("zoneOffset", Offset(at.OffsetSeconds)), ("localTime", Unfold(ScalarKind.LocalTime, at))]),
         ScalarKind.OffsetDateTime => Handle(kind, [("offset", Offset(at.OffsetSeconds)), ("dateTime", Unfold(ScalarKind.LocalDateTime, at))]),
-        _ => Handle(kind, [.. Unfold(ScalarKind.OffsetDateTime, at).Fields, ("zoneId", TypedScalar.Of(at.Zone ?? Moment.FormatOffset(at.OffsetSeconds ?? 0)))]),
+        _ => Handle(kind,
+            [.. Unfold(ScalarKind.OffsetDateTime, at).Fields, ("zoneId", TypedScalar.Of(at.Zone ?? Moment.FormatOffset(at.OffsetSeconds ?? 0)))]),
     };
 
     private static Moment Combine(Moment date, Moment time) => time with { Year = date.Year, Month = date.Month, Day = date.Day };
 
     private static TypedObject Offset(int? seconds) => Handle(ScalarKind.ZoneOffset, [("seconds", Scalars.Int(seconds ?? 0))]);
 
-    private static TypedObject Seconds(ScalarKind kind, long seconds, int nano) => Handle(kind, [("nanos", Scalars.Int(nano)), ("seconds", Scalars.Long(seconds))]);
+    private static TypedObject Seconds(ScalarKind kind, long seconds, int nano) =>
+        Handle(kind, [("nanos", Scalars.Int(nano)), ("seconds", Scalars.Long(seconds))]);
 
     private static TypedObject Handle(ScalarKind kind, List<(string, Typed)> fields) => new(ClassOfKind[kind]) { Fields = fields };
 }

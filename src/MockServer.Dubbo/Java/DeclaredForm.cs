@@ -17,14 +17,16 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
     public Typed Apply(Typed value, TypeRef declared) => _graph.CopyOf(value) ?? (value, types.Resolve(declared)) switch
     {
         (TypedNull, _) => value,
-        (_, NamedType { Name: "java.util.Optional", Arguments: [var inner] }) when value is not TypedObject { ClassName: "java.util.Optional" } => Apply(value, inner),
+        (_, NamedType { Name: "java.util.Optional", Arguments: [var inner] }) when value is not TypedObject { ClassName: "java.util.Optional" } =>
+            Apply(value, inner),
         (TypedEnum constant, _) => ApplyToEnum(constant),
         (TypedScalar scalar, ScalarType type) => ApplyToScalar(scalar, type.Kind),
         (TypedScalar scalar, NamedType type) => ConstantOf(type.Name, scalar) ?? value,
         (TypedList list, var type) => ApplyToList(list, type as ListType),
         (TypedMap map, ScalarType { Kind: ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay } type) =>
             Scalars.CalendarPart(type.Kind, name => map.Entries.Find(entry => entry.Key.AsText() == name).Value),
-        (TypedMap map, NamedType type) when types.Find(type.Name) is { IsAbstract: false } && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null) =>
+        (TypedMap map, NamedType type) when types.Find(type.Name) is { IsAbstract: false }
+            && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null) =>
             ApplyToFields(map, type, [.. map.Entries.Select(entry => (entry.Key.AsText()!, entry.Value))]),
         (TypedMap map, var type) => ApplyToMap(map, type as MapType),
         (TypedObject instance, var type) => ApplyToFields(instance, ActualType(instance.ClassName, type as NamedType), instance.Fields),
@@ -50,14 +52,16 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
         : constant;
 
     private TypedEnum? ConstantOf(string className, Typed? value) =>
-        types.Find(className)?.Constants is { } constants && (value.AsText() ?? constants.ElementAtOrDefault((int)(value.AsInteger() ?? -1))?.Name) is { } name
+        types.Find(className)?.Constants is { } constants
+            && (value.AsText() ?? constants.ElementAtOrDefault((int)(value.AsInteger() ?? -1))?.Name) is { } name
             ? new TypedEnum(className, name)
             : null;
 
     private TypedScalar ApplyToScalar(TypedScalar scalar, ScalarKind kind) => (scalar.Kind, kind) switch
     {
         _ when scalar.Kind == kind => scalar,
-        (ScalarKind.Bytes, ScalarKind.Uuid) when scalar.ToBytes() is { Length: 16 } bytes => new TypedScalar(kind, new Guid(bytes, bigEndian: true).ToString()),
+        (ScalarKind.Bytes, ScalarKind.Uuid) when scalar.ToBytes() is { Length: 16 } bytes =>
+            new TypedScalar(kind, new Guid(bytes, bigEndian: true).ToString()),
         ( > ScalarKind.Date and <= ScalarKind.Timestamp, ScalarKind.Date) => scalar,
         _ => ScalarConversion.Convert(scalar.Value, kind, zone) is { } converted ? new TypedScalar(kind, converted) : scalar,
     };

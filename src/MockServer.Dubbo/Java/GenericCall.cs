@@ -65,7 +65,8 @@ public sealed record GenericCall(string Method, IReadOnlyList<string>? Parameter
     };
 
     /// <summary>A value typed by its JSON alone.</summary>
-    public static Typed Infer(Value json) => TypeBinder.Bind(new Node(json), new AnyType { IsJson = true }, TypeCatalog.Empty, TimeZoneInfo.Utc, new Problems());
+    public static Typed Infer(Value json) =>
+        TypeBinder.Bind(new Node(json), new AnyType { IsJson = true }, TypeCatalog.Empty, TimeZoneInfo.Utc, new Problems());
 
     private static Typed FromJson(Typed value, Limits limits) => value.AsText() is { } json ? Infer(JsonReader.Read(json, limits)) : value;
 }

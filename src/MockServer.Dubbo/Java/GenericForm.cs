@@ -11,13 +11,16 @@ public static class GenericForm
 
     public static Typed Generalize(Typed value, Limits limits) => Generalize(value, new GraphRewrite(limits));
 
-    /// <summary>Turns each map that names a class back into an object. Enums and local dates stay text until <see cref="DeclaredForm"/> sees them.</summary>
+    /// <summary>
+    /// Turns each map that names a class back into an object. Enums and local dates stay text until <see cref="DeclaredForm"/> sees them.
+    /// </summary>
     public static Typed Realize(Typed value, Limits limits) => Realize(value, new GraphRewrite(limits));
 
     private static Typed Generalize(Typed value, GraphRewrite graph) => graph.CopyOf(value) ?? value switch
     {
         TypedEnum constant => TypedScalar.Of(constant.Name),
-        TypedScalar { Kind: ScalarKind.LocalDateTime } time => TypedScalar.Of(time.ToMoment() is var at ? $"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}" : ""),
+        TypedScalar { Kind: ScalarKind.LocalDateTime } time =>
+            TypedScalar.Of(time.ToMoment() is var at ? $"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}" : ""),
 
         // Dubbo keeps numbers, text and dates, and takes other scalars apart by their getters. Their text serves a caller better.
         TypedScalar { Kind: ScalarKind.Uuid or > ScalarKind.Timestamp } scalar => TypedScalar.Of(scalar.Value.ToText()),

@@ -44,7 +44,8 @@ internal static class Scalars
 
     /// <summary>A scalar from text that Java printed.</summary>
     public static TypedScalar Parse(ScalarKind kind, string text) =>
-        new(kind, ScalarConversion.Convert(text, kind, TimeZoneInfo.Utc) ?? throw new FormatException($"found a {kind} that is not {ScalarConversion.Expectation(kind)}"));
+        new(kind, ScalarConversion.Convert(text, kind, TimeZoneInfo.Utc)
+            ?? throw new FormatException($"found a {kind} that is not {ScalarConversion.Expectation(kind)}"));
 
     public static BigInteger Magnitude(ReadOnlySpan<byte> bigEndian, bool isUnsigned) => bigEndian.Length <= LongestMagnitude
         ? new BigInteger(bigEndian, isUnsigned, isBigEndian: true)
@@ -94,7 +95,8 @@ internal static class Scalars
     public static string? AsText(this Typed? value) => value is TypedScalar { Kind: ScalarKind.String } text ? text.Value.ToText() : null;
 
     /// <summary>A whole number of any width; null for any other value.</summary>
-    public static long? AsInteger(this Typed? value) => value is TypedScalar { Kind: >= ScalarKind.Byte and <= ScalarKind.Long } number ? number.ToLong() : null;
+    public static long? AsInteger(this Typed? value) =>
+        value is TypedScalar { Kind: >= ScalarKind.Byte and <= ScalarKind.Long } number ? number.ToLong() : null;
 
     /// <summary>A <c>Year</c>, <c>YearMonth</c> or <c>MonthDay</c> from its fields, which both formats name alike.</summary>
     public static TypedScalar CalendarPart(ScalarKind kind, Func<string, Typed?> field) => Time(kind, new Moment(

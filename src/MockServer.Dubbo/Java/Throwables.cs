@@ -35,7 +35,11 @@ public static class Throwables
         TypedObject { ClassName: OldGenericException or NewGenericException } wrapper when wrapper["exceptionClass"].AsText() is { } className =>
             new JavaError(new TypedObject(className), wrapper["exceptionMessage"].AsText()),
         TypedObject exception => new JavaError(
-            new TypedObject(exception.ClassName) { Fields = exception.Fields.FindAll(field => field.Name is not (Message or "stackTrace" or "cause" or "suppressedExceptions")) },
+            new TypedObject(exception.ClassName)
+            {
+                Fields =
+                exception.Fields.FindAll(field => field.Name is not (Message or "stackTrace" or "cause" or "suppressedExceptions"))
+            },
             exception[Message].AsText()),
         _ => throw new FormatException("found an exception that is no object"),
     };

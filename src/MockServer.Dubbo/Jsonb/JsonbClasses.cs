@@ -13,30 +13,38 @@ internal static class JsonbClasses
     {
         ("java.lang", "Object Boolean Byte Short Integer Long Float Double Character String Number Class StackTraceElement"),
         ("java.math", "BigDecimal BigInteger"),
-        ("java.util", "ArrayList LinkedList List Set HashSet LinkedHashSet TreeSet Map HashMap LinkedHashMap TreeMap Hashtable IdentityHashMap WeakHashMap"),
+        ("java.util",
+            "ArrayList LinkedList List Set HashSet LinkedHashSet TreeSet Map HashMap LinkedHashMap TreeMap Hashtable IdentityHashMap WeakHashMap"),
         ("java.util", "UUID Date Calendar Locale Currency BitSet EnumSet Collection"),
-        ("java.util.concurrent", "ConcurrentHashMap ConcurrentLinkedQueue ConcurrentLinkedDeque ConcurrentSkipListMap ConcurrentSkipListSet CopyOnWriteArrayList TimeUnit"),
+        ("java.util.concurrent",
+            "ConcurrentHashMap ConcurrentLinkedQueue ConcurrentLinkedDeque ConcurrentSkipListMap ConcurrentSkipListSet CopyOnWriteArrayList TimeUnit"),
         ("java.util.concurrent.atomic", "AtomicBoolean AtomicInteger AtomicLong AtomicIntegerArray AtomicLongArray AtomicReference"),
         ("java.time", "Instant LocalDate LocalTime LocalDateTime"),
         ("com.alibaba.fastjson2", "JSONObject JSONArray"),
     }.SelectMany(row => row.Names.Split(' ').Select(name => (Short: name, Full: $"{row.Package}.{name}"))).Concat(
     [
-        ("O", "java.lang.Object"), ("A", "java.util.ArrayList"), ("LA", "java.util.LinkedList"), ("M", "java.util.HashMap"), ("LM", "java.util.LinkedHashMap"),
-        ("TM", "java.util.TreeMap"), ("EmptyMap", "java.util.HashMap"), ("JO1", "com.alibaba.fastjson.JSONObject"), ("JA1", "com.alibaba.fastjson.JSONArray"),
+        ("O", "java.lang.Object"), ("A", "java.util.ArrayList"), ("LA", "java.util.LinkedList"), ("M", "java.util.HashMap"),
+            ("LM", "java.util.LinkedHashMap"),
+        ("TM", "java.util.TreeMap"), ("EmptyMap", "java.util.HashMap"), ("JO1", "com.alibaba.fastjson.JSONObject"),
+            ("JA1", "com.alibaba.fastjson.JSONArray"),
     ]).ToFrozenDictionary(name => name.Item1, name => name.Item2);
 
     public static string FromWire(string name) => ClassNames.FromWire(name, element => element switch
     {
-        _ when Known.TryGetValue(element, out var full) => JavaCollections.IsList(full) && element == name ? JavaCollections.Concrete(full) ?? "java.util.ArrayList" : full,
+        _ when Known.TryGetValue(element, out var full) =>
+            JavaCollections.IsList(full) && element == name ? JavaCollections.Concrete(full) ?? "java.util.ArrayList" : full,
         [var letter] when ClassNames.Primitive(letter) is { } primitive => primitive,
-        _ when !element.Contains('.') && (element.EndsWith("Exception", StringComparison.Ordinal) || element.EndsWith("Error", StringComparison.Ordinal)) =>
+        _ when !element.Contains('.')
+            && (element.EndsWith("Exception", StringComparison.Ordinal) || element.EndsWith("Error", StringComparison.Ordinal)) =>
             "java.lang." + element,
         _ => element,
     });
 
     /// <summary>Null for a class that a consumer builds from its declared type, but not from its name.</summary>
     public static string? ToWire(string name) =>
-        name != ClassNames.EnumSet && ClassNames.ToWire(name, ShortenElement) is var wire && !wire.Contains("[java.", StringComparison.Ordinal) ? wire : null;
+        name != ClassNames.EnumSet && ClassNames.ToWire(name, ShortenElement) is var wire && !wire.Contains("[java.", StringComparison.Ordinal)
+            ? wire
+            : null;
 
     public static bool IsMap(string name) => JavaCollections.IsMap(name)
         || (JdkTypes.IsJdk(name) && name.Contains("Map", StringComparison.Ordinal) && !name.EndsWith("Entry", StringComparison.Ordinal));

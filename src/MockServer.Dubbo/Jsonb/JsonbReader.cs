@@ -6,7 +6,9 @@ using MockServer.Dubbo.Serializing;
 
 namespace MockServer.Dubbo.Jsonb;
 
-/// <summary>Reads fastjson2's JSONB. Each value is a document of its own behind a length. An object that does not name its class reads as a map.</summary>
+/// <summary>
+/// Reads fastjson2's JSONB. Each value is a document of its own behind a length. An object that does not name its class reads as a map.
+/// </summary>
 internal sealed class JsonbReader(ByteReader bytes, Limits limits) : ValueReader(bytes, limits)
 {
     private Dictionary<int, string>? _symbols;
@@ -50,7 +52,9 @@ internal sealed class JsonbReader(ByteReader bytes, Limits limits) : ValueReader
         var name = JsonbTag.IsInt(Bytes.Peek()) ? null : JsonbScalarReader.Text(Bytes);
         var number = JsonbScalarReader.Int(Bytes);
         _symbols ??= [];
-        return name is not null ? _symbols[number] = name : CountName(_symbols.GetValueOrDefault(number) ?? throw Bytes.Error($"the unknown symbol {number}"));
+        return name is not null
+            ? _symbols[number] = name
+            : CountName(_symbols.GetValueOrDefault(number) ?? throw Bytes.Error($"the unknown symbol {number}"));
     }
 
     private Typed ReadTyped()
@@ -60,7 +64,8 @@ internal sealed class JsonbReader(ByteReader bytes, Limits limits) : ValueReader
         var kind = className == "char[]" ? ScalarKind.Chars : (JavaTypeNames.Of(className, []) as ScalarType)?.Kind;
         return (value, kind) switch
         {
-            (TypedObject parts, ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay) => Scalars.CalendarPart(kind.Value, field => parts[field]),
+            (TypedObject parts, ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay) =>
+                Scalars.CalendarPart(kind.Value, field => parts[field]),
             _ when value.AsText() is { } text => kind is null ? new TypedEnum(className, text) : Scalars.Parse(kind.Value, text),
             _ => value,
         };

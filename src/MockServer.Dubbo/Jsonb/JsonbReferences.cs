@@ -3,7 +3,9 @@ using MockServer.Core.Typing;
 
 namespace MockServer.Dubbo.Jsonb;
 
-/// <summary>The references of one document. They are paths in fastjson2's own dialect, such as <c>$.items[0].a\.b</c>, resolved once it is whole.</summary>
+/// <summary>
+/// The references of one document. They are paths in fastjson2's own dialect, such as <c>$.items[0].a\.b</c>, resolved once it is whole.
+/// </summary>
 internal sealed class JsonbReferences
 {
     public const string Holder = "..";
@@ -12,7 +14,8 @@ internal sealed class JsonbReferences
     private readonly List<(Typed Holder, int Index, string Path)> _pending = [];
     private readonly Dictionary<Typed, Dictionary<string, Typed>> _children = [];
 
-    public static string Step(string name) => "." + string.Concat(name.Select(c => char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not ('_' or ' ' or '$') ? $"\\{c}" : $"{c}"));
+    public static string Step(string name) =>
+        "." + string.Concat(name.Select(c => char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not ('_' or ' ' or '$') ? $"\\{c}" : $"{c}"));
 
     /// <summary>The name by which a path steps to a map's entry.</summary>
     public static string? NameOf(Typed key) => key is TypedScalar scalar ? scalar.Value.ToText() : (key as TypedEnum)?.Name;
@@ -61,7 +64,8 @@ internal sealed class JsonbReferences
         if (!_children.TryGetValue(holder, out var byName))
         {
             _children[holder] = byName = [];
-            foreach (var (name, child) in (holder as TypedObject)?.Fields ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value)))
+            foreach (var (name, child) in (holder as TypedObject)?.Fields
+                ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value)))
             {
                 byName.TryAdd(name, child);
             }

@@ -92,7 +92,8 @@ internal static class JsonbScalarReader
 
     private static Moment Date(ByteReader bytes) => new(bytes.Int16(), bytes.Byte(), bytes.Byte());
 
-    private static Moment DateAndTime(ByteReader bytes) => Date(bytes) with { Hour = bytes.Byte(), Minute = bytes.Byte(), Second = bytes.Byte(), Nano = Int(bytes) };
+    private static Moment DateAndTime(ByteReader bytes) =>
+        Date(bytes) with { Hour = bytes.Byte(), Minute = bytes.Byte(), Second = bytes.Byte(), Nano = Int(bytes) };
 
     /// <summary>The wire has the zone but not its offset. A zone that this machine does not know is taken to be at UTC.</summary>
     private static TypedScalar InZone(TypedScalar local, string zone)
@@ -103,7 +104,8 @@ internal static class JsonbScalarReader
         }
 
         var fixedOffset = Moment.ParseOffset(zone.TrimStart("GMTUC".ToCharArray()));
-        return fixedOffset is null && ScalarConversion.Convert($"{local.Value.ToText()}[{zone}]", ScalarKind.ZonedDateTime, TimeZoneInfo.Utc) is { } text
+        return fixedOffset is null
+            && ScalarConversion.Convert($"{local.Value.ToText()}[{zone}]", ScalarKind.ZonedDateTime, TimeZoneInfo.Utc) is { } text
             ? new TypedScalar(ScalarKind.ZonedDateTime, text)
             : Scalars.Time(ScalarKind.ZonedDateTime, local.ToMoment() with { OffsetSeconds = fixedOffset ?? 0, Zone = zone });
     }

@@ -172,7 +172,8 @@ internal static class JsonbScalarWriter
         }
     }
 
-    private static void Date(ByteWriter bytes, byte tag, Moment at) => bytes.Bytes([tag, (byte)(at.Year >> 8), (byte)at.Year, (byte)at.Month, (byte)at.Day]);
+    private static void Date(ByteWriter bytes, byte tag, Moment at) =>
+        bytes.Bytes([tag, (byte)(at.Year >> 8), (byte)at.Year, (byte)at.Month, (byte)at.Day]);
 
     private static void Time(ByteWriter bytes, Moment at)
     {

@@ -27,7 +27,9 @@ public sealed class Serialization
 
     public string Name { get; }
 
-    /// <summary>Whether values leave out what their declared types imply, so that they need <see cref="Java.DeclaredForm"/> even with no contract.</summary>
+    /// <summary>
+    /// Whether values leave out what their declared types imply, so that they need <see cref="Java.DeclaredForm"/> even with no contract.
+    /// </summary>
     public bool LeansOnDeclaredTypes => this == Fastjson2;
 
     public static Serialization? Find(int id) => id == Hessian2.Id ? Hessian2 : id == Fastjson2.Id ? Fastjson2 : null;

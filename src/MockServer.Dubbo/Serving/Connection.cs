@@ -7,7 +7,9 @@ using MockServer.Dubbo.Channels;
 
 namespace MockServer.Dubbo.Serving;
 
-/// <summary>Moves bytes between one socket and its conversation. While the caller does not read its replies, nothing more of its input is read.</summary>
+/// <summary>
+/// Moves bytes between one socket and its conversation. While the caller does not read its replies, nothing more of its input is read.
+/// </summary>
 /// <param name="converse">Chooses the conversation by the first byte.</param>
 [SuppressMessage("Design", "CA1001", Justification = "The token sources have no timer, and waiting replies use them after the connection ends.")]
 internal sealed class Connection(IChannel channel, Func<byte, IConversation> converse, Action<Connection> onClosed, TimeProvider time, ILogger logger)

@@ -63,7 +63,8 @@ internal sealed class Outbox(IChannel channel)
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "Socket")]
     private static extern ref Socket SocketOf(AbstractSocketChannel channel);
 
-    private static IByteBuffer Whole(byte[] bytes, long? id) => id is null ? Unpooled.WrappedBuffer(bytes) : FrameBuffers.Wrap(new Frame(bytes), id.Value);
+    private static IByteBuffer Whole(byte[] bytes, long? id) =>
+        id is null ? Unpooled.WrappedBuffer(bytes) : FrameBuffers.Wrap(new Frame(bytes), id.Value);
 
     private void Add(byte[] bytes, long? id)
     {

@@ -37,7 +37,8 @@ internal sealed class Responder(Engine engine, DubboClient client)
         }
     }
 
-    private static Delivery Deliver(Frame request, Frame? reply, Fault? fault = null) => new(request.WantsReply ? reply?.Bytes : null, request.Id, fault);
+    private static Delivery Deliver(Frame request, Frame? reply, Fault? fault = null) =>
+        new(request.WantsReply ? reply?.Bytes : null, request.Id, fault);
 
     private Delivery Refuse(Frame request, DubboConversation caller, Exception error)
     {
@@ -48,7 +49,9 @@ internal sealed class Responder(Engine engine, DubboClient client)
         caller.Claim(unknown);
 
         // Only an error status gets past a consumer's check that the reply is in the serialization that it sent.
-        var reply = request.Serialization is null ? Frame.Error(Status.BadRequest, request.SerializationOrHessian, failure.Message) : _forms.For(request, default).Encode(failure);
+        var reply = request.Serialization is null
+            ? Frame.Error(Status.BadRequest, request.SerializationOrHessian, failure.Message)
+            : _forms.For(request, default).Encode(failure);
         return Finish(engine.Refuse(unknown, failure), request, reply);
     }
 
@@ -82,7 +85,9 @@ internal sealed class Responder(Engine engine, DubboClient client)
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            var failure = error is OperationCanceledException ? new Failure(FailureKind.UpstreamFailed, "The caller left before the upstream answered") : Failure.Of(error);
+            var failure = error is OperationCanceledException
+                ? new Failure(FailureKind.UpstreamFailed, "The caller left before the upstream answered")
+                : Failure.Of(error);
             return EncodeAndFinish(answer with { Failure = failure }, request, form);
         }
         finally

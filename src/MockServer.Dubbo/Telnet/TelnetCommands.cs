@@ -45,10 +45,12 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         };
     }
 
-    private static string Describe(Operation operation) => $"{JavaTypeNames.Erase(operation.Result)} {operation.Name}({string.Join(',', operation.ParameterTypes)})";
+    private static string Describe(Operation operation) =>
+        $"{JavaTypeNames.Erase(operation.Result)} {operation.Name}({string.Join(',', operation.ParameterTypes)})";
 
     private string? FindService(string name) =>
-        Types.OperationsOf(name) is not null ? name : Services.OrderBy(service => service != name).FirstOrDefault(service => service == name || JavaTypeNames.SimpleName(service) == name);
+        Types.OperationsOf(name) is not null ? name : Services.OrderBy(service => service != name)
+            .FirstOrDefault(service => service == name || JavaTypeNames.SimpleName(service) == name);
 
     private IEnumerable<string> List(string[] words)
     {
@@ -89,7 +91,9 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         try
         {
             var arguments = (TypedList)GenericForm.Realize(GenericCall.Infer(JsonReader.Read($"[{text[(open + 1)..^1]}]", Limits)), Limits);
-            var call = new RpcCall(Protocol.Dubbo, Transport.Dubbo, FindService(name) ?? name, method) { TypedArguments = arguments.Items, Source = source };
+            var call = new RpcCall(Protocol.Dubbo, Transport.Dubbo, FindService(name)
+                ?? name, method)
+            { TypedArguments = arguments.Items, Source = source };
             var answer = await AnswerAsync(call, lifetime);
             return (Report(answer, call), answer.Fault);
         }

@@ -54,7 +54,8 @@ internal sealed partial class TelnetConversation(TelnetCommands commands, Func<s
 
     private static Delivery Last(string text) => new(Encoding.UTF8.GetBytes(text), Closes: true);
 
-    private static Delivery Prompted(string? text, Fault? fault = null) => new(Encoding.UTF8.GetBytes(text is null ? Prompt : $"{text}\r\n{Prompt}"), Fault: fault);
+    private static Delivery Prompted(string? text, Fault? fault = null) =>
+        new(Encoding.UTF8.GetBytes(text is null ? Prompt : $"{text}\r\n{Prompt}"), Fault: fault);
 
     [GeneratedRegex(@"\A[A-Z]+ \S+ HTTP/[0-9.]+\z")]
     private static partial Regex HttpRequestLine();

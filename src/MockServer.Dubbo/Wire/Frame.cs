@@ -66,5 +66,6 @@ internal readonly record struct Frame(byte[] Bytes)
     public static Frame HeartbeatReply(Serialization serialization) => Build(Event, Status.Ok, serialization, [Typed.Null], Limits.Default);
 
     /// <summary>Tells a consumer to send no more calls on this connection.</summary>
-    public static Frame ReadOnlyEvent(Serialization serialization) => Build(Request | Event, Status.None, serialization, [TypedScalar.Of("R")], Limits.Default);
+    public static Frame ReadOnlyEvent(Serialization serialization) =>
+        Build(Request | Event, Status.None, serialization, [TypedScalar.Of("R")], Limits.Default);
 }

@@ -10,7 +10,8 @@ using MockServer.Dubbo.Serializing;
 namespace MockServer.Dubbo.Wire;
 
 /// <summary>The body of a request, as the wire holds it.</summary>
-internal readonly record struct Invocation(string? ProtocolVersion, string Path, string? Version, string Method, Signature Signature, Typed[] Arguments, MapValue Headers)
+internal readonly record struct Invocation(string? ProtocolVersion, string Path, string? Version, string Method, Signature Signature,
+    Typed[] Arguments, MapValue Headers)
 {
     private const string UnsetVersion = "0.0.0";
 
@@ -27,7 +28,8 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
             throw LimitExceededException.Body("The request", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}"))).Reader(frame.Body, limits);
+        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}")))
+            .Reader(frame.Body, limits);
         var (protocolVersion, path, version, method) = (reader.ReadText(), reader.ReadText() ?? "", reader.ReadText(), reader.ReadText() ?? "");
         var signature = Signature.OfDescriptors(reader.ReadText() ?? "");
         var arguments = new Typed[signature.Names.Length];
@@ -51,7 +53,8 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
     {
         var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
         var routing = Value.Map(
-            ("path", call.Service), ("interface", call.Service), ("version", call.Version ?? UnsetVersion), ("group", Value.Optional(call.Group)), ("generic", "true"));
+            ("path", call.Service), ("interface", call.Service), ("version", call.Version ?? UnsetVersion), ("group", Value.Optional(call.Group)),
+                ("generic", "true"));
         return Frame.Build(Frame.Request | Frame.TwoWay, Status.None, Serialization.Hessian2, [
             TypedScalar.Of(Attachments.ProtocolVersion),
             TypedScalar.Of(call.Service),
@@ -69,7 +72,9 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
     public RpcCall ToCall(Serialization serialization, TypeCatalog types, TimeZoneInfo zone, Limits limits)
     {
         // The path is the interface unless the provider's URL gave another.
-        var service = Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal) ? named : Path[(Path.LastIndexOf('/') + 1)..];
+        var service = Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal)
+            ? named
+            : Path[(Path.LastIndexOf('/') + 1)..];
         var (method, signature, arguments) = (Method, (Signature?)Signature, (IReadOnlyList<Typed>)Arguments);
         if (IsGeneric)
         {
@@ -97,7 +102,8 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
     public string? Header(string name) => Headers[name] is TextValue { Text: { Length: > 0 } text } ? text : null;
 
     private static TypeRef[]? DeclaredTypes(IEnumerable<Operation>? overloads, Signature? signature, int count) =>
-        overloads?.Where(operation => signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names)).ToList() is [var only]
+        overloads?.Where(operation =>
+            signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names)).ToList() is [var only]
             ? [.. only.Parameters.Select(parameter => parameter.Type)]
             : null;
 }

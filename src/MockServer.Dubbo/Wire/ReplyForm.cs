@@ -8,7 +8,9 @@ using MockServer.Dubbo.Serializing;
 
 namespace MockServer.Dubbo.Wire;
 
-/// <summary>Everything about a request that decides the bytes of its reply. There is one instance of each, so a fixed reply is encoded once for it.</summary>
+/// <summary>
+/// Everything about a request that decides the bytes of its reply. There is one instance of each, so a fixed reply is encoded once for it.
+/// </summary>
 internal sealed class ReplyForm(Serialization serialization, bool hasAttachments, GenericStyle generic, bool isDubbo3, Limits limits)
 {
     private const int Thrown = 0;
@@ -31,14 +33,17 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
             throw LimitExceededException.Body("The reply", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}")).Reader(frame.Body, limits);
+        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}"))
+            .Reader(frame.Body, limits);
         if (frame.Status != Status.Ok)
         {
             var failure = frame.Status == Status.ServerTimeout ? FailureKind.UpstreamTimeout : FailureKind.UpstreamFailed;
             throw new FailureException(failure, $"status {(int)frame.Status}: {reader.ReadText()}");
         }
 
-        var kind = reader.Read().AsInteger() is >= 0 and < 2 * WithAttachments and var known ? known : throw new FormatException("found a reply of no known kind");
+        var kind = reader.Read().AsInteger() is >= 0 and < 2 * WithAttachments and var known
+            ? known
+            : throw new FormatException("found a reply of no known kind");
         var value = kind % WithAttachments == Nothing ? Typed.Null : reader.Read();
         var headers = Attachments.Read(reader, limits).Without(Attachments.VersionKey);
         if (kind % WithAttachments == Thrown)
@@ -66,7 +71,9 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
         if (reply.Error is not null)
         {
             var error = reply.Error as JavaError ?? Throwables.Plain(reply.Error.Message);
-            return Build(Thrown, generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3), reply.Headers, limits);
+            return Build(Thrown, generic == GenericStyle.None
+                ? Throwables.ToObject(error)
+                : Throwables.ToGenericObject(error, isDubbo3), reply.Headers, limits);
         }
 
         var result = GenericCall.ToResult(reply.Typed ?? Typed.Null, generic, limits);

@@ -45,7 +45,9 @@ internal sealed class Signature
         }
 
         var signature = new Signature(Split(descriptors));
-        return descriptors.Length <= LongestCached && _cached < MostCached && Interlocked.Increment(ref _cached) > 0 ? Cache.GetOrAdd(descriptors, signature) : signature;
+        return descriptors.Length <= LongestCached && _cached < MostCached && Interlocked.Increment(ref _cached) > 0
+            ? Cache.GetOrAdd(descriptors, signature)
+            : signature;
     }
 
     /// <summary>From a generic call's names: an array may be spelled as in source, or as <c>Class.getName</c> does.</summary>
@@ -69,7 +71,8 @@ internal sealed class Signature
                 at = end;
             }
 
-            yield return ClassNames.ArrayOf(element ?? throw new FormatException($"found the parameter types '{Wording.Shorten(descriptors)}'"), dimensions);
+            yield return ClassNames.ArrayOf(element
+                ?? throw new FormatException($"found the parameter types '{Wording.Shorten(descriptors)}'"), dimensions);
         }
     }
 }

@@ -10,7 +10,8 @@ internal sealed record Exchange(string File, Value Line)
     public static IReadOnlyList<Exchange> All { get; } =
     [
         .. Directory.GetFiles(Repository.Fixture("dubbo"), "*.jsonl").Order()
-            .SelectMany(path => System.IO.File.ReadLines(path).Select(line => new Exchange(Path.GetFileNameWithoutExtension(path), JsonReader.Read(line)))),
+            .SelectMany(path =>
+                System.IO.File.ReadLines(path).Select(line => new Exchange(Path.GetFileNameWithoutExtension(path), JsonReader.Read(line)))),
     ];
 
     public string Case => Line["case"]!.ToText();

@@ -24,11 +24,13 @@ internal static class JavaValue
     public static Value WithTypes(this Typed value) => PlainForm.WithTypes(value, Limits.Default);
 
     /// <summary>Equal, digit for digit, whatever the order of members. <c>@class</c> is a recording's note, not a field.</summary>
-    public static void AssertSame(Value expected, Value actual, string what) => Assert.Equal($"{what}: {Sorted(expected)}", $"{what}: {Sorted(actual)}");
+    public static void AssertSame(Value expected, Value actual, string what) =>
+        Assert.Equal($"{what}: {Sorted(expected)}", $"{what}: {Sorted(actual)}");
 
     private static Value Sorted(Value value) => value switch
     {
-        MapValue map => MapValue.Of(map.Without("@class").Members.OrderBy(member => member.Name, StringComparer.Ordinal).Select(member => member with { Value = Sorted(member.Value) })),
+        MapValue map => MapValue.Of(map.Without("@class").Members.OrderBy(member => member.Name, StringComparer.Ordinal)
+            .Select(member => member with { Value = Sorted(member.Value) })),
         ListValue list => Value.List(list.Items.Select(Sorted)),
         _ => value,
     };

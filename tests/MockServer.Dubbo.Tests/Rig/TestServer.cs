@@ -21,7 +21,8 @@ internal sealed class TestServer : IAsyncDisposable
     private TestServer(Limits limits)
     {
         Engine = new Engine(new EngineOptions { Limits = limits, Time = Time });
-        Client = new DubboClient(Engine, new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]), (host, _) => host != "refused.test", _ => false));
+        Client = new DubboClient(Engine,
+            new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]), (host, _) => host != "refused.test", _ => false));
         Server = new DubboServer(Engine, Client, NullLogger.Instance);
         Engine.RpcClients = [Client];
         Engine.StoreRecording = (_, rule) => Task.Run(() => Add(rule.ToString()));
@@ -61,7 +62,8 @@ internal sealed class TestServer : IAsyncDisposable
     public async Task<List<MapValue>> JournalAsync() =>
     [
         .. (await Engine.Journal.ReadAsync(Space.Default, -1, long.MaxValue, newestFirst: false, 1000))
-            .Select(stored => new JournalEntry(stored, [DocumentCodec.Instance, new DubboCallCodec(Engine.Options)], Engine.Snapshot, Engine.Options.Limits).ToValue()),
+            .Select(stored => new JournalEntry(stored, [DocumentCodec.Instance, new DubboCallCodec(Engine.Options)], Engine.Snapshot,
+                Engine.Options.Limits).ToValue()),
     ];
 
     public async ValueTask DisposeAsync()
