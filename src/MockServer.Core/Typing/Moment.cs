@@ -20,11 +20,8 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
 
     /// <summary>Whether the parts name a real time of day and, unless all three are zero, a real date.</summary>
     public bool IsValid =>
-        this is
-        {
-            Hour: >= 0 and < 24, Minute: >= 0 and < 60, Second: >= 0 and < 60, Nano: >= 0 and < 1_000_000_000,
-            Year: >= -FarthestYear and <= FarthestYear
-        }
+        this is { Hour: >= 0 and < 24, Minute: >= 0 and < 60, Second: >= 0 and < 60, Nano: >= 0 and < 1_000_000_000 }
+        && Year is >= -FarthestYear and <= FarthestYear
         && OffsetSeconds is null or (>= -WidestOffset and <= WidestOffset)
         && ((Year, Month, Day) == (0, 0, 0) || (Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(2000 + (Year % 400), Month)));
 
@@ -52,9 +49,10 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
         var time = (int)(seconds + offsetSeconds - (day * 86_400));
         var cycles = FloorDivide(day, DaysIn400Years);
         var date = DateOnly.FromDayNumber((int)(day - (cycles * DaysIn400Years)) + UnixEpochDay);
-        return new Moment((int)(date.Year + (cycles * 400)), date.Month, date.Day, time / 3600, time / 60 % 60, time % 60,
-            nano)
-        { OffsetSeconds = offsetSeconds };
+        return new Moment((int)(date.Year + (cycles * 400)), date.Month, date.Day, time / 3600, time / 60 % 60, time % 60, nano)
+        {
+            OffsetSeconds = offsetSeconds,
+        };
     }
 
     /// <summary>Reads a date, a time or both, in ISO 8601 or as people type them (<c>2031/2/3 4:05</c>). Null if it is neither.</summary>

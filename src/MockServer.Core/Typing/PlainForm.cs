@@ -88,9 +88,8 @@ public sealed class PlainForm
         _repeatedText += (name?.Length ?? 0) + value switch
         {
             TypedScalar scalar => scalar.Value.ToText().Length,
-            TypedEnum constant =>
-            constant.Name.Length,
-            _ => 0
+            TypedEnum constant => constant.Name.Length,
+            _ => 0,
         };
         if (++_repeatedValues > _limits.MaxExpandedValues)
         {
@@ -162,11 +161,8 @@ public sealed class PlainForm
         var shape = _types == TypeCatalog.Empty ? null : _types.ShapeOf(new NamedType(instance.ClassName));
         var members = instance.Fields.Select(field => new Member(field.Name, field.Value switch
         {
-            TypedScalar
-            {
-                Kind: ScalarKind.Double,
-                Value: NumberValue wide
-            } when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } =>
+            TypedScalar { Kind: ScalarKind.Double, Value: NumberValue wide }
+                when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } =>
                 NumberValue.OfFloating(float.Parse(wide.Text, NumberStyles.Float)),
             _ => Convert(field.Value, field.Name, 0),
         }));

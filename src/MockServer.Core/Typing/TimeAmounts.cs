@@ -14,9 +14,8 @@ public readonly partial record struct JavaDuration(long Seconds, int Nano)
     {
         var match = Grammar().Match(text);
         decimal Part(string name) => match.Groups[name].Success ? decimal.Parse(match.Groups[name].ValueSpan) : 0;
-        var total = ((Part("d") * 86_400) + (Part("h") * 3600) + (Part("m") * 60) + Part("s") + (Part("ms") / 1000)) * (match.Groups["minus"].Success
-            ? -1
-            : 1);
+        var sign = match.Groups["minus"].Success ? -1 : 1;
+        var total = sign * ((Part("d") * 86_400) + (Part("h") * 3600) + (Part("m") * 60) + Part("s") + (Part("ms") / 1000));
         var whole = Math.Floor(total);
         return match.Success && text.Any(char.IsAsciiDigit) && whole is >= long.MinValue and <= long.MaxValue
             ? new JavaDuration((long)whole, (int)((total - whole) * NanosInSecond))

@@ -28,10 +28,10 @@ internal static partial class HessianClasses
         (ScalarKind.Class, "java.lang.Class", "name"),
     ];
 
-    private static readonly FrozenDictionary<string,
-        (ScalarKind Kind, string Class, string Field)> TextOfClass = Texts.ToFrozenDictionary(text => text.Class);
-    private static readonly FrozenDictionary<ScalarKind,
-        (ScalarKind Kind, string Class, string Field)> TextOfKind = Texts.ToFrozenDictionary(text => text.Kind);
+    private static readonly FrozenDictionary<string, (ScalarKind Kind, string Class, string Field)> TextOfClass =
+        Texts.ToFrozenDictionary(text => text.Class);
+    private static readonly FrozenDictionary<ScalarKind, (ScalarKind Kind, string Class, string Field)> TextOfKind =
+        Texts.ToFrozenDictionary(text => text.Kind);
 
     public static string FromWire(string type) => type is ['[', ..]
         ? ClassNames.FromWire(type, name =>
