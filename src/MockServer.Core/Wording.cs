@@ -5,6 +5,8 @@ public static class Wording
 {
     private const int LongestExcerpt = 120;
 
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
     public static string Shorten(string text) =>
         text.Length <= LongestExcerpt ? text : text[..(char.IsHighSurrogate(text[LongestExcerpt - 1]) ? LongestExcerpt - 1 : LongestExcerpt)] + "…";
 

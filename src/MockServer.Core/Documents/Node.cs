@@ -62,4 +62,19 @@ public sealed class Node
     public Node Holding(Value value) => new(value, Path, Position);
 
     public Node Detached() => Holding(Value);
+
+    /// <summary>This object with only these members, which keep their places.</summary>
+    public Node Keeping(params string[] names)
+    {
+        var kept = Children.Where(member => names.Contains(member.Name)).ToList();
+        return Holding(new MapValue([.. kept.Select(member => new Member(member.Name, member.Value))]) { Positions = [.. kept.Select(member => member.Position)] });
+    }
+
+    /// <summary>This object with one member set. The others keep their places.</summary>
+    public Node WithMember(string name, Value value)
+    {
+        var map = (MapValue)Value;
+        var members = map.With(name, value).Members;
+        return Holding(new MapValue([.. members]) { Positions = map.Positions?.Append(Position).Take(members.Count).ToArray() });
+    }
 }

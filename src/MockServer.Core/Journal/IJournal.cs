@@ -21,3 +21,6 @@ public readonly record struct StoredEntry(long Id, byte[] Bytes);
 
 /// <param name="Dropped">Calls that a limit pushed out since the space's journal was last cleared.</param>
 public readonly record struct JournalSize(long Count, long Dropped);
+
+/// <param name="Entries">Oldest first.</param>
+public sealed record SpaceBatch(string Space, byte[][] Entries, long Dropped);

@@ -60,6 +60,8 @@ public sealed class JournalEntry
     /// <summary>Null if the request cannot be decoded.</summary>
     public Call? Call => _call.Value;
 
+    public static DateTimeOffset TimeOf(StoredEntry stored) => new(new RecordCursor(stored.Bytes).Number(), TimeSpan.Zero);
+
     public static byte[] Encode(Answer answer, DateTimeOffset time, TimeSpan duration, ICallCodec codec, ReadOnlySpan<byte> request, ReadOnlySpan<byte> reply)
     {
         Span<byte> address = stackalloc byte[16];

@@ -81,6 +81,15 @@ public sealed class MemoryJournal(Limits limits) : IJournal
         return Task.CompletedTask;
     }
 
+    /// <summary>All that it holds, for a journal that uses this one as its buffer.</summary>
+    public IReadOnlyList<SpaceBatch> Everything()
+    {
+        lock (_lock)
+        {
+            return [.. _logs.Select(log => new SpaceBatch(log.Key, [.. log.Value.Entries.TakeLast(log.Value.Count).Select(entry => entry.Bytes)], log.Value.Dropped))];
+        }
+    }
+
     private void Account(SpaceLog log, long count, long bytes)
     {
         log.Bytes += bytes;

@@ -1,0 +1,37 @@
+using System.Text;
+using System.Web;
+using Microsoft.Extensions.Primitives;
+using MockServer.Core;
+using MockServer.Core.Values;
+
+namespace MockServer.Http.Requests;
+
+/// <summary>Names and untyped values, as in a query, a form or headers. A repeated name is a list; a comma is just a comma.</summary>
+public static class FormFields
+{
+    public static MapValue Parse(ReadOnlySpan<char> text, Encoding charset, Limits limits)
+    {
+        var fields = new List<Member>();
+        foreach (var range in text.Split('&'))
+        {
+            if (fields.Count > limits.MaxExpandedValues)
+            {
+                throw new LimitExceededException("The number of form fields", "max-expanded-values", limits.MaxExpandedValues);
+            }
+
+            if (text[range] is { IsEmpty: false } pair)
+            {
+                var equals = pair.IndexOf('=') is var at and >= 0 ? at : pair.Length;
+                fields.Add(new Member(Decode(pair[..equals], charset), new LooseText(Decode(pair[Math.Min(equals + 1, pair.Length)..], charset))));
+            }
+        }
+
+        return fields.Count < 2 ? new MapValue([.. fields]) : MapValue.Grouping(fields);
+    }
+
+    public static MapValue OfHeaders(IEnumerable<KeyValuePair<string, StringValues>> headers) =>
+        MapValue.Grouping(headers.SelectMany(header => header.Value.Select(value => new Member(header.Key, new LooseText(value ?? "")))), ignoreCase: true);
+
+    private static string Decode(ReadOnlySpan<char> text, Encoding charset) =>
+        text.ContainsAny('%', '+') ? HttpUtility.UrlDecode(charset.GetBytes(text.ToString()), charset) : text.ToString();
+}

@@ -1,0 +1,123 @@
+using System.Text;
+using Microsoft.Net.Http.Headers;
+using MockServer.Core;
+using MockServer.Core.Documents;
+using MockServer.Core.Values;
+
+namespace MockServer.Http.Requests;
+
+/// <summary>The body of a request, a part or an upstream's reply. Each reading of it is made once, when it is first asked for.</summary>
+public sealed class HttpBody
+{
+    private readonly Limits _limits;
+    private readonly MediaTypeHeaderValue? _type;
+    private readonly string? _whyNoBytes;
+    private (string? Value, string? WhyNot)? _text;
+    private (XmlBody? Value, string? WhyNot)? _xml;
+    private (Value? Value, ListValue? Parts, string? WhyNot)? _fields;
+
+    /// <exception cref="LimitExceededException">It unpacks past the limit.</exception>
+    public HttpBody(ReadOnlyMemory<byte> raw, string? contentType, string? contentEncoding, Limits limits)
+    {
+        _limits = limits;
+        _type = ContentTypes.Parse(contentType);
+        (Bytes, _whyNoBytes) = ContentCoding.Unpack(raw, contentEncoding, limits);
+    }
+
+    /// <summary>After decompression.</summary>
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    public bool IsUnpacked => _whyNoBytes is null;
+
+    /// <summary>Null if the bytes are not text.</summary>
+    public string? Text => (_text ??= ReadText()).Value;
+
+    public string? WhyNoText => (_text ??= ReadText()).WhyNot;
+
+    /// <summary>JSON, or the fields of a form.</summary>
+    public Value? Fields => (_fields ??= ReadFields()).Value;
+
+    public ListValue? Parts => (_fields ??= ReadFields()).Parts;
+
+    public string? WhyNoFields => (_fields ??= ReadFields()).WhyNot;
+
+    public XmlBody? Xml => (_xml ??= ReadXml()).Value;
+
+    public string? WhyNoXml => (_xml ??= ReadXml()).WhyNot;
+
+    public bool IsDeclaredJson => ContentTypes.Is(_type, "json");
+
+    private static string Describe(DocumentException error) =>
+        $"the body is {(error.Message.StartsWith("invalid", StringComparison.Ordinal) ? "" : "refused: ")}{error.Message}"
+        + (error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal) ? $" (line {error.Position.Line}, column {error.Position.Column})" : "");
+
+    private (string?, string?) ReadText()
+    {
+        if (_whyNoBytes is not null)
+        {
+            return (null, _whyNoBytes);
+        }
+
+        var name = ContentTypes.CharsetOf(Bytes.Span, _type);
+        if (TextDecoding.Charset(name)?.Clone() is not Encoding charset)
+        {
+            return (null, $"the body's charset '{Wording.Shorten(name)}' is unknown");
+        }
+
+        try
+        {
+            charset.DecoderFallback = DecoderFallback.ExceptionFallback;
+            return (charset.GetString(Bytes.Span).TrimStart('\uFEFF'), null);
+        }
+        catch (DecoderFallbackException)
+        {
+            return (null, $"the body is not valid {name}; if it is text, Content-Type must name its charset");
+        }
+    }
+
+    private (Value?, ListValue?, string?) ReadFields()
+    {
+        if (Bytes.IsEmpty || _whyNoBytes is not null)
+        {
+            return (null, null, _whyNoBytes);
+        }
+
+        if (_type?.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            return Multipart.Read(Bytes, HeaderUtilities.RemoveQuotes(_type.Boundary).ToString(), _limits);
+        }
+
+        var isForm = ContentTypes.Is(_type, "x-www-form-urlencoded");
+        if (Text is null)
+        {
+            return (null, null, IsDeclaredJson || isForm ? WhyNoText : null);
+        }
+
+        // curl -d calls JSON a form, and fetch calls it plain text.
+        if (IsDeclaredJson || Text.AsSpan().TrimStart() is ['{' or '[', ..])
+        {
+            try
+            {
+                return (JsonReader.Read(Text, _limits), null, null);
+            }
+            catch (DocumentException error)
+            {
+                return (null, null, IsDeclaredJson || isForm ? Describe(error) : null);
+            }
+        }
+
+        return (isForm ? FormFields.Parse(Text, TextDecoding.Charset(ContentTypes.CharsetOf(Bytes.Span, _type))!, _limits) : null, null, null);
+    }
+
+    private (XmlBody?, string?) ReadXml()
+    {
+        try
+        {
+            return Text is null ? (null, WhyNoText) : Text.Length == 0 ? (null, null) : (XmlBody.Parse(Text, _limits), null);
+        }
+        catch (DocumentException error)
+        {
+            return (null, Describe(error));
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using MockServer.Core;
+using MockServer.Core.Values;
+
+namespace MockServer.Http.Requests;
+
+/// <summary>Reads any <c>multipart/*</c> body: its named parts as fields, and every part, named or not, as an item of <c>parts</c>.</summary>
+internal static class Multipart
+{
+    private const int LongestBoundary = 200;
+
+    public static (Value? Fields, ListValue? Parts, string? WhyNot) Read(ReadOnlyMemory<byte> body, string boundary, Limits limits)
+    {
+        if (boundary.Length is 0 or > LongestBoundary)
+        {
+            return (null, null, "the body is multipart, but its Content-Type has no usable boundary");
+        }
+
+        var (fields, parts) = (new List<Member>(), new List<Value>());
+        var reader = new MultipartReader(boundary, new MemoryStream(body.ToArray()));
+        try
+        {
+            // The stream is in memory, so the task is already complete.
+            while (reader.ReadNextSectionAsync().GetAwaiter().GetResult() is { } section)
+            {
+                var (part, field) = ReadPart(section, limits);
+                parts.Add(part);
+                fields.AddRange(part["name"] is { } name ? [new Member(name.ToText(), field)] : []);
+            }
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            return (null, null, $"the body is not valid multipart: {(error is IOException ? "it ends before its closing boundary" : error.Message)}");
+        }
+
+        return (MapValue.Grouping(fields), Value.List(parts), null);
+    }
+
+    private static (MapValue Part, Value Field) ReadPart(MultipartSection section, Limits limits)
+    {
+        var bytes = new MemoryStream();
+        section.Body.CopyTo(bytes);
+
+        // A part that is multipart itself stays bytes, so nesting costs nothing.
+        var isNested = section.ContentType?.TrimStart().StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true;
+        var content = new HttpBody(bytes.ToArray(), isNested ? null : section.ContentType, null, limits);
+        var disposition = ContentDispositionHeaderValue.TryParse(section.ContentDisposition, out var parsed) ? parsed : null;
+        var fileName = disposition is { FileNameStar.HasValue: true } ? disposition.FileNameStar : disposition?.FileName;
+        var text = content.Text is { } decoded ? new LooseText(decoded) : null;
+        var part = Value.Map(
+            ("name", Value.Optional(disposition?.Name.Value)),
+            ("filename", Value.Optional(fileName?.Value)),
+            ("headers", FormFields.OfHeaders(section.Headers ?? [])),
+            ("body", content.Fields),
+            ("text", text),
+            ("base64", Convert.ToBase64String(content.Bytes.Span)));
+        return (part, (content.IsDeclaredJson ? content.Fields : null) ?? text ?? part["base64"]!);
+    }
+}

@@ -1,0 +1,125 @@
+using System.Text;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Extensions.Primitives;
+using MockServer.Core;
+using MockServer.Core.Documents;
+using MockServer.Core.Replies;
+using MockServer.Core.Values;
+using MockServer.Http.Requests;
+
+namespace MockServer.Http.Responses;
+
+/// <summary>An HTTP response, ready to send.</summary>
+public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[] headers, ReadOnlyMemory<byte> body)
+{
+    public const string JsonType = "application/json; charset=utf-8";
+    private static readonly object Form = new();
+    private static readonly FileExtensionContentTypeProvider FileTypes = new();
+
+    // They describe one connection, and Kestrel sets them for ours.
+    private static readonly HashSet<string> Framing = new(["Transfer-Encoding", "Keep-Alive"], StringComparer.OrdinalIgnoreCase);
+
+    public int Status => status;
+
+    public KeyValuePair<string, StringValues>[] Headers => headers;
+
+    public ReadOnlyMemory<byte> Body => body;
+
+    private bool MayHaveBody => status is not (204 or 205 or 304);
+
+    /// <summary>Encodes the reply, or gives the bytes that it was given before.</summary>
+    public static EncodedReply Of(Reply reply) => reply.Prepare(Form, static (reply, _) => Encode(reply));
+
+    public static EncodedReply Json(int status, Value value, string contentType = JsonType) => new(status, [new("Content-Type", contentType)], JsonWriter.ToBytes(value));
+
+    /// <summary>Sets the status and headers, and returns what is left to write.</summary>
+    public ReadOnlyMemory<byte> Start(HttpContext context)
+    {
+        var response = context.Response;
+        response.StatusCode = status;
+        foreach (var (name, value) in headers)
+        {
+            response.Headers[name] = value;
+        }
+
+        // With no body on the wire, a length that the rule gives describes the body that a GET would have.
+        var isHead = HttpMethods.IsHead(context.Request.Method);
+        response.ContentLength = status switch
+        {
+            204 => null,
+            205 => 0,
+            304 => response.ContentLength,
+            _ => isHead ? response.ContentLength ?? body.Length : body.Length,
+        };
+        return MayHaveBody && !isHead ? body : default;
+    }
+
+    public async ValueTask SendAsync(HttpContext context)
+    {
+        if (Start(context) is { IsEmpty: false } bytes)
+        {
+            await context.Response.BodyWriter.WriteAsync(bytes);
+        }
+    }
+
+    /// <summary>The response in a rule's own fields, unpacked and decoded: for the journal, and for recording.</summary>
+    public MapValue ToDocument(Limits limits)
+    {
+        var all = FormFields.OfHeaders(headers);
+        var content = new HttpBody(MayHaveBody ? body : default, all["Content-Type"]?.ToText(), all["Content-Encoding"]?.ToText(), limits);
+        var kept = all.Members.Where(header => header.Name.ToLowerInvariant() switch
+        {
+            "content-length" => body.IsEmpty,
+            "content-encoding" => !content.IsUnpacked,
+            "date" or "connection" => false,
+            _ => !Framing.Contains(header.Name),
+        });
+        (string, Value?) shown = content switch
+        {
+            { Bytes.IsEmpty: true } => ("body", null),
+            { IsDeclaredJson: true, Fields: not (null or TextValue) } => ("body", content.Fields),
+            { Text: { } text } when !text.Contains('\0') => ("body", text),
+            _ => ("base64", Convert.ToBase64String(content.Bytes.Span)),
+        };
+        return Value.Map(("status", status), ("headers", new MapValue([.. kept])), shown);
+    }
+
+    private static EncodedReply Encode(Reply reply)
+    {
+        if (reply.Headers.Members.Count == 0 && reply.Body is not (null or TextValue))
+        {
+            return Json(reply.Status ?? 200, reply.Body);
+        }
+
+        var headers = new Dictionary<string, StringValues>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, value) in reply.Headers.Members.Where(header => !Framing.Contains(header.Name) && header.Value is not NullValue))
+        {
+            headers[HeaderText(name)] = ((value as ListValue)?.Items ?? [value]).Select(item => HeaderText(item.ToText())).ToArray();
+        }
+
+        var bytes = reply.Bytes ?? [];
+        if (reply.Bytes is not null)
+        {
+            headers.TryAdd("Content-Type", FileTypes.TryGetContentType(reply.FileName ?? "", out var type) ? type : "application/octet-stream");
+        }
+        else if (reply.Body is { } value)
+        {
+            headers.TryAdd("Content-Type", value is TextValue ? "text/plain; charset=utf-8" : JsonType);
+            var text = value.ToText();
+            var charset = ContentTypes.Parse(headers["Content-Type"])?.Charset.Value ?? ContentTypes.DeclaredInXml(text) ?? "utf-8";
+            bytes = (TextDecoding.Charset(charset) ?? Encoding.UTF8).GetBytes(text);
+        }
+
+        if (headers.TryGetValue("Content-Length", out var length) && !(long.TryParse(length, out var declared) && declared >= 0))
+        {
+            headers.Remove("Content-Length");
+        }
+
+        return new EncodedReply(reply.Status ?? 200, [.. headers], bytes);
+    }
+
+    // A template may copy a caller's line break into a header.
+    private static string HeaderText(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? Uri.EscapeDataString(c.ToString()) : c.ToString())) : text;
+}

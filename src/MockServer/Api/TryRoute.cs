@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Text;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Documents;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Replies;
+using MockServer.Core.Rules;
+using MockServer.Core.Spaces;
+using MockServer.Core.Values;
+using MockServer.Editing;
+using MockServer.Hosting;
+using MockServer.Http;
+using MockServer.Http.Requests;
+using MockServer.Http.Responses;
+
+namespace MockServer.Api;
+
+/// <summary>Makes one call for the user: to the mock, to a real provider, or to a rule that is not saved yet.</summary>
+internal sealed class TryRoute(Daemon daemon)
+{
+    public IEnumerable<ApiRoute> All => [new("POST /api/try", Access.Space, "Make one call, to the mock or to a real provider", TryAsync) { Takes = "Try", Gives = "TryResult" }];
+
+    private Engine Engine => daemon.Engine;
+
+    private async Task<EncodedReply?> TryAsync(ApiRequest request)
+    {
+        var problems = new Problems();
+        var node = await request.ReadObjectAsync(problems);
+        node.IsObjectOf(TryRequest.Fields, problems);
+        var (upstreamNode, ruleNode) = (node.Optional("upstream"), node.Optional("rule"));
+        var call = TryRequest.Read(node, upstreamNode is null && ruleNode is null ? request.Space : null, request.Limits, problems);
+        var upstream = call is null ? null : upstreamNode?.Parse(text => text == "provider" ? ProviderOf(call) : Upstream.Parse(text, call.Protocol), problems);
+        var engine = ruleNode is null ? Engine : EngineWithOnly(ruleNode, problems);
+        RefusalException.ThrowIfAny(problems);
+
+        var watch = Stopwatch.StartNew();
+        (call as RpcCall)?.Resolve(Engine.Snapshot.Contracts.TypesOf(call!.Protocol), request.Limits);
+        var answer = upstream is null ? await engine.AnswerAsync(call!) : new Answer(call!, request.Space, Engine.Options.Time.GetTimestamp()) { Upstream = upstream };
+        await (ruleNode is null ? Engine.DelayAsync(answer.Delay, request.Aborted) : Task.CompletedTask);
+        (answer, var reply) = await CompleteAsync(answer, isJournaled: ruleNode is null, request.Aborted);
+        return ApiReplies.Json(Value.Map(
+            ("outcome", answer.Outcome.Name()),
+            ("rule", Value.Optional(answer.Rule?.Id)),
+            ("upstream", Value.Optional(answer.Upstream?.ToString())),
+            ("durationMs", NumberValue.Of(Math.Round((decimal)watch.Elapsed.TotalMilliseconds, 3))),
+            ("reply", reply),
+            ("fault", Value.Optional(answer.Fault?.Name())),
+            ("error", Value.Optional(answer.Failure?.Message)),
+            ("nearest", Value.List(answer.Nearest.Select(near => near.ToValue())))));
+    }
+
+    private Upstream ProviderOf(Call call) => (call is RpcCall rpc ? daemon.Registries.FindProvider(rpc) : null)
+        ?? throw new FormatException("the registries know no real provider of this service; give its address");
+
+    /// <summary>An engine with its own state, in which only this rule answers, whatever its conditions.</summary>
+    private Engine EngineWithOnly(Node given, Problems problems)
+    {
+        // As text, the rule's errors have the lines that its author sees.
+        var node = given.Value is TextValue text ? DocumentReader.ReadObject(Encoding.UTF8.GetBytes(text.Text), null, Engine.Options.Limits, problems) : given;
+        var rule = problems.HasErrors ? null : new RuleReader(new RuleSource(), Engine.Options, problems).Read(node, 0);
+        problems.AddRange(rule is null ? [] : daemon.Keeper.State.FitOf(rule).Problems);
+        var snapshot = Snapshot.Empty with { Contracts = Engine.Snapshot.Contracts };
+        var always = rule is null ? null : rule with { Space = Space.Default, When = Core.Matching.Conditions.None, Scenario = null, IsEnabled = true };
+        return new Engine(Engine.Options) { Snapshot = always is null ? snapshot : snapshot.With(always) };
+    }
+
+    private async Task<(Answer, MapValue?)> CompleteAsync(Answer answer, bool isJournaled, CancellationToken cancellation)
+    {
+        var forwards = answer is { Failure: null, Upstream: not null } && isJournaled;
+        if (answer.Call is not HttpCall call)
+        {
+            answer = forwards ? await Engine.CallUpstreamAsync(answer, cancellation) : answer;
+            if (isJournaled)
+            {
+                Engine.Finish(answer);
+            }
+
+            return (answer, answer.Reply is { Error: null, Stream: null } value ? value.ToDocument().With("body", PlainJsonCalls.ResultOf(value)) : answer.Reply?.ToDocument());
+        }
+
+        var reply = answer.Reply is null ? null : EncodedReply.Of(answer.Reply);
+        try
+        {
+            reply = forwards ? await daemon.Mocks.HttpUpstreams.SendAsync(call, answer.Upstream!, cancellation) : reply;
+            await (forwards && answer.Records ? Engine.RecordAsync(answer, reply!.ToDocument(Engine.Options.Limits)) : Task.CompletedTask);
+        }
+        catch (FailureException error)
+        {
+            answer = answer with { Failure = error.Failure };
+        }
+
+        if (isJournaled)
+        {
+            daemon.Mocks.Http.Codec.Finish(Engine, answer, reply);
+        }
+
+        return (answer, reply?.ToDocument(Engine.Options.Limits));
+    }
+}

@@ -1,0 +1,157 @@
+# The components of /openapi.json. Its paths come from the routes, and the schemas of rules from docs/rules.schema.json.
+securitySchemes:
+  token: { type: http, scheme: bearer, description: "The server's token or a space's. A server that listens on local needs none." }
+parameters:
+  space: { name: space, in: query, schema: &text { type: string }, description: "Default: the token's space, else default." }
+  limit: { name: limit, in: query, schema: { type: integer, minimum: 0, default: 100 } }
+  after: { name: after, in: query, schema: *text, description: The next of the page before. }
+  q: { name: q, in: query, schema: *text, description: "Text to search for, in any letter case." }
+  name: { name: name, in: query, schema: *text }
+  rule: { name: rule, in: query, schema: *text, description: The id of the rule that answered. }
+  protocol: { name: protocol, in: query, schema: &protocol { enum: [http, dubbo, grpc, triple] } }
+  outcome: { name: outcome, in: query, schema: &outcome { enum: [rule, proxy, generated, miss, error] } }
+  If-Match: { name: If-Match, in: header, schema: *text, description: The ETag that was read. 412 if the rule has changed since. }
+schemas:
+  Errors:
+    type: array
+    items:
+      type: object
+      required: [path, message]
+      properties: { path: *text, line: &integer { type: integer }, column: *integer, message: *text }
+  Problem:
+    type: object
+    description: RFC 9457.
+    required: [status, detail]
+    properties: { type: *text, title: *text, status: *integer, detail: *text, errors: &errors { $ref: "#/components/schemas/Errors" } }
+  Page:
+    type: object
+    required: [items, total, next]
+    properties: { total: *integer, next: { type: [string, "null"] } }
+  RuleList:
+    allOf: &page [{ $ref: "#/components/schemas/Page" }]
+    properties: { items: &rules { type: array, items: { $ref: "#/components/schemas/Rule" } } }
+  WrittenRules:
+    type: object
+    required: [items]
+    properties: { items: *rules, warnings: *errors }
+  Contract:
+    type: object
+    properties:
+      name: *text
+      format: *text
+      source: { enum: [upload, file, provider] }
+      services: &texts { type: array, items: *text }
+      types: *integer
+      warnings: *errors
+      misfits:
+        type: array
+        description: After an upload, the rules that no longer fit.
+        items: { type: object, properties: { id: *text, space: *text, problems: *errors } }
+  ContractList:
+    allOf: *page
+    properties: { items: { type: array, items: { $ref: "#/components/schemas/Contract" } } }
+  ImportResult:
+    type: object
+    properties:
+      imported: *integer
+      skipped: { type: array, items: { type: object, properties: { source: *text, reason: *text } } }
+  Nearest:
+    type: array
+    items: { type: object, properties: { id: *text, reasons: *texts } }
+  CallList:
+    allOf: *page
+    properties:
+      dropped: *integer
+      items:
+        type: array
+        items:
+          type: object
+          properties:
+            id: *integer
+            time: { type: string, format: date-time }
+            protocol: *protocol
+            kind: { enum: [http, dubbo, grpc], description: The target field of a rule for this call. }
+            target: *text
+            outcome: *outcome
+            rule: *text
+            durationMs: &number { type: number }
+            source: *text
+            call: { type: object, description: The document that conditions read. }
+            reply: &reply { type: object, description: In a rule's own fields. }
+            error: *text
+            upstream: *text
+            fault: *text
+            nearest: &nearest { $ref: "#/components/schemas/Nearest" }
+  Verify:
+    type: object
+    additionalProperties: false
+    properties:
+      http: *text
+      dubbo: *text
+      grpc: *text
+      when: { $ref: "#/components/schemas/When" }
+      namespaces: &textMap { type: object, additionalProperties: *text }
+      times: { $ref: "#/components/schemas/Test", description: "A count, or operators such as { gte: 1, lte: 3 }. Default: at least once." }
+      wait: { type: [string, integer], description: "How long to wait for the count, such as 2s." }
+  Verdict:
+    type: object
+    required: [ok, count]
+    properties: { ok: &boolean { type: boolean }, count: *integer, dropped: *integer, warning: *text }
+  Try:
+    type: object
+    additionalProperties: false
+    properties:
+      http: { type: string, description: "Such as GET /users/7?full=true." }
+      dubbo: *text
+      grpc: *text
+      headers: { type: object }
+      body: { description: "The HTTP body, the gRPC message, or a list of messages." }
+      args: { type: array }
+      version: *text
+      group: *text
+      parameterTypes: *texts
+      upstream: { type: string, description: "A real server's address, or provider for one that the registries know." }
+      rule: { type: [object, string], description: "A rule, or its text, to preview without saving it. Its conditions and delay are ignored." }
+  TryResult:
+    type: object
+    required: [outcome, durationMs]
+    properties: { outcome: *outcome, rule: *text, upstream: *text, durationMs: *number, reply: *reply, fault: *text, error: *text, nearest: *nearest }
+  Space:
+    type: object
+    properties:
+      name: *text
+      bindings: { type: object, properties: { tags: *texts, hosts: *texts, applications: *texts, addresses: *texts } }
+      fallback: *text
+      ttl: { type: [string, "null"], writeOnly: true, description: "From now, such as 10m; null for no end." }
+      expiresAt: { type: string, format: date-time, readOnly: true }
+      token: { type: string, readOnly: true }
+      hasToken: { type: boolean, readOnly: true }
+      rules: { type: integer, readOnly: true }
+  SpaceList:
+    allOf: *page
+    properties: { items: { type: array, items: { $ref: "#/components/schemas/Space" } } }
+  ScenarioList:
+    allOf: *page
+    properties: { items: { type: array, items: { type: object, properties: { name: *text, key: *text, state: *text } } } }
+  ConsumerList:
+    allOf: *page
+    properties:
+      items:
+        type: array
+        items:
+          type: object
+          properties:
+            application: { type: [string, "null"] }
+            connections: { type: array, items: { type: object, properties: { protocol: *text, address: *text } } }
+            subscriptions: *texts
+            called: *texts
+  Server:
+    type: object
+    properties: { version: *text, advertise: *text, ports: { type: object, additionalProperties: *integer }, tokenSpace: *text }
+  Health:
+    type: object
+    required: [status]
+    properties:
+      status: { enum: [ok, degraded, starting, stopping] }
+      version: *text
+      parts: { type: object, additionalProperties: { type: object, properties: { status: *text, detail: *text, errors: *texts } } }

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using MockServer.Core;
+using MockServer.Editing;
+using MockServer.Folder;
+using MockServer.Settings;
+
+namespace MockServer.Commands;
+
+/// <summary><c>mockserver check</c>: loads a rules folder as the server would, and says what is wrong.</summary>
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var folder = new Argument<string?>("folder") { Description = "The rules folder, or one file in it [default: the rules setting]", Arity = ArgumentArity.ZeroOrOne };
+        var command = new Command("check", "Validate rules and contracts without serving. Exits 1 if any has an error.") { folder };
+        var options = new SettingOptions(command, isShown: _ => false);
+        command.SetAction(parsed => Run(options.Read(parsed), parsed.GetValue(folder)));
+        return command;
+    }
+
+    private static int Run(SettingsReader read, string? path)
+    {
+        path ??= read.Settings.Rules ?? "rules";
+        if (read.Errors.Count > 0 || !Path.Exists(path))
+        {
+            return CommandLine.Fail(read.Errors.Count > 0 ? read.Errors : [$"{path}: there is no such folder"], ExitCode.Usage);
+        }
+
+        var (root, onlyFile) = File.Exists(path) ? (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path)) : (path, null);
+        var folder = new RulesFolder(Path.GetFullPath(root.Length > 0 ? root : "."), read.Settings.Engine);
+        var state = FolderLoading.Apply(new ServerState(read.Settings.Engine), folder.Read(folder.Scan()));
+        var problems = state.FileProblems().Where(found => onlyFile is null || found.File == onlyFile).ToList();
+        foreach (var (file, problem) in problems)
+        {
+            Console.WriteLine(Wording.Printable(problem.Describe(Path.Combine(root, file))));
+        }
+
+        var errors = problems.Count(found => !found.Problem.IsWarning);
+        var rules = state.Snapshot.AllRules.Count(rule => onlyFile is null || rule.Origin.File == onlyFile);
+        var contracts = state.Snapshot.Contracts.All.Count(contract => onlyFile is null || contract.Name == onlyFile);
+        Console.WriteLine($"{Wording.Count(rules, "rule")}, {Wording.Count(contracts, "contract")}, {Wording.Count(errors, "error")}, {Wording.Count(problems.Count - errors, "warning")}");
+        return errors > 0 ? ExitCode.Failure : ExitCode.Success;
+    }
+}

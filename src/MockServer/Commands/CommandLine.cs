@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using MockServer.Core;
+
+namespace MockServer.Commands;
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+
+    /// <summary>It ran, and the answer is no: a rule has an error, a call missed, a port is busy.</summary>
+    public const int Failure = 1;
+
+    public const int Usage = 2;
+
+    /// <summary>The running server could not be reached.</summary>
+    public const int Unreachable = 3;
+}
+
+internal static class CommandLine
+{
+    public static async Task<int> RunAsync(string[] args)
+    {
+        var root = ServeCommand.Create();
+        root.Subcommands.Add(CheckCommand.Create());
+
+        // An argument that starts with @ is a file or a placeholder of ours, not a list of more arguments.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not HelpAction && FindErrors(parsed, args) is { Count: > 0 } errors)
+        {
+            return Fail(errors.Append("See mockserver --help."), ExitCode.Usage);
+        }
+
+        return await parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
+    }
+
+    public static int Fail(IEnumerable<string> lines, int exitCode)
+    {
+        foreach (var line in lines)
+        {
+            Console.Error.WriteLine(Wording.Printable(line));
+        }
+
+        return exitCode;
+    }
+
+    private static List<string> FindErrors(ParseResult parsed, string[] args)
+    {
+        var command = parsed.CommandResult.Command;
+        var flags = command.Options.SelectMany(option => option.Aliases.Append(option.Name)).Append("--help").ToList();
+        var unknownFlags = args.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]).Except(flags).ToList();
+        return unknownFlags.Count > 0 ? [.. unknownFlags.Select(flag => $"Unknown flag {flag}{Wording.Suggest(flag, flags)}")]
+            : command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..] ? [$"Unknown command '{word}'{Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}"]
+            : [.. parsed.Errors.Select(error => error.Message)];
+    }
+}

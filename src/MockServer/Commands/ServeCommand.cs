@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Logging;
+using MockServer.Core;
+using MockServer.Hosting;
+using MockServer.Monitoring;
+using MockServer.Registry;
+using MockServer.Settings;
+using MockServer.Storage;
+
+namespace MockServer.Commands;
+
+/// <summary><c>mockserver</c> with no subcommand.</summary>
+internal static class ServeCommand
+{
+    public static RootCommand Create()
+    {
+        var command = new RootCommand(
+            "A mock server for HTTP, Apache Dubbo and gRPC. With no command, it serves. Each flag is also a variable (MOCKSERVER_HTTP_PORT) and a config key (httpPort).");
+        var options = new SettingOptions(command, isShown: _ => true);
+        command.SetAction((parsed, _) => RunAsync(options.Read(parsed)));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(SettingsReader read)
+    {
+        if (read.Errors.Count > 0)
+        {
+            return CommandLine.Fail(read.Errors, ExitCode.Usage);
+        }
+
+        using var loggers = Logging.Create(read.Settings);
+        var log = loggers.CreateLogger("MockServer");
+        read.Warnings.ForEach(warning => log.LogWarning("{Warning}", Wording.Printable(warning)));
+
+        using var stopping = new CancellationTokenSource();
+        void Stop(PosixSignalContext signal)
+        {
+            // A second signal ends the process at once.
+            signal.Cancel = !stopping.IsCancellationRequested;
+            stopping.Cancel();
+        }
+
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        await using var daemon = new Daemon(read.Settings, loggers);
+        try
+        {
+            await daemon.StartAsync(stopping.Token);
+            Banner.Print(daemon, read.Settings, log);
+            await Task.Delay(Timeout.Infinite, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+        catch (OperationCanceledException)
+        {
+            log.LogInformation("Stopping");
+        }
+        catch (Exception error) when (error is StartException or StoreException or RegistryStartException)
+        {
+            return CommandLine.Fail([error.Message], ExitCode.Failure);
+        }
+
+        return ExitCode.Success;
+    }
+}

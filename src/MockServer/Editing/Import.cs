@@ -1,0 +1,99 @@
+using MockServer.Core.Documents;
+using MockServer.Core.Rules;
+using MockServer.Core.Values;
+using MockServer.Importers;
+using MockServer.Importers.Archives;
+using MockServer.Storage;
+
+namespace MockServer.Editing;
+
+/// <summary>Turns a file or zip into records. Unlike an upload, it takes what it can, and names each thing that it skips.</summary>
+internal sealed class Import(string name, byte[] bytes, string space, bool mayChangeContracts)
+{
+    private readonly List<(string Source, string Reason)> _skipped = [];
+
+    public int Imported { get; private set; }
+
+    public IReadOnlyList<(string Source, string Reason)> Skipped => _skipped;
+
+    /// <exception cref="RefusalException">Nothing in it can be read.</exception>
+    public IEnumerable<Record> Plan(ServerState state)
+    {
+        _skipped.Clear();
+        var files = Unpack(state).ToLookup(file => ContractReader.Recognizes(file.Name, file.Bytes));
+        var contracts = PlanContracts(files[true], state);
+        var withContracts = RecordLoading.Apply(state, new ChangeSet(state.Revision, [.. contracts.Select(record => record with { Sequence = long.MaxValue })], false));
+        var rules = files[false].SelectMany(file => PlanRules(file.Name, file.Bytes, withContracts)).ToList();
+        RuleEdits.CheckRoomFor(state, rules.Select(rule => rule.Space));
+        Imported = contracts.Count + rules.Count;
+        return [.. contracts, .. rules.Select(RuleEdits.RecordOf)];
+    }
+
+    private List<(string Name, byte[] Bytes)> Unpack(ServerState state)
+    {
+        if (!ZipReader.IsZip(bytes))
+        {
+            return [(name, bytes)];
+        }
+
+        try
+        {
+            using var zip = new ZipReader(bytes, state.Options.Limits);
+            return [.. zip.Entries.Where(entry => !entry.IsResourceFork).Select(entry => (entry.Name, zip.Read(entry)))];
+        }
+        catch (FormatException error)
+        {
+            throw new RefusalException(400, $"Nothing was changed: {error.Message}");
+        }
+    }
+
+    private List<Record> PlanContracts(IEnumerable<(string Name, byte[] Bytes)> files, ServerState state)
+    {
+        var records = new List<Record>();
+        foreach (var file in files)
+        {
+            var problems = new Problems();
+            new Node(file.Name).Parse(UploadedContract.CheckName, problems);
+            if (mayChangeContracts && !problems.HasErrors)
+            {
+                records.Add(new Record(RecordKind.Contract, "", file.Name, 0, file.Bytes));
+            }
+            else if (state.Uploads.GetValueOrDefault(file.Name)?.Bytes.SequenceEqual(file.Bytes) != true)
+            {
+                _skipped.Add((file.Name, mayChangeContracts ? problems.Errors[0].Message : "a space's token cannot change contracts"));
+            }
+        }
+
+        var read = RecordLoading.Apply(state, new ChangeSet(state.Revision, records, IsEverything: false)).Uploads;
+        _skipped.AddRange(records.Where(record => read[record.Name].Errors.Count > 0).Select(record => (record.Name, string.Join("; ", read[record.Name].Errors))));
+        return records.FindAll(record => read[record.Name].Errors.Count == 0);
+    }
+
+    private IEnumerable<Rule> PlanRules(string file, byte[] content, ServerState state)
+    {
+        var parsing = new Problems();
+        var documents = DocumentReader.Read(content, file, state.Options.Limits, parsing);
+        if (parsing.HasErrors)
+        {
+            RefusalException.ThrowIfAny(content == bytes ? parsing : new Problems());
+            _skipped.Add((file, parsing.Errors[0].Describe(file)));
+        }
+
+        foreach (var (index, node) in documents.SelectMany(document => document.Value is ListValue ? document.Children : [document]).Index())
+        {
+            // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
+            var problems = new Problems();
+            var named = node.Value is MapValue && node.Optional("id") is null ? node.WithMember("id", $"{file}:{index + 1}") : node;
+            var rule = new RuleReader(new RuleSource(Space: space), state.Options, problems).Read(named, index);
+            problems.AddRange(rule is null ? [] : RuleEdits.WhyRefused(state, rule));
+            if (rule is null || problems.HasErrors)
+            {
+                _skipped.Add(($"{file}:{node.Position.Line}", string.Join("; ", problems.Errors)));
+            }
+            else
+            {
+                yield return rule;
+            }
+        }
+    }
+}

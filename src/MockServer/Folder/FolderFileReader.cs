@@ -1,0 +1,107 @@
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Rules;
+using MockServer.Importers;
+
+namespace MockServer.Folder;
+
+/// <summary>Reads one file as a contract or as rules, and notes the other files that it asks for.</summary>
+internal sealed class FolderFileReader(string root, string name, IReadOnlyList<string> neighbours, EngineOptions options) : IContractFiles
+{
+    private static readonly string[] RuleExtensions = [".yaml", ".yml", ".json"];
+    private readonly Dictionary<string, FileStamp?> _references = [];
+    private bool _listsFolder;
+
+    IEnumerable<string> IContractFiles.Names
+    {
+        get
+        {
+            _listsFolder = true;
+            return neighbours;
+        }
+    }
+
+    public FolderFile Read(FileStamp stamp, FolderFile? previous)
+    {
+        var problems = new Problems();
+        IReadOnlyList<Rule> rules = [];
+        Contract? contract = null;
+        var isContract = !RuleExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+        try
+        {
+            var bytes = Load(stamp);
+            if (isContract |= ContractReader.Recognizes(name, bytes))
+            {
+                contract = ContractReader.Read(name, bytes, this, options.Limits, problems);
+            }
+            else
+            {
+                var source = new RuleSource(name, ReadFile: file => ReadReference(Path.Combine(Path.GetDirectoryName(name) ?? "", file), file));
+                rules = new RuleReader(source, options, problems).Read(DocumentReader.Read(bytes, name, options.Limits, problems));
+            }
+        }
+        catch (FormatException error)
+        {
+            problems.Error(error.Message);
+        }
+
+        // The last good version stays in force, and so its bodies must not be taken for rule files.
+        foreach (var reference in (problems.HasErrors ? previous?.References.Keys : null) ?? [])
+        {
+            _references.TryAdd(reference, FolderPaths.StampOf(Path.Combine(root, reference)));
+        }
+
+        return new FolderFile(name, stamp)
+        {
+            IsContract = isContract || (problems.HasErrors && previous?.IsContract == true),
+            Rules = rules,
+            Contract = problems.HasErrors ? previous?.Contract : contract,
+            Problems = problems,
+            References = _references,
+            ListsFolder = _listsFolder,
+        };
+    }
+
+    byte[]? IContractFiles.Read(string name)
+    {
+        try
+        {
+            return ReadReference(name, name);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private byte[] ReadReference(string fromRoot, string asWritten)
+    {
+        var outside = new FormatException($"'{Wording.Shorten(asWritten)}' is outside the rules folder");
+        var path = fromRoot.Contains('\0') ? throw outside : Path.GetFullPath(fromRoot.Replace('\\', '/'), root);
+        if (!FolderPaths.IsInside(root, path))
+        {
+            throw outside;
+        }
+
+        var stamp = _references[Path.GetRelativePath(root, path).Replace('\\', '/')] = FolderPaths.StampOf(path);
+        return stamp is not { } found ? throw new FormatException($"there is no file '{Wording.Shorten(asWritten)}'; the path is relative to this file")
+            : FolderPaths.IsInside(FolderPaths.RealPath(root), found.RealPath) ? Load(found)
+            : throw outside;
+    }
+
+    private byte[] Load(FileStamp file)
+    {
+        try
+        {
+            return file.Length <= options.Limits.MaxUploadSize
+                ? (file.Length == 0 ? [] : File.ReadAllBytes(file.RealPath))
+                : throw new FormatException(LimitExceededException.Upload("The file", options.Limits).Message);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new FormatException($"the file cannot be read: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.Logging;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Forwarding;
+using MockServer.Core.Journal;
+using MockServer.Dubbo;
+using MockServer.Dubbo.Forwarding;
+using MockServer.Editing;
+using MockServer.Http;
+using MockServer.Http.Forwarding;
+using MockServer.Monitoring;
+using MockServer.Settings;
+
+namespace MockServer.Hosting;
+
+/// <summary>Every protocol adapter, with its port and its client for upstreams. A new protocol is wired in here and nowhere else.</summary>
+internal sealed class MockPorts : IAsyncDisposable
+{
+    private readonly ServerSettings _settings;
+    private readonly ServerMetrics _metrics;
+    private readonly DubboClient _dubboClient;
+    private readonly List<IAsyncDisposable> _open = [];
+
+    public MockPorts(ServerSettings settings, Engine engine, UpstreamGuard guard, Network network, ServerMetrics metrics, ILoggerFactory loggers)
+    {
+        _settings = settings;
+        _metrics = metrics;
+        HttpUpstreams = new HttpUpstreams(guard, network.Dial, settings.Limits);
+        Http = new HttpMockEndpoint(engine, settings.Cors, HttpUpstreams);
+        _dubboClient = new DubboClient(engine, guard);
+        Dubbo = new DubboServer(engine, _dubboClient, loggers.CreateLogger<DubboServer>())
+        {
+            HttpHint = () => $"Send HTTP to port {Numbers.Http?.ToString() ?? "(off)"}, and gRPC or Triple to port {Numbers.Grpc?.ToString() ?? "(off)"}.",
+        };
+        engine.RpcClients = [_dubboClient];
+        Codecs = [DocumentCodec.Instance, Http.Codec, new DubboCallCodec(engine.Options)];
+    }
+
+    public HttpMockEndpoint Http { get; }
+
+    public HttpUpstreams HttpUpstreams { get; }
+
+    public DubboServer Dubbo { get; }
+
+    public IReadOnlyList<ICallCodec> Codecs { get; }
+
+    public OpenPorts Numbers { get; private set; } = new();
+
+    /// <exception cref="StartException">A port is busy, or the certificate is unusable.</exception>
+    public async Task OpenAsync(StateKeeper keeper)
+    {
+        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(Http.HandleAsync))
+        {
+            Connections = _metrics.ConnectionsOf(Transport.Http.Name()),
+            RunsInline = true,
+        };
+        Numbers = Numbers with { Http = await OpenAsync(http) };
+        if (_settings.HttpsPort.Number is not null)
+        {
+            var (leaf, chain) = await Credentials.CertificateAsync(_settings, keeper);
+            var tls = new HttpsConnectionAdapterOptions { ServerCertificate = leaf, ServerCertificateChain = chain };
+            void UseTls(ListenOptions listen) => listen.UseHttps(tls).Protocols = HttpProtocols.Http1AndHttp2;
+            Numbers = Numbers with { Https = await OpenAsync(http with { Setting = "https-port", Port = _settings.HttpsPort, Listen = UseTls }) };
+        }
+
+        Numbers = Numbers with { Dubbo = await OpenDubboAsync() };
+    }
+
+    /// <summary>Drains all ports at once, and then closes the connections to upstreams.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_open.Select(port => port.DisposeAsync().AsTask()));
+        await _dubboClient.DisposeAsync();
+        HttpUpstreams.Dispose();
+    }
+
+    private async Task<int?> OpenAsync(WebPortOptions options)
+    {
+        var port = await WebPort.OpenAsync(options, _settings);
+        _open.AddRange(port is null ? [] : [port]);
+        return port?.Port;
+    }
+
+    private async Task<int?> OpenDubboAsync()
+    {
+        var connections = _metrics.ConnectionsOf(Transport.Dubbo.Name());
+        _metrics.BeforeScrape(() => connections.Set(Dubbo.ConnectionCount));
+        if (_settings.DubboPort.Number is not { } port)
+        {
+            return null;
+        }
+
+        _open.Add(Dubbo);
+        try
+        {
+            await Dubbo.StartAsync(_settings.Listen, port);
+            return Dubbo.Port;
+        }
+        catch (Exception error) when (error.GetBaseException() is SocketException)
+        {
+            throw StartException.PortUnavailable("dubbo-port", port, error);
+        }
+    }
+}

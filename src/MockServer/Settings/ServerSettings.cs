@@ -1,0 +1,77 @@
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Hosting;
+using MockServer.Http.Responses;
+using Serilog.Events;
+
+namespace MockServer.Settings;
+
+/// <summary>The value of every setting. <see cref="SettingTable"/> says what each one means.</summary>
+internal sealed class ServerSettings
+{
+    public PortSetting HttpPort { get; set; } = new(8888);
+
+    public PortSetting HttpsPort { get; set; } = new(null);
+
+    public PortSetting DubboPort { get; set; } = new(20888);
+
+    public PortSetting GrpcPort { get; set; } = new(20889);
+
+    public PortSetting AdminPort { get; set; } = new(8889);
+
+    public PortSetting ZooKeeperPort { get; set; } = new(2181);
+
+    public PortSetting NacosPort { get; set; } = new(8848);
+
+    public PortSetting EurekaPort { get; set; } = new(8761);
+
+    public string? Certificate { get; set; }
+
+    public string? CertificatePassword { get; set; }
+
+    public CorsPolicy Cors { get; set; } = new(["local"]);
+
+    public ListenScope Listen { get; set; } = ListenScope.Local;
+
+    public string? Advertise { get; set; }
+
+    public int? AdvertiseHttpPort { get; set; }
+
+    public int? AdvertiseDubboPort { get; set; }
+
+    public int? AdvertiseGrpcPort { get; set; }
+
+    public IReadOnlyList<string> HttpServices { get; set; } = [];
+
+    public string? Token { get; set; }
+
+    /// <summary>Null is <c>./rules</c>, which need not exist.</summary>
+    public string? Rules { get; set; }
+
+    public string Data { get; set; } = "data";
+
+    public string? Database { get; set; }
+
+    public string? UpstreamRegistry { get; set; }
+
+    public string? Announce { get; set; }
+
+    /// <summary>Null leaves it to <see cref="Listen"/>.</summary>
+    public AllowedUpstreams? AllowUpstream { get; set; }
+
+    public bool MiApi { get; set; }
+
+    public bool LogsJson { get; set; }
+
+    public LogEventLevel LogLevel { get; set; } = LogEventLevel.Information;
+
+    public EngineOptions Engine { get; set; } = new() { TimeZone = TimeZoneInfo.Local };
+
+    public Limits Limits => Engine.Limits;
+
+    public string RulesFolder => Path.GetFullPath(Rules ?? "rules");
+}
+
+/// <param name="Number">Null is off; 0 picks a free port.</param>
+/// <param name="IsNamed">Whether the user chose it.</param>
+internal sealed record PortSetting(int? Number, bool IsNamed = false);
