@@ -2,6 +2,7 @@ using MockServer.Core;
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Importers.Jars;
+using MockServer.Importers.OpenApi;
 using MockServer.Importers.ServiceDefinitions;
 
 namespace MockServer.Importers;
@@ -13,6 +14,7 @@ public static class ContractReader
     private static readonly Format[] Formats =
     [
         new("a jar", JarReader.Recognizes, JarReader.Read),
+        new("an OpenAPI document", OpenApiReader.Recognizes, OpenApiReader.Read),
         new("a Dubbo service definition", ServiceDefinitionReader.Recognizes, ServiceDefinitionReader.Read),
     ];
 

@@ -1,5 +1,6 @@
 using MockServer.Core.Calls;
 using MockServer.Core.Forwarding;
+using MockServer.Core.Generation;
 using MockServer.Core.Journal;
 using MockServer.Core.Replies;
 using MockServer.Core.Rules;
@@ -191,6 +192,13 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
         if (fallback.Proxy && answer.Call is RpcCall rpc && FindProvider?.Invoke(rpc) is { } provider)
         {
             return answer with { Upstream = provider };
+        }
+
+        if (fallback.Generate && GeneratedReplies.For(answer.Call, snapshot.Contracts, options) is { } generated)
+        {
+            var type = new ReplyType(answer.Call.Protocol, (answer.Call as RpcCall)?.Operation, snapshot.Contracts, options);
+            var reply = plan?.Decorate(generated, new ReplyContext(new CallView(answer.Call), answer.Space, type)) ?? generated;
+            return answer with { Reply = reply, IsGenerated = true };
         }
 
         var nearest = answer.Nearest.Count > 0 || plan is not null ? answer.Nearest : search.NearestOnSimilarTargets();

@@ -18,6 +18,12 @@ public sealed record Facets
     /// <summary>The only values allowed.</summary>
     public IReadOnlyList<Value>? Choices { get; init; }
 
+    /// <summary>The value by which a discriminator names this field's schema. It is generated, but no part of the schema.</summary>
+    public Value? Tag { get; init; }
+
+    /// <summary>A type that the value must not fit.</summary>
+    public TypeRef? Not { get; init; }
+
     public bool IsRequired { get; init; }
 
     public bool IsNullable { get; init; }

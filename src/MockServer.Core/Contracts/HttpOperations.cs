@@ -46,6 +46,19 @@ public sealed class HttpOperations
         return search.Best;
     }
 
+    /// <summary>The operations that a rule with this target may be asked for: the one with its very path, else all that overlap it.</summary>
+    public IEnumerable<Operation> Under(HttpTarget target) => _byShape.TryGetValue(target.Shape, out var same)
+        ? [same.Operation]
+        : _byShape.Values.Where(route => Overlaps(target, route.Target)).Select(route => route.Operation);
+
+    private static bool Overlaps(HttpTarget rule, HttpTarget operation)
+    {
+        var (given, declared) = (rule.Route.Literals.ToList(), operation.Route.Literals.ToList());
+        return (rule.Method == "ANY" || rule.Method == operation.Method || (rule.Method, operation.Method) is ("HEAD", "GET"))
+            && (rule.Route.HasRest ? given.Count <= declared.Count : given.Count == declared.Count)
+            && given.Zip(declared).All(pair => pair.First is null || pair.Second is null || pair.First == pair.Second);
+    }
+
     public sealed record Route(HttpTarget Target, Operation Operation, int Sequence);
 
     private sealed class Search(Call call) : ICandidateVisitor<Route>

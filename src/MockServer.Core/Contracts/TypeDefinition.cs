@@ -49,6 +49,9 @@ public sealed record TypeDefinition(string Name)
 
     /// <summary>The type of members other than the fields; null if there may be none.</summary>
     public TypeRef? OtherMembers { get; init; }
+
+    /// <summary>A schema that is silent on other members: they are valid, but in a rule they are taken for a slip.</summary>
+    public bool ToleratesOtherMembers { get; init; }
 }
 
 public sealed record Field(string Name, TypeRef Type)

@@ -42,6 +42,9 @@ public sealed record ScalarType(ScalarKind Kind, bool IsPrimitive = false) : Typ
 /// <param name="ClassName">The declared collection, such as <c>java.util.Set</c>; null for an array.</param>
 public sealed record ListType(TypeRef Item, string? ClassName = "java.util.List") : TypeRef
 {
+    /// <summary>The types of the first items, where a schema gives each its own.</summary>
+    public IReadOnlyList<TypeRef> Prefix { get; init; } = [];
+
     public bool IsArray => ClassName is null;
 
     public bool IsSet => Facets.UniqueItems || ClassName?.EndsWith("Set", StringComparison.Ordinal) == true;

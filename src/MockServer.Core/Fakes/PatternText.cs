@@ -47,6 +47,20 @@ public sealed partial class PatternText
         });
     }
 
+    /// <summary>Whether it is a regular expression at all; far cheaper than <see cref="For"/>.</summary>
+    public static bool IsValid(string pattern)
+    {
+        try
+        {
+            _ = new Regex(pattern);
+            return true;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
     public bool Matches(string text)
     {
         try

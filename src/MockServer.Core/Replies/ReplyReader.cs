@@ -2,6 +2,7 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Forwarding;
+using MockServer.Core.Generation;
 using MockServer.Core.Scripts;
 using MockServer.Core.Templates;
 using MockServer.Core.Typing;
@@ -23,7 +24,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
 
     private static bool IsToken(string name) => name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c));
 
-    private ReplyPlan Read(Node node, IReadOnlyList<string> fields)
+    private ReplyPlan Read(Node node, IReadOnlyList<string> fields, int? streamIndex = null)
     {
         if (!node.IsObjectOf(fields, problems))
         {
@@ -40,7 +41,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         var headers = node.Optional("headers");
         return new ReplyPlan
         {
-            Content = kinds.Count > 0 ? ReadContent(kinds[0], node) : null,
+            Content = kinds.Count > 0 ? ReadContent(kinds[0], node, streamIndex) : null,
             Status = node.Optional("status")?.AsInt(200, 999, problems),
             Headers = ReadHeaders(headers),
             HeaderTemplate = node["template"] is not null && headers?.Value is MapValue && Compile(headers) is { IsConstant: false } varying ? varying : null,
@@ -53,13 +54,14 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         };
     }
 
-    private ReplyContent? ReadContent(Node node, Node reply) => node.Name switch
+    private ReplyContent? ReadContent(Node node, Node reply, int? streamIndex) => node.Name switch
     {
         "body" => new BodyContent(node.Detached()),
         "base64" => node.Parse(text => Bytes(node, ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), null), problems),
         "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
         "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
         "template" => new TemplateContent(Compile(node)),
+        "generate" => ReadGenerate(node, reply, streamIndex),
         "script" => node.Parse(code => new ScriptContent(Script.Compile(code)), problems),
         "proxy" => node.Parse(address => new ProxyContent(Upstream.Parse(address, scope.Protocol), reply.Optional("record")?.AsBool(problems) ?? false), problems),
         "error" when IsHttp => Refuse(node, "an HTTP reply has no error; use status and body"),
@@ -69,6 +71,13 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
     };
 
     private Template Compile(Node node) => Template.Compile(node, scope, options, problems);
+
+    private GenerateContent ReadGenerate(Node node, Node reply, int? streamIndex)
+    {
+        var overlay = node.Value is NullValue or MapValue { Members.Count: 0 } ? null : Compile(node);
+        var status = int.TryParse(reply["status"]?.Value.ToText(), out var number) ? number : (int?)null;
+        return new GenerateContent(node.Holding(Value.Null), overlay, status, streamIndex);
+    }
 
     private ReplyContent Bytes(Node node, byte[] bytes, string? fileName) => IsHttp
         ? new BytesContent(bytes, fileName)
@@ -87,7 +96,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
             Refuse(index < list.Items.Count - 1 ? item["error"] : null, "an error ends the stream, so it must come last");
         }
 
-        return new StreamContent([.. node.Children.Select(item => Read(item, StreamItemFields))], node.Holding(Value.Null));
+        return new StreamContent([.. node.Children.Select((item, index) => Read(item, StreamItemFields, index))], node.Holding(Value.Null));
     }
 
     private MapValue ReadHeaders(Node? node)

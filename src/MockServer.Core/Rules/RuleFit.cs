@@ -1,6 +1,7 @@
 using MockServer.Core.Answering;
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
+using MockServer.Core.Generation;
 using MockServer.Core.Matching;
 using MockServer.Core.Replies;
 
@@ -31,6 +32,11 @@ public sealed class RuleFit
     internal static RuleFit Check(Rule rule, ContractSet contracts, EngineOptions options)
     {
         var types = contracts.TypesOf(rule.Target.Protocol);
+        if (rule.Target is HttpTarget http && rule.Replies.Any(reply => reply.Content is GenerateContent))
+        {
+            return new RuleFit(types, contracts.Http.Under(http).Select(CheckAgainst).MinBy(problems => problems.ErrorCount) ?? CheckAgainst(null));
+        }
+
         if (rule.Target is not RpcTarget target || types.OperationsOf(target.Service) is not { } operations)
         {
             return new RuleFit(types, CheckAgainst(null));
@@ -66,7 +72,7 @@ public sealed class RuleFit
                 reply.Content?.Check(declared, problems);
             }
 
-            if (operation is not null)
+            if (operation is { Http: null })
             {
                 ConditionFit.Check(rule, operation, types, problems);
             }

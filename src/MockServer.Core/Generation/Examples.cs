@@ -1,0 +1,51 @@
+using MockServer.Core.Contracts;
+using MockServer.Core.Replies;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>An example call of an operation and its reply, as plain JSON. They are the same every time.</summary>
+public static class Examples
+{
+    /// <summary>One value for each of the operation's parameters; for gRPC that is the request message.</summary>
+    /// <param name="type">Its <see cref="ReplyType.Operation"/> must be set, and come from <see cref="TypeCatalog.OperationsOf"/>.</param>
+    public static ListValue Arguments(ReplyType type)
+    {
+        var operation = type.Operation!;
+        var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
+        var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf(operation.Name)) { IsRequest = true };
+        return Value.List(operation.Parameters.Select((parameter, index) =>
+            OrNull(() => generator.Make(parameter.Type, generator.ParameterName(operation, index) ?? (index == 0 ? "id" : null), run))));
+    }
+
+    /// <summary>What those arguments get when no rule answers: for a stream its first reply, and for HTTP the body of the default response.</summary>
+    public static Value Reply(ReplyType type, ListValue arguments) => OrNull(() =>
+    {
+        if (type.Operation is not { Http: { } http } operation)
+        {
+            return GeneratedReplies.ValueFor(type, arguments);
+        }
+
+        var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
+        var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf(operation.Name));
+        return ResponseChoice.For(http, null, null, null) switch
+        {
+            null or { MediaType: null } => Value.Null,
+            { Examples: [var first, ..] } => first.Value,
+            var response => HttpReplies.Generate(generator, operation, response, generator.FactsOf(operation, arguments.Items), null, run),
+        };
+    });
+
+    // One type whose least value is too large must not spoil a list of all services.
+    private static Value OrNull(Func<Value> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (LimitExceededException)
+        {
+            return Value.Null;
+        }
+    }
+}

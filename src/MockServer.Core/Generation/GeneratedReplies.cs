@@ -1,0 +1,80 @@
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Replies;
+using MockServer.Core.Templates;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>What a rule adds to generated data.</summary>
+/// <param name="Status">For HTTP, the response to generate.</param>
+/// <param name="StreamIndex">Its place in a rule's <c>stream</c>, where it stands for one reply.</param>
+internal readonly record struct Overlay(Template? Template, CallView? Call, int? Status, int? StreamIndex)
+{
+    public Value? Expand(Run run) => Template?.Expand(Call, run.Options, dice: run.Dice);
+}
+
+/// <summary>The reply that the contracts give to a call.</summary>
+internal static class GeneratedReplies
+{
+    private const int StreamLength = 3;
+
+    /// <summary>Null if no contract declares what was called.</summary>
+    public static Reply? For(Call call, ContractSet contracts, EngineOptions options, Overlay overlay = default)
+    {
+        if (call is not RpcCall rpc)
+        {
+            return call.IsPreflight || contracts.Http.Find(call) is not { } route ? null : HttpReplies.For(new CallView(call, route.Target.Route), route.Operation, contracts, options, overlay);
+        }
+
+        if (rpc.Operation is not { } operation)
+        {
+            return null;
+        }
+
+        var type = new ReplyType(call.Protocol, operation, contracts, options);
+        var arguments = call.Protocol == Protocol.Grpc ? new ListValue([rpc.Body ?? MapValue.Empty]) : rpc.Arguments;
+        Reply One(int index) => type.ToReply(new Node(ValueFor(type, arguments, overlay, index)));
+        return operation.StreamsReplies && overlay.StreamIndex is null
+            ? new Reply { Stream = [.. Enumerable.Range(0, StreamLength).Select(index => (One(index), TimeSpan.Zero))] }
+            : One(overlay.StreamIndex ?? 0);
+    }
+
+    public static Value ValueFor(ReplyType type, ListValue arguments, Overlay overlay = default, int index = 0)
+    {
+        var operation = type.Operation!;
+        var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
+        var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf($"{operation.Service}/{operation.Name}{arguments}{index}"));
+        return generator.Reply(operation, operation.Result, generator.FactsOf(operation, arguments.Items), overlay.Expand(run), run);
+    }
+}
+
+/// <summary>A rule's <c>generate</c>.</summary>
+internal sealed class GenerateContent(Node node, Template? template, int? status, int? streamIndex) : ReplyContent
+{
+    private const string NoContract = "generate needs a contract that declares this operation; add its jar, OpenAPI document or .proto file";
+
+    public override void Check(ReplyType type, Problems problems)
+    {
+        if (type.Operation is not { } operation)
+        {
+            problems.Error(node, NoContract);
+            return;
+        }
+
+        var result = operation.Http is { } http ? ResponseChoice.For(http, status, null, null)?.Type : operation.Result;
+        if (result is null)
+        {
+            problems.Error(node, ResponseChoice.NoSuchStatus(operation.Http!, status));
+            return;
+        }
+
+        template?.CheckSamples(sample => type.Bind(sample, result, problems, Template.IsUnknownYet), problems);
+    }
+
+    public override ValueTask<Reply> MakeAsync(ReplyContext context) => new(
+        GeneratedReplies.For(context.Call.Call, context.Type.Contracts, context.Options, new Overlay(template, context.Call, status, streamIndex))
+        ?? throw new FailureException(FailureKind.Miss, $"{context.Call.Call.Target}: {NoContract}"));
+}

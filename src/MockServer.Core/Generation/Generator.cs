@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Generation.Agreement;
+using MockServer.Core.Generation.Makers;
+using MockServer.Core.Generation.Vocabulary;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>Generates plain JSON for the types of one catalog. It lives as long as the catalog, and keeps what it has worked out.</summary>
+internal sealed class Generator
+{
+    private const int Room = 1500;
+    private static readonly ConditionalWeakTable<TypeCatalog, Generator> OfCatalog = [];
+    private readonly ConcurrentDictionary<(Operation, TypeRef), Plan> _plans = new(new SameInstances());
+    private readonly MakerFactory _factory;
+
+    private Generator(TypeCatalog types, Protocol protocol, EngineOptions options)
+    {
+        _factory = new MakerFactory(types, protocol, options);
+        Lexicon = Lexicon.For(options.Locale);
+    }
+
+    public Lexicon Lexicon { get; }
+
+    public static Generator For(ContractSet contracts, Protocol protocol, EngineOptions options)
+    {
+        var types = contracts.TypesOf(protocol);
+        if (!OfCatalog.TryGetValue(types, out var generator) || !ReferenceEquals(generator._factory.Options, options) || generator._factory.Protocol != protocol)
+        {
+            OfCatalog.AddOrUpdate(types, generator = new Generator(types, protocol, options));
+        }
+
+        return generator;
+    }
+
+    public static ulong SeedOf(string call) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(call.AsSpan()));
+
+    /// <summary>A value that agrees with no call.</summary>
+    public Value Make(TypeRef type, string? name, Run run) =>
+        _factory.For(type, Name.Of(name ?? ""), Name.None).Make(run, new Wish(null, null, Room / 10, IsRequired: true)) ?? Value.Null;
+
+    /// <summary>A Dubbo or gRPC call's arguments as facts.</summary>
+    public IReadOnlyList<Fact> FactsOf(Operation operation, IReadOnlyList<Value> arguments)
+    {
+        var names = PlanOf(operation, operation.Result).ParameterNames;
+        return [.. operation.Parameters.Zip(arguments).Select((pair, index) => new Fact(names[index], pair.Second, pair.First.Type, IsArgument: true))];
+    }
+
+    public string? ParameterName(Operation operation, int index) => PlanOf(operation, operation.Result).ParameterNames[index];
+
+    /// <param name="laid">A user's template, expanded.</param>
+    public Value Reply(Operation operation, TypeRef result, IReadOnlyList<Fact> arguments, Value? laid, Run run)
+    {
+        var plan = PlanOf(operation, result);
+        var given = run.FailureStatus is null ? plan.Sketch.For(CallFacts.Of(arguments, plan.Sketch.Entity, _factory), run) : null;
+        return plan.Maker.Make(run, new Wish(given, laid, Room, IsRequired: true)) ?? Value.Null;
+    }
+
+    private Plan PlanOf(Operation operation, TypeRef result) => _plans.GetOrAdd((operation, result), static (key, factory) =>
+    {
+        var sketch = new ReplySketch(key.Item1, key.Item2, factory);
+        var name = factory.Types.Resolve(key.Item2) is AnyType ? Name.Of("result") : sketch.Topic;
+        return new Plan(factory.For(key.Item2, name, Name.None), sketch, ParameterNames.Of(key.Item1, sketch.ReturnsMany));
+    }, _factory);
+
+    private sealed record Plan(Maker Maker, ReplySketch Sketch, string?[] ParameterNames);
+
+    private sealed class SameInstances : IEqualityComparer<(Operation, TypeRef)>
+    {
+        public bool Equals((Operation, TypeRef) x, (Operation, TypeRef) y) => ReferenceEquals(x.Item1, y.Item1) && ReferenceEquals(x.Item2, y.Item2);
+
+        public int GetHashCode((Operation, TypeRef) obj) => HashCode.Combine(RuntimeHelpers.GetHashCode(obj.Item1), RuntimeHelpers.GetHashCode(obj.Item2));
+    }
+}

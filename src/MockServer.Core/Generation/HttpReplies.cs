@@ -1,0 +1,107 @@
+using System.Collections.Frozen;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Generation.Agreement;
+using MockServer.Core.Replies;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>Answers an OpenAPI operation with an example, or else with generated data. The <c>Prefer</c> header chooses.</summary>
+internal static class HttpReplies
+{
+    // These describe the bytes on the wire, which the server itself decides.
+    private static readonly FrozenSet<string> Framing = Name.Set("content-type content-length content-encoding transfer-encoding connection keep-alive upgrade trailer");
+
+    public static Reply For(CallView call, Operation operation, ContractSet contracts, EngineOptions options, Overlay overlay)
+    {
+        var preferred = Preferences(call.Read("headers")?["prefer"]);
+        var status = overlay.Status ?? (preferred.GetValueOrDefault("code") is { } code ? StatusOf(code) : null);
+        var exampleName = preferred.GetValueOrDefault("example");
+        var response = ResponseChoice.For(operation.Http!, status, exampleName, call.Call.Header("accept")) ?? throw Unknown(operation.Http!, status, exampleName);
+        status ??= ResponseChoice.StatusOf(response);
+
+        var generator = Generator.For(contracts, Protocol.Http, options);
+        var (query, body) = (call.Read("query") as MapValue ?? MapValue.Empty, call.Read("body"));
+        var sorted = new MapValue([.. query.Members.OrderBy(member => member.Name, StringComparer.Ordinal)]);
+        var seed = Generator.SeedOf($"{operation.Http!.Method} {string.Join('/', call.Call.Segments)}{sorted}{body ?? call.Read("text")}");
+        var isDynamic = exampleName is null && string.Equals(preferred.GetValueOrDefault("dynamic"), "true", StringComparison.OrdinalIgnoreCase);
+        var run = new Run(options, generator.Lexicon, seed) { IgnoresExamples = isDynamic, FailureStatus = status >= 400 ? status : null };
+        var reply = new Reply { Status = status };
+        if (response.MediaType is not null && status is not (204 or 304))
+        {
+            // With no schema, an example is all that there is to go by.
+            var example = response.Examples.FirstOrDefault(named => exampleName is null || named.Name == exampleName).Value;
+            var value = example is not null && (exampleName is not null || response.Type is AnyType || (!isDynamic && overlay.Template is null))
+                ? overlay.Expand(run) is { } laid ? Makers.Adjustments.Merge(example, laid) : example
+                : Generate(generator, operation, response, FactsOf(call, operation, query, body), overlay.Expand(run), run);
+            reply = HttpBodies.Encode(value, response, isExample: ReferenceEquals(value, example)) with { Status = status };
+        }
+
+        var headers = response.Headers.Where(header => !Framing.Contains(header.Name.ToLowerInvariant()))
+            .Select(header => new Member(header.Name, HeaderText(generator.Make(header.Type, header.Name == "Location" ? "url" : header.Name, run))));
+        return reply with { Headers = MapValue.Of(reply.Headers.Members.Concat(headers)) };
+    }
+
+    public static Value Generate(Generator generator, Operation operation, HttpResponse response, IReadOnlyList<Fact> facts, Value? laid, Run run) =>
+        response.Type is AnyType { Facets: { Example: null, Choices: null } } && ResponseChoice.IsJson(response.MediaType)
+            ? laid ?? MapValue.Empty
+            : generator.Reply(operation, response.Type, facts, laid, run);
+
+    private static int? StatusOf(string code) => int.TryParse(code, out var status) && status is >= 200 and <= 599
+        ? status
+        : throw new FailureException(FailureKind.BadRequest, $"Prefer: code={Wording.Shorten(code)} is not a status from 200 to 599");
+
+    private static FailureException Unknown(HttpOperation operation, int? status, string? example)
+    {
+        var names = operation.Responses.SelectMany(response => response.Examples).Select(named => named.Name);
+        return new FailureException(FailureKind.BadRequest, ResponseChoice.For(operation, status, null, null) is null
+            ? "Prefer: " + ResponseChoice.NoSuchStatus(operation, status)
+            : $"Prefer: {operation.Method} {operation.Path} has no example '{Wording.Shorten(example!)}'{(status is null ? "" : $" for {status}")}{Wording.Suggest(example!, names)}");
+    }
+
+    private static Dictionary<string, string> Preferences(Value? header)
+    {
+        var preferences = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var part in ((header as ListValue)?.Items ?? [header ?? ""]).SelectMany(line => line.ToText().Split(',', ';')))
+        {
+            if (part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value])
+            {
+                preferences.TryAdd(name, value.Trim('"'));
+            }
+        }
+
+        return preferences;
+    }
+
+    private static string HeaderText(Value value)
+    {
+        var text = value is ListValue list ? string.Join(',', list.Items.Select(item => item.ToText())) : value.ToText();
+        return text.All(c => c is >= ' ' and <= '~') ? text : Uri.EscapeDataString(text);
+    }
+
+    private static List<Fact> FactsOf(CallView call, Operation operation, MapValue query, Value? body)
+    {
+        TypeRef TypeOf(string? name, string location) =>
+            operation.Parameters.FirstOrDefault(parameter => parameter.Location == location && (name is null || parameter.Name == name))?.Type ?? AnyType.Instance;
+
+        // The last name in a path is the likeliest to be the reply's own id. In /users/{id}/orders, the id is a user's.
+        var facts = new List<Fact>();
+        var segments = operation.Http!.Path.Split('/');
+        foreach (var (name, value) in ((MapValue)call.Read("params")!).Members.Reverse())
+        {
+            var at = Array.IndexOf(segments, "{id}");
+            var isParents = name == "id" && at > 0 && at < segments.Length - 1;
+            facts.Add(new Fact(isParents ? Name.Of(segments[at - 1]).Singular.Key + "Id" : name, value, TypeOf(name, "path"), IsArgument: true));
+        }
+
+        foreach (var (name, value) in query.Members)
+        {
+            var type = TypeOf(name, "query");
+            facts.Add(new Fact(name, type is ListType && value is TextValue text ? Value.List(text.Text.Split(',')) : value, type, IsArgument: type is ListType));
+        }
+
+        return body is null ? facts : [.. facts, new Fact(null, body, TypeOf(null, "body"), IsArgument: true)];
+    }
+}

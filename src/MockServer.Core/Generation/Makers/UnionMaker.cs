@@ -1,0 +1,147 @@
+using MockServer.Core.Contracts;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation.Makers;
+
+/// <summary>Makes a value of one branch. For <c>oneOf</c> it then changes the value as little as it can, until no other branch fits.</summary>
+internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, MakerFactory factory) : Maker
+{
+    private const int LeastAttempts = 6;
+    private const int MostAttempts = 12;
+    private readonly Lazy<Maker[]> _branches = new(() => [.. type.Branches.Select(makerOf)]);
+
+    public override bool IsLarge => true;
+
+    /// <summary>The indexes of the branches: those that suit the wish best come first, and chance orders equals.</summary>
+    public static IEnumerable<int> Rank(IReadOnlyList<Maker> branches, Run run, Wish wish)
+    {
+        var first = run.Dice.Next(branches.Count);
+        return Enumerable.Range(first, branches.Count).Select(index => index % branches.Count)
+            .OrderByDescending(index => wish.Laid is null ? 0 : branches[index].Affinity(wish.Laid))
+            .ThenByDescending(index => wish.Given is null ? 0 : branches[index].Affinity(wish.Given));
+    }
+
+    protected override Value? Create(Run run, Wish wish)
+    {
+        var order = Rank(_branches.Value, run, wish).OrderBy(index => type.Branches[index] is VoidType).ToList();
+
+        // A branch that can end is better than one that is forced to go on.
+        wish = wish with { Room = wish.Room - 1 };
+        return Search(run, wish with { IsRequired = false }, order) ?? (wish.IsRequired ? Search(run, wish with { Room = wish.Room / 4 }, order) : null);
+    }
+
+    private Value? Search(Run run, Wish wish, List<int> order)
+    {
+        Value? first = null;
+        Value? separated = null;
+        var attempts = 0;
+        for (var turn = 0; attempts < MostAttempts && turn < (first is null ? order.Count : Math.Max(order.Count, LeastAttempts)); turn++)
+        {
+            var index = order[turn % order.Count];
+            if (_branches.Value[index].Make(run, turn < order.Count ? wish : wish with { Given = null }) is not { } value)
+            {
+                continue;
+            }
+
+            if (!type.IsExclusive || wish.Laid is not null || IsExclusive(value))
+            {
+                return value;
+            }
+
+            attempts++;
+            first ??= value;
+            if ((separated = Separate(value, type.Branches[index])) is not null)
+            {
+                break;
+            }
+        }
+
+        // No value fits only one of two equal branches, unless a discriminator tells them apart. Leaving it out is still valid.
+        return separated ?? (wish.IsRequired || type.Branches.Any(HasTag) ? first : null);
+    }
+
+    private bool HasTag(TypeRef branch) => factory.LayoutOf(branch)?.Shape.Fields.Any(field => field.Type.Facets.Tag is not null) == true;
+
+    private bool Fits(Value value, TypeRef branch) => SchemaFit.Holds(value, branch, factory.Types);
+
+    private bool IsExclusive(Value value) => type.Branches.Where(branch => Fits(value, branch)).Take(2).Count() == 1;
+
+    private Value? Separate(Value value, TypeRef own)
+    {
+        foreach (var other in type.Branches.Where(branch => !ReferenceEquals(branch, own)))
+        {
+            if (Fits(value, other))
+            {
+                if (Variants(value, other).FirstOrDefault(variant => Fits(variant, own) && !Fits(variant, other)) is not { } variant)
+                {
+                    return null;
+                }
+
+                value = variant;
+            }
+        }
+
+        return IsExclusive(value) ? value : null;
+    }
+
+    /// <summary>The value without a member that the other branch requires; else with one that the other branch refuses.</summary>
+    private IEnumerable<Value> Variants(Value value, TypeRef other)
+    {
+        if (value is ListValue { Items: [var head, ..] items } && factory.Types.Resolve(other) is ListType list)
+        {
+            return Variants(head, list.Item).Select(variant => Value.List(items.Skip(1).Prepend(variant)));
+        }
+
+        if (value is not MapValue map)
+        {
+            // A fraction tells a number from an integer.
+            return value is NumberValue number && number.TryGetInt64(out var whole) ? [NumberValue.Of(whole + 0.5m)] : [];
+        }
+
+        var fields = factory.LayoutOf(other)?.Shape.Fields ?? [];
+        var absent = fields.Select(field => field.Name).Where(name => map[name] is null).Append("additionalProperty");
+        return fields.Where(field => field.Type.Facets.IsRequired).Select(field => map.Without(field.Name))
+            .Concat(new Value[] { Value.Null, false, "" }.SelectMany(misfit => absent.Select(name => map.With(name, misfit))));
+    }
+}
+
+/// <summary>Makes a Java class that has subclasses: itself if it can be, else one of them, named by <c>$type</c>.</summary>
+internal sealed class SubtypeMaker(NamedType type, Maker? itself, IReadOnlyList<TypeDefinition> subtypes, MakerFactory factory) : Maker
+{
+    private readonly Lazy<Maker[]> _makers = new(() =>
+        [.. subtypes.Select(subtype => factory.For(factory.Types.Specialize(subtype, type), Name.None, Name.None))]);
+
+    public override bool IsLarge => true;
+
+    protected override Value? Create(Run run, Wish wish)
+    {
+        if (wish.Laid?["$type"] is TextValue named && named.Text != type.Name)
+        {
+            return factory.Types.Find(named.Text) is { } chosen && factory.Types.IsSubtype(named.Text, type.Name)
+                ? factory.For(factory.Types.Specialize(chosen, type), Name.None, Name.None).Make(run, wish)
+                : null;
+        }
+
+        if (itself is not null)
+        {
+            return itself.Make(run, wish);
+        }
+
+        foreach (var index in UnionMaker.Rank(_makers.Value, run, wish))
+        {
+            switch (_makers.Value[index].Make(run, wish))
+            {
+                case MapValue map when map["$type"] is null:
+                    return new MapValue([new Member("$type", subtypes[index].Name), .. map.Members]);
+                case MapValue typed:
+                    return typed;
+                case { } constant:
+                    return Value.Map(("$type", subtypes[index].Name), ("$value", constant));
+            }
+        }
+
+        return null;
+    }
+
+    public override int Affinity(Value value) => itself?.Affinity(value) ?? 0;
+}

@@ -1,0 +1,93 @@
+using System.Collections.Frozen;
+using System.Text.RegularExpressions;
+using MockServer.Core.Contracts;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>The name of a field, type or method as lower-case words, so that <c>createTime</c> and <c>create_time</c> mean the same.</summary>
+internal sealed partial class Name
+{
+    private static readonly FrozenSet<string> TypeSuffixes = Set("dto vo do po bo entity model info detail details data bean view response resp res reply rsp");
+
+    private Name(string[] words)
+    {
+        Words = words;
+        Key = string.Concat(words);
+    }
+
+    public static Name None { get; } = new([]);
+
+    public string[] Words { get; }
+
+    /// <summary>The words, joined.</summary>
+    public string Key { get; }
+
+    public string First => Words.Length > 0 ? Words[0] : "";
+
+    public string Last => Words.Length > 0 ? Words[^1] : "";
+
+    /// <summary>The name of one item: <c>orderIds</c> and <c>orderIdList</c> give <c>orderId</c>.</summary>
+    public Name Singular => Words switch
+    {
+        [_, .., "list" or "set" or "array" or "map"] => new Name(Words[..^1]).Singular,
+        [.. var before, var last] => new Name([.. before, SingularOf(last)]),
+        _ => this,
+    };
+
+    public static Name Of(string text) => new([.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())]);
+
+    /// <summary>What a type stands for: <c>com.acme.OrderInfoDTO</c> gives <c>order</c>.</summary>
+    public static Name OfType(string typeName)
+    {
+        var words = Of(JavaTypeNames.SimpleName(typeName)).Words;
+        while (words.Length > 1 && TypeSuffixes.Contains(words[^1]))
+        {
+            words = words[..^1];
+        }
+
+        return new Name(words);
+    }
+
+    public static FrozenSet<string> Set(string words) => words.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet();
+
+    public static FrozenDictionary<string, T> Table<T>(params (string Names, T Meaning)[] rows) =>
+        rows.SelectMany(row => Set(row.Names).Select(name => KeyValuePair.Create(name, row.Meaning))).ToDictionary().ToFrozenDictionary();
+
+    public Name Skip(int count) => new([.. Words.Skip(count)]);
+
+    public Name Take(int count) => new([.. Words.Take(count)]);
+
+    public bool HasAny(FrozenSet<string> words) => Words.Any(words.Contains);
+
+    /// <summary>Looks up the longest ending of the owner's last word and this name: <c>Product.name</c> tries <c>productname</c>, then <c>name</c>.</summary>
+    public T? Find<T>(FrozenDictionary<string, T> table, Name owner)
+        where T : class
+    {
+        string[] words = [owner.Last, .. Words];
+        return Enumerable.Range(0, words.Length).Select(start => table.GetValueOrDefault(string.Concat(words[start..]))).FirstOrDefault(found => found is not null);
+    }
+
+    private static string SingularOf(string word) => word switch
+    {
+        [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
+        [.., 's', 's', 'e', 's'] or [.., 't', 'u', 's', 'e', 's'] or [.., 'x', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] => word[..^2],
+        [.., 's', 's'] or [.., 't', 'u', 's'] => word,
+        [_, _, .., 's'] => word[..^1],
+        _ => word,
+    };
+
+    [GeneratedRegex(@"\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+")]
+    private static partial Regex Word();
+}
+
+/// <summary>Compares names without regard to letter case, <c>_</c> and <c>-</c>.</summary>
+internal sealed class LooseNames : IEqualityComparer<string>
+{
+    public static LooseNames Instance { get; } = new();
+
+    public bool Equals(string? x, string? y) => string.Equals(Plain(x!), Plain(y!), StringComparison.OrdinalIgnoreCase);
+
+    public int GetHashCode(string obj) => Plain(obj).GetHashCode(StringComparison.OrdinalIgnoreCase);
+
+    private static string Plain(string name) => name.Replace("_", "").Replace("-", "");
+}

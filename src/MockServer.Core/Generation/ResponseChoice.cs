@@ -1,0 +1,32 @@
+using MockServer.Core.Contracts;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>Chooses among the responses of an HTTP operation: by default the lowest 2xx, and JSON first.</summary>
+public static class ResponseChoice
+{
+    public static bool IsJson(string? mediaType) => mediaType?.Split(';')[0].Trim().EndsWith("json", StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>Null if the operation has no response for the status, or no example of that name.</summary>
+    public static HttpResponse? For(HttpOperation operation, int? status, string? example, string? accept)
+    {
+        var code = status?.ToString();
+        var candidates = operation.Responses.Where(response => code is null || response.Status == code || response.Status == $"{code[0]}XX" || response.Status == "default");
+        return candidates.Where(response => example is null || response.Examples.Any(named => named.Name == example))
+            .OrderBy(response => code is not null || response.Status[0] == '2' ? 0 : response.Status == "default" ? 1 : 2)
+            .ThenBy(response => response.Status, StringComparer.Ordinal)
+            .ThenBy(response => !IsAccepted(response.MediaType, accept))
+            .ThenBy(response => !IsJson(response.MediaType))
+            .FirstOrDefault();
+    }
+
+    /// <summary>A range or <c>default</c> has no number of its own.</summary>
+    public static int StatusOf(HttpResponse response) => int.TryParse(response.Status.Replace('X', '0'), out var status) && status >= 200 ? status : 200;
+
+    public static string NoSuchStatus(HttpOperation operation, int? status) =>
+        $"{operation.Method} {operation.Path} has no response {status}; it has {string.Join(", ", operation.Responses.Select(response => response.Status).Distinct())}";
+
+    // Browsers and Java's own client list XML or HTML before */*; whoever takes anything gets JSON.
+    private static bool IsAccepted(string? mediaType, string? accept) =>
+        mediaType is not null && accept?.Contains("*/*") == false && accept.Contains(mediaType.Split(';')[0], StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,110 @@
+using System.Collections.Frozen;
+using MockServer.Core.Contracts;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation.Vocabulary;
+
+/// <summary>Numbers in the range that a field's name suggests, as far as its type and facets allow.</summary>
+internal static class Numbers
+{
+    private const decimal Largest = 1e18m;
+    private static readonly Range Ids = new(10_000, 999_999);
+    private static readonly Range Ordinary = new(1, 100, 2);
+
+    private static readonly FrozenDictionary<string, Range> ByName = Name.Table(
+        ("id uid no by key", Ids),
+        ("price amount amt fee cost balance money salary total subtotal payment revenue budget", new Range(10, 999, 2)),
+        ("tax freight shipping", new Range(1, 20, 2)),
+        ("discount rate ratio probability confidence", new Range(0.05m, 0.95m, 2, Whole: new Range(5, 50))),
+        ("percent percentage progress score", new Range(1, 100, 1)),
+        ("rating star stars", new Range(3, 5, 1)),
+        ("age", new Range(18, 65)),
+        ("quantity qty num parcels level priority grade rank sort order seq sequence version attempts retries times", new Range(1, 5)),
+        ("count number size length", new Range(1, 50)),
+        ("stock inventory sold sales views likes points point followers", new Range(10, 999)),
+        ("status state type kind flag page pageno pagenum pagenumber pageindex current currentpage enabled valid active", new Range(1, 1)),
+        ("deleted delete del delflag deleteflag deletedflag disabled locked offset errorcode errcode", new Range(0, 0)),
+        ("pagesize limit perpage", new Range(10, 10)),
+        ("gender sex", new Range(1, 2)),
+        ("weight volume distance", new Range(0.5m, 20, 2)),
+        ("width height", new Range(50, 200)),
+        ("lat latitude", new Range(23, 45, 6)),
+        ("lng lon longitude", new Range(100, 120, 6)),
+        ("year", new Range(2015, 2025)),
+        ("month hour hours", new Range(1, 12)),
+        ("day days", new Range(1, 28)),
+        ("minute minutes second seconds duration", new Range(1, 59)),
+        ("timeout ttl expiresin", new Range(600, 7200)),
+        ("port", new Range(8000, 8999)),
+        ("temperature", new Range(5, 30, 1)),
+        ("statuscode httpstatus httpcode", new Range(200, 200)));
+
+    /// <summary>Whether text with this name should spell a number.</summary>
+    public static bool IsNumeric(Name name) => name.Find(ByName, Name.None) is not null;
+
+    public static Func<Run, Value> For(ScalarKind kind, Facets facets, Name name, Name owner)
+    {
+        var limits = ScalarConversion.RangeOf(kind);
+        var isWhole = limits is not null || kind == ScalarKind.BigInteger;
+        var usual = name.Find(ByName, owner) ?? name.Singular.Find(ByName, owner) ?? name.Take(1).Find(ByName, Name.None) ?? Ordinary;
+        usual = isWhole ? usual.Whole ?? usual : usual;
+        var step = StepOf(facets.MultipleOf, isWhole, usual.Decimals);
+        var least = Math.Max(facets.Minimum ?? -Largest, limits is { } low ? (decimal)low.Least : decimal.MinValue);
+        var most = Math.Min(facets.Maximum ?? Math.Max(Largest, least), limits is { } high ? (decimal)high.Most : decimal.MaxValue);
+        var (first, last) = Multiples(least, most, step, facets);
+        while (first > last && !isWhole && facets.MultipleOf is null && step > 1e-9m)
+        {
+            (first, last) = Multiples(least, most, step /= 10, facets);
+        }
+
+        // The usual range where the bounds allow it; else a stretch of the bounds, as near zero as they go.
+        var (from, to) = (Math.Max(first, Math.Ceiling(usual.Least / step)), Math.Min(last, Math.Floor(usual.Most / step)));
+        if (from > to)
+        {
+            from = last <= 0 ? Math.Max(first, last - 100) : Math.Max(first, 1);
+            to = Math.Max(from, Math.Min(last, from + 100));
+        }
+
+        var (usualSpan, wideSpan) = ((long)Math.Min(to - from, Largest), (long)Math.Clamp(last - from, 0, 100_000));
+        long Span(Run run) => run.NeedsVariety ? wideSpan : usualSpan;
+
+        Func<Run, Value> make = ReferenceEquals(usual, Ids) && step == 1 && first <= Ids.Least && last >= int.MaxValue ? run => run.NextId()
+            : step == 1 && Math.Abs(from) < Largest ? run => (long)from + run.Dice.Between(0, Span(run))
+            : run => NumberValue.Of(Draw(run, from, Span(run), step, isChecked: facets.MultipleOf is not null));
+        return kind is ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 ? run => new LooseText(make(run).ToString()) : make;
+    }
+
+    private static decimal StepOf(decimal? multipleOf, bool isWhole, int decimals)
+    {
+        if (multipleOf is not (>= 1e-9m and <= 1e15m and var step))
+        {
+            return isWhole ? 1 : new decimal(1, 0, 0, false, (byte)decimals);
+        }
+
+        return isWhole ? Enumerable.Range(1, 1000).Select(times => step * times).Where(decimal.IsInteger).Select(decimal.Truncate).FirstOrDefault(1) : step;
+    }
+
+    private static (decimal First, decimal Last) Multiples(decimal least, decimal most, decimal step, Facets facets)
+    {
+        (least, most) = (Math.Clamp(least, -10 * Largest, 10 * Largest), Math.Clamp(most, -10 * Largest, 10 * Largest));
+        var (first, last) = (Math.Ceiling(least / step), Math.Floor(most / step));
+        return (facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first, facets.ExcludesMaximum && last * step == facets.Maximum ? last - 1 : last);
+    }
+
+    // Most validators test multipleOf by dividing doubles, which fails for 0.07 / 0.01; such multiples are passed over.
+    private static decimal Draw(Run run, decimal from, long span, decimal step, bool isChecked)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            var number = (from + run.Dice.Between(0, span)) * step;
+            if (!isChecked || attempt == 20 || double.IsInteger((double)number / (double)step))
+            {
+                return number;
+            }
+        }
+    }
+
+    /// <param name="Whole">The range for an integer field, where that differs.</param>
+    private sealed record Range(decimal Least, decimal Most, int Decimals = 0, Range? Whole = null);
+}

@@ -1,0 +1,165 @@
+using MockServer.Core;
+using MockServer.Core.Documents;
+using MockServer.Core.Values;
+
+namespace MockServer.Importers.OpenApi;
+
+/// <summary>A place in one of the files of an OpenAPI document.</summary>
+internal sealed record Spot(Node Node, string File)
+{
+    public Value Value => Node.Value;
+
+    public IEnumerable<Spot> Children => Node.Children.Select(child => new Spot(child, File));
+
+    /// <summary>The members of an object, without its <c>x-</c> extensions.</summary>
+    public IEnumerable<Spot> Entries => Value is MapValue ? Children.Where(child => !child.Node.Name.StartsWith("x-", StringComparison.Ordinal)) : [];
+
+    public Spot? this[string name] => Node[name] is { } member ? new Spot(member, File) : null;
+
+    public string? Text(string name) => (Value[name] as TextValue)?.Text;
+}
+
+/// <summary>Follows <c>$ref</c>s, within the document and to the files beside it, and nowhere else.</summary>
+internal sealed class References
+{
+    private const int MostHops = 32;
+    private readonly ContractFile _contract;
+    private readonly Dictionary<string, Spot?> _files = [];
+    private readonly Dictionary<(string File, string Reference), Spot?> _targets = [];
+
+    public References(ContractFile contract, Spot root)
+    {
+        _contract = contract;
+        _files[root.File] = root;
+    }
+
+    /// <summary>Null, with errors, if it does not parse. A name that is given twice is only a warning, as most tools let it pass.</summary>
+    public static Node? Parse(byte[] bytes, string name, Limits limits, Problems problems)
+    {
+        var found = new Problems();
+        var root = DocumentReader.ReadObject(bytes, name, limits, found);
+        if (found.Errors is [var error] && error.Message.Contains("is given twice") && ReadLeniently(bytes, limits) is { } lenient)
+        {
+            problems.Add(error with { Message = error.Message + "; the last counts", IsWarning = true });
+            return lenient;
+        }
+
+        problems.AddRange(found.All);
+        return found.HasErrors ? null : root;
+    }
+
+    public void Warn(Spot at, string message)
+    {
+        if (at.File == _contract.Name)
+        {
+            _contract.Problems.Warn(at.Node, message);
+        }
+        else
+        {
+            _contract.Problems.Warn($"{at.File}: {at.Node.Path}: {message}");
+        }
+    }
+
+    /// <summary>The object itself, or the end of its chain of references; null, with a warning, if that is broken.</summary>
+    public Spot? Resolve(Spot? spot)
+    {
+        for (var hops = 0; spot?.Text("$ref") is not null; hops++)
+        {
+            if (hops == MostHops)
+            {
+                Warn(spot, "its $ref leads back to itself, so it is skipped");
+                return null;
+            }
+
+            spot = Follow(spot, spot.Text("$ref")!);
+        }
+
+        return spot;
+    }
+
+    /// <summary>One hop; null, with a warning, if it leads nowhere.</summary>
+    public Spot? Follow(Spot from, string reference)
+    {
+        if (!_targets.TryGetValue((from.File, reference), out var target))
+        {
+            try
+            {
+                target = Find(from.File, reference);
+            }
+            catch (FormatException error)
+            {
+                Warn(from, $"$ref '{Wording.Shorten(reference)}' is skipped: {error.Message}");
+            }
+
+            _targets[(from.File, reference)] = target;
+        }
+
+        return target;
+    }
+
+    private static Node? ReadLeniently(byte[] bytes, Limits limits)
+    {
+        var text = TextDecoding.Decode(bytes, new Problems());
+        return new Node(Value.Null).Attempt(
+            () => text.AsSpan().TrimStart() is ['{', ..] ? new Node(JsonReader.Read(text, limits)) : YamlReader.Read(text, limits, refusesRepeats: false)[0],
+            new Problems());
+    }
+
+    private static string Beside(string file, string relative)
+    {
+        var parts = file.Split('/').SkipLast(1).ToList();
+        foreach (var part in relative.Split('/', '\\').Where(part => part is not ("" or ".")))
+        {
+            if (part != "..")
+            {
+                parts.Add(part);
+            }
+            else
+            {
+                parts.RemoveAt(parts.Count > 0 ? parts.Count - 1 : throw new FormatException("it leads out of the rules folder"));
+            }
+        }
+
+        return string.Join('/', parts);
+    }
+
+    private Spot Find(string file, string reference)
+    {
+        var parts = reference.Split('#', 2);
+        var path = Uri.UnescapeDataString(parts[0]);
+        if (path.Contains(':') || path is ['/' or '\\', ..])
+        {
+            throw new FormatException("only files in the rules folder are read, by a relative path; save a copy there");
+        }
+
+        var spot = path.Length == 0 ? _files[file]! : Load(Beside(file, path));
+        var pointer = parts.ElementAtOrDefault(1) ?? "";
+        if (pointer is [not '/', ..])
+        {
+            return (spot["components"]?["schemas"]?.Children ?? []).FirstOrDefault(schema => schema.Text("$anchor") == pointer)
+                ?? throw new FormatException("no schema has that $anchor");
+        }
+
+        foreach (var step in pointer.Split('/').Skip(1))
+        {
+            var name = step.Replace("~1", "/").Replace("~0", "~");
+            var item = spot.Value is ListValue && int.TryParse(step, out var index) ? spot.Children.ElementAtOrDefault(index) : null;
+            spot = item ?? spot[name] ?? spot[Uri.UnescapeDataString(name)] ?? throw new FormatException($"there is no '{Wording.Shorten(name)}'");
+        }
+
+        return spot;
+    }
+
+    private Spot Load(string file)
+    {
+        if (!_files.TryGetValue(file, out var root))
+        {
+            var problems = new Problems();
+            var bytes = _contract.Files.Read(file) ?? throw new FormatException($"there is no file {Wording.Shorten(file)}");
+            _files[file] = root = Parse(bytes, file, _contract.Limits, problems) is { } node ? new Spot(node, file) : null;
+            _contract.Problems.AddRange(problems.All.Select(problem => new Problem("", default, (problem with { IsWarning = false }).Describe(file), IsWarning: true)));
+        }
+
+        return root ?? throw new FormatException($"{file} cannot be read");
+    }
+}

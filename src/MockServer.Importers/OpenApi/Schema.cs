@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using MockServer.Core.Contracts;
+using MockServer.Core.Values;
+
+namespace MockServer.Importers.OpenApi;
+
+/// <summary>All that must hold for one value: a schema with its <c>$ref</c>s and <c>allOf</c>s laid side by side, the most specific first.</summary>
+/// <param name="Named">The parts that a <c>$ref</c> led to.</param>
+/// <param name="Settled">The unions, and bases with a discriminator, of which a branch has already been taken.</param>
+internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Named, ImmutableHashSet<Value> Settled)
+{
+    private const int MostParts = 200;
+    private static readonly string[] SingleParts = ["then", "if"];
+
+    /// <param name="sources">Schemas that all hold.</param>
+    public static Schema Of(IEnumerable<Spot> sources, References references)
+    {
+        var (parts, named) = (new List<Spot>(), new List<Spot>());
+        var pending = new Stack<Spot>(sources.Reverse());
+        while (parts.Count < MostParts && pending.TryPop(out var part))
+        {
+            if (part.Value is not MapValue || parts.Exists(known => known.Value == part.Value))
+            {
+                continue;
+            }
+
+            parts.Add(part);
+
+            // Of a conditional, the case in which the condition holds is taken.
+            var conditional = part["then"] is null ? [] : SingleParts.Select(key => part[key]).OfType<Spot>();
+            foreach (var inner in (part["allOf"]?.Children ?? []).Concat(conditional).Reverse())
+            {
+                pending.Push(inner);
+            }
+
+            if (part.Text("$ref") is { } reference && references.Follow(part, reference) is { } target)
+            {
+                named.Add(target);
+                pending.Push(target);
+            }
+        }
+
+        return new Schema(parts, named, []);
+    }
+
+    public Spot? First(string keyword) => Parts.FirstOrDefault(part => part.Value[keyword] is not null)?[keyword];
+
+    public IEnumerable<Spot> All(string keyword) => Parts.Where(part => part.Value[keyword] is not null).Select(part => part[keyword]!);
+
+    public bool Has(params ReadOnlySpan<string> keywords)
+    {
+        foreach (var keyword in keywords)
+        {
+            if (First(keyword) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool IsTrue(string keyword) => Parts.Any(part => part.Value[keyword] == BoolValue.True);
+
+    /// <summary>The types that every part allows; empty if none names any.</summary>
+    public List<string> Types()
+    {
+        var lists = All("type").Select(type => (type.Value is ListValue list ? list.Items : [type.Value]).Select(name => name.ToText().ToLowerInvariant()).ToList()).ToList();
+        var shared = lists.SelectMany(names => names).Distinct()
+            .Where(name => lists.TrueForAll(names => names.Contains(name) || (name == "integer" && names.Contains("number")))).ToList();
+        return shared.Count > 0 ? shared : lists.FirstOrDefault() ?? [];
+    }
+
+    /// <param name="counted">What its length counts: <c>Length</c>, <c>Items</c> or <c>Properties</c>.</param>
+    public Facets Facets(string counted)
+    {
+        var (minimum, maximum) = (Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(), Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min());
+        var examples = First("examples")?.Value as ListValue;
+        var facets = new Facets
+        {
+            Description = (First("description")?.Value as TextValue)?.Text,
+            Example = First("example")?.Value ?? examples?.Items.ElementAtOrDefault(0) ?? First("x-example")?.Value ?? First("default")?.Value,
+            Choices = Choices(),
+            IsNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null"),
+            Minimum = minimum,
+            Maximum = maximum,
+            ExcludesMinimum = IsTrue("exclusiveMinimum") || Numbers("exclusiveMinimum").Contains(minimum),
+            ExcludesMaximum = IsTrue("exclusiveMaximum") || Numbers("exclusiveMaximum").Contains(maximum),
+            MultipleOf = Numbers("multipleOf").Where(step => step is > 0 and < 1_000_000_000).Distinct().Take(3).Aggregate((decimal?)null, CommonMultiple),
+            MinLength = Length(Numbers("min" + counted).Max()),
+            MaxLength = Length(Numbers("max" + counted).Min()),
+            UniqueItems = IsTrue("uniqueItems"),
+            Pattern = (First("pattern")?.Value as TextValue)?.Text,
+            Format = (First("format")?.Value as TextValue)?.Text,
+        };
+
+        // An empty default says nothing about what a value looks like.
+        var isBlank = facets.Example is NullValue || (facets.Example == First("default")?.Value && facets.Example?.ToString() is "\"\"" or "[]" or "{}");
+        return isBlank ? facets with { Example = null } : facets;
+    }
+
+    private static int? Length(decimal? number) => number is { } known ? (int)Math.Clamp(known, 0, int.MaxValue) : null;
+
+    private static decimal? CommonMultiple(decimal? left, decimal? right) =>
+        left is null ? right : Enumerable.Range(1, 1000).Select(times => left * times).FirstOrDefault(multiple => multiple % right == 0, left);
+
+    // A bound too large for a decimal, such as a double's own, binds no value that is generated.
+    private IEnumerable<decimal?> Numbers(string keyword) => All(keyword)
+        .Select(number => decimal.TryParse(number.Value.ToText(), NumberStyles.Float, null, out var exact) ? exact : (decimal?)null).Where(number => number is not null);
+
+    private IReadOnlyList<Value>? Choices()
+    {
+        var lists = All("const").Select(constant => new ListValue([constant.Value])).Concat(All("enum").Select(list => list.Value).OfType<ListValue>())
+            .Select(list => list.Items).Where(items => items.Count > 0).ToList();
+        return lists.Count == 0 ? null : lists.Aggregate((shared, next) =>
+            shared.Where(choice => next.Any(other => ValueComparison.Equal(choice, other))).ToList() is { Count: > 0 } both ? both : shared);
+    }
+}
