@@ -63,7 +63,8 @@ public static class ContractReader
         return null;
     }
 
-    /// <param name="Read">Reports bad input in the file's problems, or throws <see cref="FormatException"/> or <see cref="LimitExceededException"/>.</param>
+    /// <param name="Read">Reports bad input in the file's problems, or throws <see cref="FormatException"/> or <see
+    /// cref="LimitExceededException"/>.</param>
     private sealed record Format(string Title, Recognizer Recognizes, Func<ContractFile, Contract?> Read);
 }
 

@@ -6,7 +6,9 @@ using MockServer.Core.Documents;
 
 namespace MockServer.Importers;
 
-/// <summary>The names in the outermost object of a JSON or YAML file, found without building it. A broken file gives those before the break.</summary>
+/// <summary>
+/// The names in the outermost object of a JSON or YAML file, found without building it. A broken file gives those before the break.
+/// </summary>
 public static partial class RootKeys
 {
     public static HashSet<string> Of(ReadOnlySpan<byte> bytes)

@@ -22,7 +22,8 @@ internal static class Load
         return contract;
     }
 
-    public static Contract Text(string name, string text, params (string Name, string Text)[] others) => Contract(name, Encoding.UTF8.GetBytes(text), others);
+    public static Contract Text(string name, string text, params (string Name, string Text)[] others) =>
+        Contract(name, Encoding.UTF8.GetBytes(text), others);
 
     public static Contract Path(string path) => Contract(System.IO.Path.GetFileName(path), File.ReadAllBytes(path));
 

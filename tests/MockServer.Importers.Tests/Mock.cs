@@ -48,13 +48,15 @@ internal sealed class Mock(EngineOptions options, params Contract[] contracts)
     public RpcCall Call(string target, string arguments = "[]")
     {
         var parts = target.Split('/');
-        var service = Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo).All.First(type => type.Name == parts[0] || JavaTypeNames.SimpleName(type.Name) == parts[0]);
+        var service = Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo).All.First(type =>
+            type.Name == parts[0] || JavaTypeNames.SimpleName(type.Name) == parts[0]);
         return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service.Name, parts[1]) { Arguments = (ListValue)JsonReader.Read(arguments) };
     }
 
     public Value Java(string target, string arguments = "[]") => Reply(Call(target, arguments)).Body!;
 
-    public Reply Http(string target, string? prefer = null, string? body = null, string? accept = null) => Reply(new WebCall(target, prefer, body, accept));
+    public Reply Http(string target, string? prefer = null, string? body = null, string? accept = null) =>
+        Reply(new WebCall(target, prefer, body, accept));
 
     /// <summary>The JSON that an HTTP caller would parse.</summary>
     public Value Json(string target, string? prefer = null, string? body = null) => JsonReader.Read(Http(target, prefer, body).Body!.ToText());
@@ -77,7 +79,8 @@ internal sealed class WebCall(string target, string? prefer = null, string? body
     public override Value? Read(string key) => key switch
     {
         "headers" => Value.Map(("prefer", Value.Optional(prefer)), ("accept", Value.Optional(accept))),
-        "query" => MapValue.Grouping(_parts.Skip(2).SelectMany(query => query.Split('&')).Select(pair => pair.Split('=')).Select(pair => new Member(pair[0], new LooseText(pair[1])))),
+        "query" => MapValue.Grouping(_parts.Skip(2).SelectMany(query => query.Split('&')).Select(pair => pair.Split('='))
+            .Select(pair => new Member(pair[0], new LooseText(pair[1])))),
         "body" when body is not null => JsonReader.Read(body),
         _ => null,
     };

@@ -41,9 +41,11 @@ public partial class ValidatorTests(ITestOutputHelper output)
     }
 
     private static List<string> Documents(string folder, string pattern) => [.. new[] { "2.0", "3.0", "3.1" }
-        .SelectMany(version => Directory.GetFiles(Path.Combine(Outside.NodePackage("@readme/oas-examples"), version, folder), pattern, SearchOption.AllDirectories))];
+        .SelectMany(version =>
+            Directory.GetFiles(Path.Combine(Outside.NodePackage("@readme/oas-examples"), version, folder), pattern, SearchOption.AllDirectories))];
 
-    private static string Target(Operation operation, int seed) => $"{operation.Http!.Method} {Variable().Replace(operation.Http.Path, seed.ToString())}?seed={seed}";
+    private static string Target(Operation operation, int seed) =>
+        $"{operation.Http!.Method} {Variable().Replace(operation.Http.Path, seed.ToString())}?seed={seed}";
 
     private static async Task<(int Count, string[] Failures)> ValidateAsync(List<string> files, int seeds)
     {

@@ -11,19 +11,23 @@ public sealed class ContractSet
     private readonly Dictionary<string, List<Problem>> _warnings = [];
 
     /// <param name="contracts">Weakest first.</param>
-    /// <param name="previous">Its catalogs are kept for each protocol whose contracts are unchanged, and with them all that was prepared from them.</param>
+    /// <param name="previous">Its catalogs are kept for each protocol whose contracts are unchanged, and with them all that was prepared from
+    /// them.</param>
     public ContractSet(IReadOnlyList<Contract> contracts, ContractSet? previous = null)
     {
         All = contracts;
         _types = [.. Enum.GetValues<Protocol>().Select(protocol =>
         {
             var catalog = Merge(Of(protocol));
-            return previous?.Of(protocol).SequenceEqual(Of(protocol), ReferenceEqualityComparer.Instance) == true ? previous.TypesOf(protocol) : catalog;
+            return previous?.Of(protocol).SequenceEqual(Of(protocol), ReferenceEqualityComparer.Instance) == true
+                ? previous.TypesOf(protocol)
+                : catalog;
         })];
         Http = new HttpOperations(Of(Protocol.Http), Warn);
         foreach (var contract in Of(Protocol.Dubbo))
         {
-            Warn(contract, "classes that no contract defines get no data until their jar is added", MissingTypes.Of(contract, TypesOf(Protocol.Dubbo)));
+            Warn(contract, "classes that no contract defines get no data until their jar is added",
+                MissingTypes.Of(contract, TypesOf(Protocol.Dubbo)));
         }
     }
 
@@ -67,7 +71,8 @@ public sealed class ContractSet
         {
             var more = all.Count > MostNamesInWarning ? $" and {all.Count - MostNamesInWarning} more" : "";
             _warnings.TryAdd(contract.Name, []);
-            _warnings[contract.Name].Add(new Problem("", default, $"{what}: {string.Join(", ", all.Take(MostNamesInWarning))}{more}", IsWarning: true));
+            _warnings[contract.Name]
+                .Add(new Problem("", default, $"{what}: {string.Join(", ", all.Take(MostNamesInWarning))}{more}", IsWarning: true));
         }
     }
 }

@@ -7,7 +7,9 @@ namespace MockServer.Core.Contracts;
 public sealed class HttpOperations
 {
     private static readonly Comparer<Route> BestFirst = Comparer<Route>.Create((left, right) =>
-        string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var order and not 0 ? order : right.Sequence.CompareTo(left.Sequence));
+        string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var order and not 0
+            ? order
+            : right.Sequence.CompareTo(left.Sequence));
 
     private readonly CallIndex<Route> _index = new(BestFirst);
     private readonly Dictionary<string, Route> _byShape = [];

@@ -13,16 +13,19 @@ public static class JavaTypeNames
         ("java.lang.Boolean", ScalarKind.Boolean), ("java.lang.Byte", ScalarKind.Byte), ("java.lang.Short", ScalarKind.Short),
         ("java.lang.Integer", ScalarKind.Int), ("java.lang.Long", ScalarKind.Long), ("java.lang.Float", ScalarKind.Float),
         ("java.lang.Double", ScalarKind.Double), ("java.lang.Character", ScalarKind.Char), ("java.lang.String", ScalarKind.String),
-        ("java.lang.CharSequence", ScalarKind.String), ("java.math.BigDecimal", ScalarKind.BigDecimal), ("java.math.BigInteger", ScalarKind.BigInteger),
+        ("java.lang.CharSequence", ScalarKind.String), ("java.math.BigDecimal", ScalarKind.BigDecimal),
+            ("java.math.BigInteger", ScalarKind.BigInteger),
         ("char[]", ScalarKind.Chars), ("byte[]", ScalarKind.Bytes), ("java.util.UUID", ScalarKind.Uuid), ("java.util.Date", ScalarKind.Date),
         ("java.sql.Date", ScalarKind.SqlDate), ("java.sql.Time", ScalarKind.SqlTime), ("java.sql.Timestamp", ScalarKind.Timestamp),
         ("java.util.Calendar", ScalarKind.Calendar), ("java.util.GregorianCalendar", ScalarKind.Calendar), ("java.time.Instant", ScalarKind.Instant),
-        ("java.time.LocalDate", ScalarKind.LocalDate), ("java.time.LocalTime", ScalarKind.LocalTime), ("java.time.LocalDateTime", ScalarKind.LocalDateTime),
+        ("java.time.LocalDate", ScalarKind.LocalDate), ("java.time.LocalTime", ScalarKind.LocalTime),
+            ("java.time.LocalDateTime", ScalarKind.LocalDateTime),
         ("java.time.OffsetTime", ScalarKind.OffsetTime), ("java.time.OffsetDateTime", ScalarKind.OffsetDateTime),
         ("java.time.ZonedDateTime", ScalarKind.ZonedDateTime), ("java.time.Year", ScalarKind.Year), ("java.time.YearMonth", ScalarKind.YearMonth),
         ("java.time.MonthDay", ScalarKind.MonthDay), ("java.time.ZoneId", ScalarKind.ZoneId), ("java.time.ZoneOffset", ScalarKind.ZoneOffset),
         ("java.time.Duration", ScalarKind.Duration), ("java.time.Period", ScalarKind.Period), ("java.util.Locale", ScalarKind.Locale),
-        ("java.util.Currency", ScalarKind.Currency), ("java.net.URI", ScalarKind.Uri), ("java.net.URL", ScalarKind.Url), ("java.lang.Class", ScalarKind.Class),
+        ("java.util.Currency", ScalarKind.Currency), ("java.net.URI", ScalarKind.Uri), ("java.net.URL", ScalarKind.Url),
+            ("java.lang.Class", ScalarKind.Class),
     ];
 
     private static readonly FrozenDictionary<string, ScalarKind> Primitives = new Dictionary<string, ScalarKind>
@@ -37,8 +40,10 @@ public static class JavaTypeNames
         ["char"] = ScalarKind.Char,
     }.ToFrozenDictionary();
 
-    private static readonly FrozenDictionary<string, ScalarKind> KindOfName = Scalars.ToFrozenDictionary(scalar => scalar.Name, scalar => scalar.Kind);
-    private static readonly FrozenDictionary<ScalarKind, string> NameOfKind = Scalars.DistinctBy(scalar => scalar.Kind).ToFrozenDictionary(scalar => scalar.Kind, scalar => scalar.Name);
+    private static readonly FrozenDictionary<string, ScalarKind> KindOfName = Scalars.ToFrozenDictionary(scalar =>
+        scalar.Name, scalar => scalar.Kind);
+    private static readonly FrozenDictionary<ScalarKind, string> NameOfKind = Scalars.DistinctBy(scalar => scalar.Kind)
+        .ToFrozenDictionary(scalar => scalar.Kind, scalar => scalar.Name);
 
     public static IEnumerable<string> ScalarNames => KindOfName.Keys.Concat(Primitives.Keys);
 
@@ -75,7 +80,8 @@ public static class JavaTypeNames
         var rest = text.AsSpan();
         return Read(ref rest, 0) is { } type && rest.IsWhiteSpace()
             ? type
-            : throw new FormatException($"'{Wording.Shorten(text)}' is not a Java type; write it like com.acme.Order or java.util.List<java.lang.Long>");
+            : throw new FormatException(
+                $"'{Wording.Shorten(text)}' is not a Java type; write it like com.acme.Order or java.util.List<java.lang.Long>");
     }
 
     /// <summary>The name without type arguments, as a consumer sends it.</summary>

@@ -7,7 +7,8 @@ public static class JdkTypes
     {
         new("java.io.Serializable") { AliasOf = AnyType.Instance },
         new("java.lang.Comparable") { AliasOf = AnyType.Instance },
-        new("java.lang.Number") { AliasOf = new UnionType([new ScalarType(ScalarKind.Int), new ScalarType(ScalarKind.Long), new ScalarType(ScalarKind.Double)], false) },
+        new("java.lang.Number") { AliasOf =
+            new UnionType([new ScalarType(ScalarKind.Int), new ScalarType(ScalarKind.Long), new ScalarType(ScalarKind.Double)], false) },
         Enum("java.time.DayOfWeek", "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY"),
         Enum("java.time.Month", "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"),
         Enum("java.util.concurrent.TimeUnit", "NANOSECONDS MICROSECONDS MILLISECONDS SECONDS MINUTES HOURS DAYS"),
@@ -16,7 +17,8 @@ public static class JdkTypes
 
     public static TypeDefinition? Find(string name) => Known.GetValueOrDefault(name);
 
-    public static bool IsJdk(string name) => name.StartsWith("java.", StringComparison.Ordinal) || name.StartsWith("javax.", StringComparison.Ordinal);
+    public static bool IsJdk(string name) =>
+        name.StartsWith("java.", StringComparison.Ordinal) || name.StartsWith("javax.", StringComparison.Ordinal);
 
     private static TypeDefinition Enum(string name, string constants) =>
         new(name) { Constants = [.. constants.Split(' ').Select((constant, number) => new EnumConstant(constant, number))] };

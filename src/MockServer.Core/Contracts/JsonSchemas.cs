@@ -81,7 +81,8 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
         UnionType union => Value.Map((union.IsExclusive ? "oneOf" : "anyOf", Value.List(union.Branches.Select(SchemaOf)))),
         TypeVariable variable => Bare(variable.Bound),
         VoidType => Value.Map(("type", "null")),
-        NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= LongestName => Value.Map(("$ref", prefix + KeyOf(named))),
+        NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= LongestName =>
+            Value.Map(("$ref", prefix + KeyOf(named))),
         _ => MapValue.Empty,
     };
 

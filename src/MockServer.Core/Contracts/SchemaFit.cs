@@ -20,15 +20,17 @@ public sealed partial class SchemaFit
 
     private static bool HasLength(int length, Facets facets) => !(length < facets.MinLength || length > facets.MaxLength);
 
-    private static bool Obeys(Value value, Facets facets) => facets.Choices?.Any(choice => ValueComparison.Equal(value, choice)) != false && value switch
-    {
-        TextValue { Text: var text } => HasLength(text.EnumerateRunes().Count(), facets) && HasFormat(text, facets.Format)
-            && (facets.Pattern is null || PatternText.For(facets.Pattern)?.Matches(text) != false),
-        NumberValue number => IsInRange(number, facets),
-        ListValue { Items: var items } => HasLength(items.Count, facets) && (!facets.UniqueItems || items.DistinctBy(item => item.ToString()).Count() == items.Count),
-        MapValue map => HasLength(map.Members.Count, facets),
-        _ => true,
-    };
+    private static bool Obeys(Value value, Facets facets) =>
+        facets.Choices?.Any(choice => ValueComparison.Equal(value, choice)) != false && value switch
+        {
+            TextValue { Text: var text } => HasLength(text.EnumerateRunes().Count(), facets) && HasFormat(text, facets.Format)
+                && (facets.Pattern is null || PatternText.For(facets.Pattern)?.Matches(text) != false),
+            NumberValue number => IsInRange(number, facets),
+            ListValue { Items: var items } =>
+                HasLength(items.Count, facets) && (!facets.UniqueItems || items.DistinctBy(item => item.ToString()).Count() == items.Count),
+            MapValue map => HasLength(map.Members.Count, facets),
+            _ => true,
+        };
 
     private static bool IsInRange(NumberValue number, Facets facets) =>
         (facets.Minimum is not { } least || number.Compare(NumberValue.Of(least)) >= (facets.ExcludesMinimum ? 1 : 0))
@@ -72,17 +74,19 @@ public sealed partial class SchemaFit
             return true;
         }
 
-        return Obeys(value, declared.Facets) && (declared.Facets.Not is not { } not || !Fits(value, not, depth)) && (_types.Resolve(declared), value) switch
-        {
-            (AnyType, _) or (VoidType, NullValue) => true,
-            (ScalarType scalar, _) => IsOfKind(value, scalar.Kind),
-            (ListType list, ListValue { Items: var items }) =>
-                items.Index().All(entry => Fits(entry.Item, list.Prefix.ElementAtOrDefault(entry.Index) ?? list.Item, depth)),
-            (MapType map, MapValue { Members: var members }) => members.All(member => Fits(member.Name, map.Key, depth) && Fits(member.Value, map.Item, depth)),
-            (UnionType union, _) => union.Branches.Where(branch => Fits(value, branch, depth)).Take(union.IsExclusive ? 2 : 1).Count() == 1,
-            (NamedType named, MapValue map) => _types.ShapeOf(named) is not { } shape || FitsShape(map, shape, depth),
-            _ => false,
-        };
+        return Obeys(value, declared.Facets) && (declared.Facets.Not is not { } not || !Fits(value, not, depth))
+            && (_types.Resolve(declared), value) switch
+            {
+                (AnyType, _) or (VoidType, NullValue) => true,
+                (ScalarType scalar, _) => IsOfKind(value, scalar.Kind),
+                (ListType list, ListValue { Items: var items }) =>
+                    items.Index().All(entry => Fits(entry.Item, list.Prefix.ElementAtOrDefault(entry.Index) ?? list.Item, depth)),
+                (MapType map, MapValue { Members: var members }) =>
+                    members.All(member => Fits(member.Name, map.Key, depth) && Fits(member.Value, map.Item, depth)),
+                (UnionType union, _) => union.Branches.Where(branch => Fits(value, branch, depth)).Take(union.IsExclusive ? 2 : 1).Count() == 1,
+                (NamedType named, MapValue map) => _types.ShapeOf(named) is not { } shape || FitsShape(map, shape, depth),
+                _ => false,
+            };
     }
 
     private bool FitsShape(MapValue map, ObjectShape shape, int depth) =>

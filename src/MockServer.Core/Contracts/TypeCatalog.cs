@@ -130,10 +130,14 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             found.AddRange(_directSubtypes.Value[found[i]].Order(StringComparer.Ordinal).Where(seen.Add));
         }
 
-        return [.. found.Skip(1).Select(subtype => definitions[subtype]).Where(type => !type.IsAbstract)];
+        // A subclass that is also a collection or a scalar is not sent as an object.
+        return [.. found.Skip(1).Where(subtype => Resolve(JavaTypeNames.Of(subtype, [])) is NamedType)
+            .Select(subtype => definitions[subtype]).Where(type => !type.IsAbstract)];
     }
 
-    /// <summary>A subtype with the type arguments that follow from the declared type's: <c>Ok&lt;T&gt;</c> for a <c>Result&lt;Order&gt;</c>.</summary>
+    /// <summary>
+    /// A subtype with the type arguments that follow from the declared type's: <c>Ok&lt;T&gt;</c> for a <c>Result&lt;Order&gt;</c>.
+    /// </summary>
     public NamedType Specialize(TypeDefinition subtype, NamedType declared)
     {
         var open = new NamedType(subtype.Name, [.. subtype.TypeParameters.Select(name => new TypeVariable(name, AnyType.Instance))]);
@@ -165,7 +169,8 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
 
     private TypeRef? AsCollection(NamedType type, TypeDefinition definition)
     {
-        if (!_isCollection.GetOrAdd(type.Name, static (name, self) => self.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType), this))
+        if (!_isCollection.GetOrAdd(type.Name, static (name, self) =>
+            self.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType), this))
         {
             return null;
         }
@@ -199,7 +204,8 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             }));
         }
 
-        return operations.DistinctBy(operation => (operation.Name, string.Join(',', operation.ParameterTypes), operation.Http?.Method, operation.Http?.Path))
+        return operations.DistinctBy(operation =>
+            (operation.Name, string.Join(',', operation.ParameterTypes), operation.Http?.Method, operation.Http?.Path))
             .ToLookup(operation => operation.Name);
     }
 }

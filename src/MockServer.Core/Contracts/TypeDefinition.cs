@@ -41,7 +41,9 @@ public sealed record TypeDefinition(string Name)
     /// <summary>Whether it is listed as a service. An interface that is not, such as a library's, is still answered when called.</summary>
     public bool IsService { get; init; }
 
-    /// <summary>A copy of what another contract may define better, such as an import or a library's class. It yields to that one, with no warning.</summary>
+    /// <summary>
+    /// A copy of what another contract may define better, such as an import or a library's class. It yields to that one, with no warning.
+    /// </summary>
     public bool IsBorrowed { get; init; }
 
     /// <summary>The type that this name stands for, such as a schema of a string or protobuf's <c>Int32Value</c>.</summary>

@@ -40,7 +40,8 @@ public sealed partial class PatternText
             {
                 return pattern.Length <= LongestPattern ? new PatternText(pattern) : null;
             }
-            catch (Exception error) when (error is ArgumentException or InvalidOperationException or FormatException or OverflowException or IndexOutOfRangeException)
+            catch (Exception error)
+                when (error is ArgumentException or InvalidOperationException or FormatException or OverflowException or IndexOutOfRangeException)
             {
                 return null;
             }
@@ -91,7 +92,9 @@ public sealed partial class PatternText
             {
                 // The automaton has a copy for each repeat, and repeats of groups multiply.
                 var least = int.Parse(token.Groups["least"].ValueSpan);
-                var most = token.Groups["most"].Length > 0 ? Math.Min(int.Parse(token.Groups["most"].ValueSpan), Math.Max(least, LargestRepeat)) : least;
+                var most = token.Groups["most"].Length > 0
+                    ? Math.Min(int.Parse(token.Groups["most"].ValueSpan), Math.Max(least, LargestRepeat))
+                    : least;
                 var isGroup = token.Index > 0 && pattern[token.Index - 1] == ')';
                 most = isGroup ? Math.Min(most, least + 2) : most;
                 unrolled = isGroup ? unrolled * Math.Max(most, 1) : unrolled + most;
@@ -123,7 +126,8 @@ public sealed partial class PatternText
     private static Dictionary<State, int> StepsToEnd(Automaton automaton)
     {
         var states = automaton.GetStates();
-        var sources = states.SelectMany(state => state.Transitions.Select(step => (step.To, From: state))).ToLookup(step => step.To, step => step.From);
+        var sources = states.SelectMany(state => state.Transitions.Select(step => (step.To, From: state)))
+            .ToLookup(step => step.To, step => step.From);
         var steps = states.Where(state => state.Accept).ToDictionary(state => state, _ => 0);
         var pending = new Queue<State>(steps.Keys);
         while (pending.TryDequeue(out var state))

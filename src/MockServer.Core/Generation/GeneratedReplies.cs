@@ -26,7 +26,9 @@ internal static class GeneratedReplies
     {
         if (call is not RpcCall rpc)
         {
-            return call.IsPreflight || contracts.Http.Find(call) is not { } route ? null : HttpReplies.For(new CallView(call, route.Target.Route), route.Operation, contracts, options, overlay);
+            return call.IsPreflight || contracts.Http.Find(call) is not { } route
+                ? null
+                : HttpReplies.For(new CallView(call, route.Target.Route), route.Operation, contracts, options, overlay);
         }
 
         if (rpc.Operation is not { } operation)

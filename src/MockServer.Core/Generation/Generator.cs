@@ -31,7 +31,8 @@ internal sealed class Generator
     public static Generator For(ContractSet contracts, Protocol protocol, EngineOptions options)
     {
         var types = contracts.TypesOf(protocol);
-        if (!OfCatalog.TryGetValue(types, out var generator) || !ReferenceEquals(generator._factory.Options, options) || generator._factory.Protocol != protocol)
+        if (!OfCatalog.TryGetValue(types, out var generator) || !ReferenceEquals(generator._factory.Options, options)
+            || generator._factory.Protocol != protocol)
         {
             OfCatalog.AddOrUpdate(types, generator = new Generator(types, protocol, options));
         }
@@ -49,7 +50,8 @@ internal sealed class Generator
     public IReadOnlyList<Fact> FactsOf(Operation operation, IReadOnlyList<Value> arguments)
     {
         var names = PlanOf(operation, operation.Result).ParameterNames;
-        return [.. operation.Parameters.Zip(arguments).Select((pair, index) => new Fact(names[index], pair.Second, pair.First.Type, IsArgument: true))];
+        return [.. operation.Parameters.Zip(arguments)
+            .Select((pair, index) => new Fact(names[index], pair.Second, pair.First.Type, IsArgument: true))];
     }
 
     public string? ParameterName(Operation operation, int index) => PlanOf(operation, operation.Result).ParameterNames[index];
@@ -75,6 +77,7 @@ internal sealed class Generator
     {
         public bool Equals((Operation, TypeRef) x, (Operation, TypeRef) y) => ReferenceEquals(x.Item1, y.Item1) && ReferenceEquals(x.Item2, y.Item2);
 
-        public int GetHashCode((Operation, TypeRef) obj) => HashCode.Combine(RuntimeHelpers.GetHashCode(obj.Item1), RuntimeHelpers.GetHashCode(obj.Item2));
+        public int GetHashCode((Operation, TypeRef) obj) =>
+            HashCode.Combine(RuntimeHelpers.GetHashCode(obj.Item1), RuntimeHelpers.GetHashCode(obj.Item2));
     }
 }

@@ -33,7 +33,11 @@ internal static class HttpBodies
             _ when essence.EndsWith("xml", StringComparison.Ordinal) && !(isExample && value is TextValue) =>
                 reply with { Body = Xml(RootName(response.Type), value is ListValue ? Value.Map(("item", value)) : value).Single().ToString() },
             MapValue form when essence == "application/x-www-form-urlencoded" =>
-                reply with { Body = string.Join('&', form.Members.Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value.ToText())}")) },
+                reply with
+                {
+                    Body = string.Join('&',
+                    form.Members.Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value.ToText())}"))
+                },
             _ when essence == "text/event-stream" && !(isExample && value is TextValue) => reply with { Body = $"data: {value}\n\n" },
             _ => reply with { Body = value },
         };

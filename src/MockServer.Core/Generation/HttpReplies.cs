@@ -12,14 +12,16 @@ namespace MockServer.Core.Generation;
 internal static class HttpReplies
 {
     // These describe the bytes on the wire, which the server itself decides.
-    private static readonly FrozenSet<string> Framing = Name.Set("content-type content-length content-encoding transfer-encoding connection keep-alive upgrade trailer");
+    private static readonly FrozenSet<string> Framing =
+        Name.Set("content-type content-length content-encoding transfer-encoding connection keep-alive upgrade trailer");
 
     public static Reply For(CallView call, Operation operation, ContractSet contracts, EngineOptions options, Overlay overlay)
     {
         var preferred = Preferences(call.Read("headers")?["prefer"]);
         var status = overlay.Status ?? (preferred.GetValueOrDefault("code") is { } code ? StatusOf(code) : null);
         var exampleName = preferred.GetValueOrDefault("example");
-        var response = ResponseChoice.For(operation.Http!, status, exampleName, call.Call.Header("accept")) ?? throw Unknown(operation.Http!, status, exampleName);
+        var response = ResponseChoice.For(operation.Http!, status, exampleName, call.Call.Header("accept"))
+            ?? throw Unknown(operation.Http!, status, exampleName);
         status ??= ResponseChoice.StatusOf(response);
 
         var generator = Generator.For(contracts, Protocol.Http, options);
@@ -84,7 +86,8 @@ internal static class HttpReplies
     private static List<Fact> FactsOf(CallView call, Operation operation, MapValue query, Value? body)
     {
         TypeRef TypeOf(string? name, string location) =>
-            operation.Parameters.FirstOrDefault(parameter => parameter.Location == location && (name is null || parameter.Name == name))?.Type ?? AnyType.Instance;
+            operation.Parameters.FirstOrDefault(parameter => parameter.Location == location && (name is null || parameter.Name == name))?.Type
+                ?? AnyType.Instance;
 
         // The last name in a path is the likeliest to be the reply's own id. In /users/{id}/orders, the id is a user's.
         var facts = new List<Fact>();
@@ -99,7 +102,9 @@ internal static class HttpReplies
         foreach (var (name, value) in query.Members)
         {
             var type = TypeOf(name, "query");
-            facts.Add(new Fact(name, type is ListType && value is TextValue text ? Value.List(text.Text.Split(',')) : value, type, IsArgument: type is ListType));
+            facts.Add(new Fact(name, type is ListType && value is TextValue text
+                ? Value.List(text.Text.Split(','))
+                : value, type, IsArgument: type is ListType));
         }
 
         return body is null ? facts : [.. facts, new Fact(null, body, TypeOf(null, "body"), IsArgument: true)];

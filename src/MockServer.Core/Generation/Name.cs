@@ -7,7 +7,8 @@ namespace MockServer.Core.Generation;
 /// <summary>The name of a field, type or method as lower-case words, so that <c>createTime</c> and <c>create_time</c> mean the same.</summary>
 internal sealed partial class Name
 {
-    private static readonly FrozenSet<string> TypeSuffixes = Set("dto vo do po bo entity model info detail details data bean view response resp res reply rsp");
+    private static readonly FrozenSet<string> TypeSuffixes =
+        Set("dto vo do po bo entity model info detail details data bean view response resp res reply rsp");
 
     private Name(string[] words)
     {
@@ -59,12 +60,15 @@ internal sealed partial class Name
 
     public bool HasAny(FrozenSet<string> words) => Words.Any(words.Contains);
 
-    /// <summary>Looks up the longest ending of the owner's last word and this name: <c>Product.name</c> tries <c>productname</c>, then <c>name</c>.</summary>
+    /// <summary>
+    /// Looks up the longest ending of the owner's last word and this name: <c>Product.name</c> tries <c>productname</c>, then <c>name</c>.
+    /// </summary>
     public T? Find<T>(FrozenDictionary<string, T> table, Name owner)
         where T : class
     {
         string[] words = [owner.Last, .. Words];
-        return Enumerable.Range(0, words.Length).Select(start => table.GetValueOrDefault(string.Concat(words[start..]))).FirstOrDefault(found => found is not null);
+        return Enumerable.Range(0, words.Length).Select(start => table.GetValueOrDefault(string.Concat(words[start..])))
+            .FirstOrDefault(found => found is not null);
     }
 
     private static string SingularOf(string word) => word switch

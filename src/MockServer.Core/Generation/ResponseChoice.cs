@@ -11,7 +11,8 @@ public static class ResponseChoice
     public static HttpResponse? For(HttpOperation operation, int? status, string? example, string? accept)
     {
         var code = status?.ToString();
-        var candidates = operation.Responses.Where(response => code is null || response.Status == code || response.Status == $"{code[0]}XX" || response.Status == "default");
+        var candidates = operation.Responses.Where(response =>
+            code is null || response.Status == code || response.Status == $"{code[0]}XX" || response.Status == "default");
         return candidates.Where(response => example is null || response.Examples.Any(named => named.Name == example))
             .OrderBy(response => code is not null || response.Status[0] == '2' ? 0 : response.Status == "default" ? 1 : 2)
             .ThenBy(response => response.Status, StringComparer.Ordinal)
@@ -21,7 +22,8 @@ public static class ResponseChoice
     }
 
     /// <summary>A range or <c>default</c> has no number of its own.</summary>
-    public static int StatusOf(HttpResponse response) => int.TryParse(response.Status.Replace('X', '0'), out var status) && status >= 200 ? status : 200;
+    public static int StatusOf(HttpResponse response) =>
+        int.TryParse(response.Status.Replace('X', '0'), out var status) && status >= 200 ? status : 200;
 
     public static string NoSuchStatus(HttpOperation operation, int? status) =>
         $"{operation.Method} {operation.Path} has no response {status}; it has {string.Join(", ", operation.Responses.Select(response => response.Status).Distinct())}";

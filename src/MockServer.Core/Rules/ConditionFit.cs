@@ -6,7 +6,9 @@ using MockServer.Core.Values;
 
 namespace MockServer.Core.Rules;
 
-/// <summary>Refuses a condition that can never hold for a method, because it names an argument, field or constant that the method does not have.</summary>
+/// <summary>
+/// Refuses a condition that can never hold for a method, because it names an argument, field or constant that the method does not have.
+/// </summary>
 internal static class ConditionFit
 {
     public static void Check(Rule rule, Operation operation, TypeCatalog types, Problems problems)
@@ -48,9 +50,11 @@ internal static class ConditionFit
                 case MapType map:
                     type = map.Item;
                     break;
-                case NamedType named when types.ShapeOf(named) is { MissingSupertypes.Count: 0, Definition: { IsAbstract: false, OtherMembers: null } } shape
+                case NamedType named when types.ShapeOf(named) is { MissingSupertypes.Count: 0,
+                    Definition: { IsAbstract: false, OtherMembers: null } } shape
                     && named.Name != "google.protobuf.Any":
-                    var inSubtypes = types.ConcreteSubtypes(named.Name).Select(subtype => types.ShapeOf(types.Specialize(subtype, named))!.Find(step.Name));
+                    var inSubtypes = types.ConcreteSubtypes(named.Name)
+                        .Select(subtype => types.ShapeOf(types.Specialize(subtype, named))!.Find(step.Name));
                     if ((shape.Find(step.Name) ?? inSubtypes.FirstOrDefault(field => field is not null)) is not { } found)
                     {
                         return $"{named.Name} has no field '{step.Name}'{Wording.Suggest(step.Name, shape.Fields.Select(field => field.Name))}";

@@ -48,7 +48,8 @@ public sealed class RuleFit
             var problems = CheckAgainst(null);
             if (target.Method is not null && types.ShapeOf(new NamedType(target.Service))!.MissingSupertypes.Count == 0)
             {
-                problems.Error(rule.TargetNode, $"{target.Service} has no method '{target.Method}'{Wording.Suggest(target.Method, operations.Select(overloads => overloads.Key))}");
+                problems.Error(rule.TargetNode,
+                    $"{target.Service} has no method '{target.Method}'{Wording.Suggest(target.Method, operations.Select(overloads => overloads.Key))}");
             }
 
             return new RuleFit(types, problems);

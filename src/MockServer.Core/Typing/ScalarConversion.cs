@@ -108,7 +108,9 @@ public static class ScalarConversion
             return text;
         }
 
-        return NumberValue.Parse(text) is not null && T.Parse(text, NumberStyles.Float, null) is var number && T.IsFinite(number) ? NumberValue.OfFloating(number) : null;
+        return NumberValue.Parse(text) is not null && T.Parse(text, NumberStyles.Float, null) is var number && T.IsFinite(number)
+            ? NumberValue.OfFloating(number)
+            : null;
     }
 
     private static string? ToProtoDuration(string text)

@@ -324,8 +324,10 @@ public sealed class TypeBinder
     {
         (ScalarType scalar, _) when ScalarConversion.Convert(value, scalar.Kind, _zone) is not null => 0,
         (ListType, ListValue) or (MapType, MapValue) or (AnyType, _) => 0,
-        (NamedType named, TextValue text) when _types.Find(named.Name)?.Constants is { } constants => constants.Any(constant => constant.Name == text.Text) ? 0 : 1,
-        (NamedType named, MapValue map) when _types.ShapeOf(named) is { Definition.Constants: null } shape => map.Members.Count(member => shape.Find(member.Name) is null),
+        (NamedType named, TextValue text) when _types.Find(named.Name)?.Constants is { } constants =>
+            constants.Any(constant => constant.Name == text.Text) ? 0 : 1,
+        (NamedType named, MapValue map) when _types.ShapeOf(named) is { Definition.Constants: null } shape =>
+            map.Members.Count(member => shape.Find(member.Name) is null),
         _ => int.MaxValue,
     };
 
@@ -338,7 +340,9 @@ public sealed class TypeBinder
             return Refuse(url, $"no contract defines {name}{Wording.Suggest(name, _types.All.Select(type => type.Name))}");
         }
 
-        var content = packed.AliasOf is null && name != ProtoAny ? node.Holding(((MapValue)node.Value).Without("@type")) : node["value"] ?? node.Holding(Value.Null);
+        var content = packed.AliasOf is null && name != ProtoAny
+            ? node.Holding(((MapValue)node.Value).Without("@type"))
+            : node["value"] ?? node.Holding(Value.Null);
         return new TypedObject(ProtoAny) { Fields = [("@type", TypedScalar.Of(url.Value.ToText())), ("value", Bind(content, new NamedType(name)))] };
     }
 

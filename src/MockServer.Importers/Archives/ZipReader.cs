@@ -4,7 +4,9 @@ using MockServer.Core;
 
 namespace MockServer.Importers.Archives;
 
-/// <summary>Reads a zip from memory. It checks each entry's checksum, and counts what is really unpacked against the limit, in nested zips too.</summary>
+/// <summary>
+/// Reads a zip from memory. It checks each entry's checksum, and counts what is really unpacked against the limit, in nested zips too.
+/// </summary>
 public sealed class ZipReader : IDisposable
 {
     private const int DeepestNesting = 4;
@@ -128,7 +130,8 @@ public sealed class ZipEntry
     public string Name { get; }
 
     /// <summary>What macOS adds beside each file that it zips.</summary>
-    public bool IsResourceFork => Name.StartsWith("__MACOSX/", StringComparison.Ordinal) || Path.GetFileName(Name).StartsWith("._", StringComparison.Ordinal);
+    public bool IsResourceFork =>
+        Name.StartsWith("__MACOSX/", StringComparison.Ordinal) || Path.GetFileName(Name).StartsWith("._", StringComparison.Ordinal);
 
     internal ZipArchiveEntry Source { get; }
 

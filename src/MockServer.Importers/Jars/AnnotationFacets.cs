@@ -93,7 +93,8 @@ internal static class AnnotationFacets
             ExcludesMaximum = close == ')',
         },
         TextValue text => Allow(facets, Value.List(text.Text.Split(',', StringSplitOptions.TrimEntries))),
-        ListValue list when list.Items.Where(item => item.ToText().Length > 0).ToList() is { Count: > 0 } choices => facets with { Choices = choices },
+        ListValue list when list.Items.Where(item => item.ToText().Length > 0).ToList() is { Count: > 0 } choices =>
+            facets with { Choices = choices },
         _ => facets,
     };
 
@@ -103,8 +104,10 @@ internal static class AnnotationFacets
         "NotBlank" or "NotEmpty" => facets with { IsRequired = true, MinLength = Math.Max(facets.MinLength ?? 0, 1) },
         "Null" => facets with { Choices = [Value.Null] },
         "Size" or "Length" => facets with { MinLength = Length(annotation, "min") ?? facets.MinLength, MaxLength = Length(annotation, "max") },
-        "Min" or "DecimalMin" => facets with { Minimum = annotation.Number("value"), ExcludesMinimum = annotation.Elements["inclusive"] == BoolValue.False },
-        "Max" or "DecimalMax" => facets with { Maximum = annotation.Number("value"), ExcludesMaximum = annotation.Elements["inclusive"] == BoolValue.False },
+        "Min" or "DecimalMin" =>
+            facets with { Minimum = annotation.Number("value"), ExcludesMinimum = annotation.Elements["inclusive"] == BoolValue.False },
+        "Max" or "DecimalMax" =>
+            facets with { Maximum = annotation.Number("value"), ExcludesMaximum = annotation.Elements["inclusive"] == BoolValue.False },
         "Range" => facets with { Minimum = annotation.Number("min") ?? 0, Maximum = annotation.Number("max") },
         "Positive" or "PositiveOrZero" => facets with { Minimum = facets.Minimum ?? 0, ExcludesMinimum = annotation.SimpleName == "Positive" },
         "Negative" or "NegativeOrZero" => facets with { Maximum = facets.Maximum ?? 0, ExcludesMaximum = annotation.SimpleName == "Negative" },
@@ -124,5 +127,6 @@ internal static class AnnotationFacets
         return facets with { MultipleOf = step, Maximum = facets.Maximum ?? ((decimal)Math.Pow(10, integer) - step) };
     }
 
-    private static int? Length(Annotation annotation, string name) => annotation.Number(name) is >= 0 and <= int.MaxValue and var length ? (int)length : null;
+    private static int? Length(Annotation annotation, string name) =>
+        annotation.Number(name) is >= 0 and <= int.MaxValue and var length ? (int)length : null;
 }

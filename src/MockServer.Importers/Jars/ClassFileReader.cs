@@ -40,7 +40,8 @@ internal sealed class ClassFileReader(ConstantPool pool)
 
     private List<string> ReadClassNames(ByteCursor input) => input.Repeat(() => pool.ClassName(input.U2()));
 
-    private Declaration ReadMember(ByteCursor input) => WithAttributes(new Declaration((Access)input.U2(), pool.Text(input.U2()), pool.Text(input.U2())), input);
+    private Declaration ReadMember(ByteCursor input) =>
+        WithAttributes(new Declaration((Access)input.U2(), pool.Text(input.U2()), pool.Text(input.U2())), input);
 
     private List<(string Name, ByteCursor Content)> ReadAttributes(ByteCursor input) =>
         input.Repeat(() => (pool.Text(input.U2()), input.Slice(input.U4())));
@@ -58,7 +59,8 @@ internal sealed class ClassFileReader(ConstantPool pool)
                     target.Throws = ReadClassNames(content);
                     break;
                 case "MethodParameters":
-                    target.ParameterNames = content.Repeat(() => (content.U4() >> 16) is var index and > 0 ? pool.Text((int)index) : null, hasShortCount: true);
+                    target.ParameterNames = content.Repeat(() =>
+                        (content.U4() >> 16) is var index and > 0 ? pool.Text((int)index) : null, hasShortCount: true);
                     break;
                 case "RuntimeVisibleAnnotations" or "RuntimeInvisibleAnnotations":
                     target.Annotations = [.. target.Annotations, .. ReadAnnotations(content)];
@@ -86,7 +88,8 @@ internal sealed class ClassFileReader(ConstantPool pool)
         }
 
         var variables = table.Repeat(() => (Start: table.U2(), Length: table.U2(), Name: table.U2(), Type: table.U2(), Slot: table.U2()));
-        return [.. variables.Where(variable => variable is { Start: 0, Slot: > 0 }).OrderBy(variable => variable.Slot).Select(variable => pool.Text(variable.Name))];
+        return [.. variables.Where(variable => variable is { Start: 0, Slot: > 0 }).OrderBy(variable => variable.Slot)
+            .Select(variable => pool.Text(variable.Name))];
     }
 
     private List<Annotation> ReadAnnotations(ByteCursor input) => input.Repeat(() => ReadAnnotation(input, 0));

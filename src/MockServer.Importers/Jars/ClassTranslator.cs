@@ -19,7 +19,11 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
         type = type with { Supertypes = [.. supertypes.Where(supertype => supertype is NamedType or ListType or MapType)] };
         if (file.Self.IsAny(Access.Enum))
         {
-            return type with { Constants = [.. file.Fields.Where(field => field.IsAny(Access.Enum)).Select((field, at) => new EnumConstant(field.Name, at))] };
+            return type with
+            {
+                Constants =
+                [.. file.Fields.Where(field => field.IsAny(Access.Enum)).Select((field, at) => new EnumConstant(field.Name, at))]
+            };
         }
 
         var methods = file.Self.IsAny(Access.Interface) ? file.Methods : [];
@@ -48,9 +52,11 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
 
     private Field ToField(Declaration field)
     {
-        var type = Generic(field, reader => ValueTuple.Create(reader.ReadType()))?.Item1 ?? new SignatureReader(field.Descriptor, _variables).ReadType();
+        var type = Generic(field, reader => ValueTuple.Create(reader.ReadType()))?.Item1
+            ?? new SignatureReader(field.Descriptor, _variables).ReadType();
         var getters = file.Methods.Where(method => method.Annotations.Count > 0 && IsGetter(method.Name, field.Name));
-        return new Field(field.Name, AnnotationFacets.Apply(type, [.. field.Annotations, .. getters.SelectMany(getter => getter.Annotations)], field.Name));
+        return new Field(field.Name,
+            AnnotationFacets.Apply(type, [.. field.Annotations, .. getters.SelectMany(getter => getter.Annotations)], field.Name));
 
         static bool IsGetter(string method, string name) =>
             method.EndsWith(name, StringComparison.OrdinalIgnoreCase) && method.AsSpan(0, method.Length - name.Length) is "get" or "is" or "";
@@ -62,7 +68,8 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
         var (types, result) = Generic(method, reader => reader.ReadMethod()) is { } generic && generic.Parameters.Count == erased.Count
             ? generic
             : new SignatureReader(method.Descriptor, _variables).ReadMethod();
-        var overrides = implementations.SelectMany(other => other.Methods).Where(other => other.Name == method.Name && other.Descriptor == method.Descriptor);
+        var overrides = implementations.SelectMany(other => other.Methods)
+            .Where(other => other.Name == method.Name && other.Descriptor == method.Descriptor);
         List<Declaration> sources = [method, .. overrides];
         return JavaMethods.Unwrap(new Operation(method.Name, [.. types.Select((type, index) => ToParameter(type, index, sources))], result)
         {

@@ -9,7 +9,8 @@ internal static class JavaMethods
     private const string Flux = "reactor.core.publisher.Flux";
 
     public static bool IsFuture(string name) =>
-        name is "java.util.concurrent.CompletableFuture" or "java.util.concurrent.CompletionStage" or "java.util.concurrent.Future" or "reactor.core.publisher.Mono";
+        name is "java.util.concurrent.CompletableFuture" or "java.util.concurrent.CompletionStage" or "java.util.concurrent.Future"
+            or "reactor.core.publisher.Mono";
 
     /// <summary>The operation with the values that futures and streams carry in place of them.</summary>
     public static Operation Unwrap(Operation method) => method switch

@@ -10,13 +10,15 @@ internal static partial class ServiceFinder
     {
         var ownPackages = files.Where(file => !file.IsNested).Select(file => Organization(file.Name)).ToHashSet();
         var candidates = files.Zip(types)
-            .Where(pair => pair.First.Self.IsAny(Access.Interface) && pair.First.Self.IsAny(Access.Public) && ownPackages.Contains(Organization(pair.First.Name)))
+            .Where(pair => pair.First.Self.IsAny(Access.Interface) && pair.First.Self.IsAny(Access.Public)
+                && ownPackages.Contains(Organization(pair.First.Name)))
             .Select(pair => pair.Second)
             .Where(type => type.TypeParameters.Count == 0 && (type.Operations.Count > 0 || type.Supertypes.Any(IsOwnInterface)))
             .ToList();
 
         // An interface that is passed around, or that enums implement, is data.
-        var data = candidates.SelectMany(type => type.Operations).SelectMany(method => method.Parameters.Select(parameter => parameter.Type).Append(method.Result))
+        var data = candidates.SelectMany(type => type.Operations)
+            .SelectMany(method => method.Parameters.Select(parameter => parameter.Type).Append(method.Result))
             .Concat(types.SelectMany(type => type.Constants is null ? type.Fields.Select(field => field.Type) : type.Supertypes))
             .SelectMany(NamesIn).ToHashSet();
         var services = candidates.Select(type => type.Name).Where(name => !data.Contains(name) || ServiceName().IsMatch(name));
@@ -31,7 +33,8 @@ internal static partial class ServiceFinder
     private static IEnumerable<string> MarkedForDubbo(ClassFile file)
     {
         static bool Has(Declaration declaration, string word) =>
-            declaration.Annotations.Any(annotation => annotation.ClassName.Contains(".dubbo.") && annotation.ClassName.EndsWith(word, StringComparison.Ordinal));
+            declaration.Annotations.Any(annotation =>
+                annotation.ClassName.Contains(".dubbo.") && annotation.ClassName.EndsWith(word, StringComparison.Ordinal));
 
         var referenced = file.Fields.Where(field => Has(field, "Reference")).Select(field => field.Descriptor[1..].TrimEnd(';').Replace('/', '.'));
         return Has(file.Self, "Service") ? referenced.Concat(file.Supertypes) : referenced;

@@ -31,7 +31,8 @@ internal sealed class SignatureReader(string text, IReadOnlyDictionary<string, T
     {
         if (ReadVariables() is { Count: > 0 } own)
         {
-            _variables = own.Select(variable => KeyValuePair.Create(variable.Name, variable.Bound)).UnionBy(_variables, pair => pair.Key).ToDictionary();
+            _variables = own.Select(variable => KeyValuePair.Create(variable.Name, variable.Bound))
+                .UnionBy(_variables, pair => pair.Key).ToDictionary();
         }
 
         var parameters = new List<TypeRef>();

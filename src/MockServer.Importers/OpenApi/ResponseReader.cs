@@ -25,7 +25,8 @@ internal sealed partial class ResponseReader(Spot root, References references, S
             var response = references.Resolve(entry);
             var headers = Headers(response, name);
             var bodies = response is null ? [] : Bodies(response, operation, status, name + ".response");
-            responses.AddRange(bodies.DefaultIfEmpty(new HttpResponse(status, null, VoidType.Instance)).Select(body => body with { Headers = headers }));
+            responses.AddRange(bodies.DefaultIfEmpty(new HttpResponse(status, null, VoidType.Instance))
+                .Select(body => body with { Headers = headers }));
         }
 
         return responses.Count > 0 ? responses : [new HttpResponse("200", null, VoidType.Instance)];
@@ -72,11 +73,14 @@ internal sealed partial class ResponseReader(Spot root, References references, S
 
         // In 2.0 one schema serves every media type, and examples are keyed by media type.
         var examples = response["examples"]?.Entries.ToList() ?? [];
-        var produced = response["schema"] is null ? [] : ((operation["produces"] ?? root["produces"])?.Children ?? []).Select(type => type.Value.ToText()).DefaultIfEmpty("*/*");
+        var produced = response["schema"] is null
+            ? []
+            : ((operation["produces"] ?? root["produces"])?.Children ?? []).Select(type => type.Value.ToText()).DefaultIfEmpty("*/*");
         return examples.Select(example => example.Node.Name).Concat(produced).Distinct().Select(mediaType =>
             new HttpResponse(status, MediaType(mediaType), schemas.TypeOf(response["schema"], hint))
             {
-                Examples = [.. examples.Where(example => example.Node.Name == mediaType).Select(example => new Member(UnnamedExample, example.Value))],
+                Examples = [.. examples.Where(example => example.Node.Name == mediaType)
+                    .Select(example => new Member(UnnamedExample, example.Value))],
             });
     }
 

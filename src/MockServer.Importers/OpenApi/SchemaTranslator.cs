@@ -5,7 +5,9 @@ using MockServer.Core.Values;
 
 namespace MockServer.Importers.OpenApi;
 
-/// <summary>Turns JSON Schemas into types. Objects and unions get names and are defined later, from a queue, so cycles and long chains cost no stack.</summary>
+/// <summary>
+/// Turns JSON Schemas into types. Objects and unions get names and are defined later, from a queue, so cycles and long chains cost no stack.
+/// </summary>
 /// <param name="prefix">What keeps these names apart from another contract's.</param>
 internal sealed class SchemaTranslator(string prefix, References references, Discriminators discriminators)
 {
@@ -36,7 +38,8 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     }
 
     private static string? InferType(Schema schema) =>
-        schema.Has("properties", "additionalProperties", "patternProperties", "minProperties") || schema.All("required").Any(list => list.Value is ListValue) ? "object"
+        schema.Has("properties", "additionalProperties", "patternProperties", "minProperties")
+            || schema.All("required").Any(list => list.Value is ListValue) ? "object"
         : schema.Has("items", "prefixItems") ? "array"
         : schema.Has("minimum", "maximum", "multipleOf", "exclusiveMinimum", "exclusiveMaximum") ? "number"
         : schema.Has("pattern", "minLength", "maxLength", "format") ? "string"
@@ -51,7 +54,8 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             return schema.Parts.Count == 0 ? Json : Skip(schema.Parts[0], $"the document has more than {MostTypes} distinct schemas");
         }
 
-        var union = schema.All("oneOf").Concat(schema.All("anyOf")).FirstOrDefault(list => list.Value is ListValue { Items.Count: > 0 } && !schema.Settled.Contains(list.Value));
+        var union = schema.All("oneOf").Concat(schema.All("anyOf"))
+            .FirstOrDefault(list => list.Value is ListValue { Items.Count: > 0 } && !schema.Settled.Contains(list.Value));
         var subtypes = union is null ? discriminators.SubtypesOf(schema) : [];
         if (union is not null || subtypes.Count > 0)
         {
@@ -71,7 +75,9 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
                 Facets = new Facets { IsNullable = types.Contains("null") },
             },
         };
-        return depth < DeepestInline && schema.First("not") is { } not ? type with { Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) } } : type;
+        return depth < DeepestInline && schema.First("not") is { } not
+            ? type with { Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) } }
+            : type;
     }
 
     private UnionType Union(Schema schema, Spot? union, List<Spot> subtypes, string name)
@@ -112,13 +118,15 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         }
 
         // A list's length is bounded by its own types when it allows no further items.
-        var isClosed = type is ListType { Prefix.Count: > 0 } && schema.All("items").Concat(schema.All("additionalItems")).Any(rest => rest.Value == BoolValue.False);
+        var isClosed = type is ListType { Prefix.Count: > 0 }
+            && schema.All("items").Concat(schema.All("additionalItems")).Any(rest => rest.Value == BoolValue.False);
         facets = isClosed ? facets with { MaxLength = ((ListType)type).Prefix.Count } : facets;
         return type with { Facets = kind == "file" ? facets with { Format = "binary" } : facets };
     }
 
     private static bool IsMap(Schema schema) => !schema.All("properties").Concat(schema.All("required")).Any(part => part.Children.Any())
-        && !schema.Has("discriminator") && (schema.Has("patternProperties") || !schema.All("additionalProperties").Any(other => other.Value == BoolValue.False));
+        && !schema.Has("discriminator")
+        && (schema.Has("patternProperties") || !schema.All("additionalProperties").Any(other => other.Value == BoolValue.False));
 
     private AnyType Skip(Spot at, string why)
     {
@@ -146,18 +154,22 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     private TypeDefinition Object(Schema schema, string name)
     {
         var required = schema.All("required").SelectMany(list => (list.Value as ListValue)?.Items ?? []).Select(item => item.ToText()).ToHashSet();
-        var properties = schema.All("properties").Reverse().Where(part => part.Value is MapValue).SelectMany(part => part.Children).ToLookup(property => property.Node.Name);
+        var properties = schema.All("properties").Reverse().Where(part => part.Value is MapValue).SelectMany(part => part.Children)
+            .ToLookup(property => property.Node.Name);
         var others = schema.All("additionalProperties").Concat(schema.All("unevaluatedProperties")).ToList();
         var tags = discriminators.TagsOf(schema);
 
         // A part that allows no other members rules out those that only the other parts declare.
         var closed = schema.Parts.Where(part => part.Value["additionalProperties"] == BoolValue.False).ToList();
         bool IsAllowed(string member) => required.Contains(member)
-            || (closed.TrueForAll(part => part.Value["properties"]?[member] is not null) && !properties[member].Any(property => property.Value == BoolValue.False));
+            || (closed.TrueForAll(part => part.Value["properties"]?[member] is not null)
+                && !properties[member].Any(property => property.Value == BoolValue.False));
 
         var hint = name[prefix.Length..];
         var fields = properties.Select(group => group.Key).Concat(required).Concat(tags.Keys).Distinct().Where(IsAllowed).Select(member => ToField(
-            member, properties.Contains(member) ? properties[member].Reverse() : others, hint, required.Contains(member), tags.GetValueOrDefault(member)));
+            member, properties.Contains(member)
+                ? properties[member].Reverse()
+                : others, hint, required.Contains(member), tags.GetValueOrDefault(member)));
         return new TypeDefinition(name)
         {
             Description = (schema.First("description")?.Value as TextValue)?.Text,
@@ -171,7 +183,8 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     {
         var schema = Schema.Of(sources, references);
         var type = TypeOf(schema, $"{owner}.{name}", 0);
-        var fitsTag = tag is not null && type is AnyType or ScalarType { Kind: ScalarKind.String } && type.Facets.Choices?.Any(choice => choice.ToText() == tag) != false;
+        var fitsTag = tag is not null && type is AnyType or ScalarType { Kind: ScalarKind.String }
+            && type.Facets.Choices?.Any(choice => choice.ToText() == tag) != false;
         var facets = type.Facets with { IsRequired = isRequired, Tag = fitsTag ? new TextValue(tag!) : null };
         return new Field(name, type with { Facets = facets }) { IsWriteOnly = schema.IsTrue("writeOnly") };
     }
@@ -180,11 +193,14 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     {
         int IdOf(Value value) => _ids.TryGetValue(value, out var id) ? id : _ids[value] = _ids.Count;
 
-        var structural = schema.Parts.Where(part => Array.Exists(Structure, keyword => part.Value[keyword] is not null) || schema.Named.Contains(part));
+        var structural = schema.Parts.Where(part =>
+            Array.Exists(Structure, keyword => part.Value[keyword] is not null) || schema.Named.Contains(part));
         var key = $"{kind}:{string.Join(',', structural.Select(part => IdOf(part.Value)))}:{string.Join(',', schema.Settled.Select(IdOf).Order())}";
         if (!_nameOfKey.TryGetValue(key, out var name))
         {
-            var wanted = schema.Named is [var first, ..] ? first.Node.Name is { Length: > 0 } own ? own : Path.GetFileNameWithoutExtension(first.File) : hint;
+            var wanted = schema.Named is [var first, ..] ? first.Node.Name is { Length: > 0 } own
+                ? own
+                : Path.GetFileNameWithoutExtension(first.File) : hint;
             wanted = wanted[Math.Max(0, wanted.Length - LongestName)..];
             var uses = _uses[wanted] = _uses.GetValueOrDefault(wanted) + 1;
             _nameOfKey[key] = name = uses == 1 ? prefix + wanted : $"{prefix}{wanted}#{uses}";

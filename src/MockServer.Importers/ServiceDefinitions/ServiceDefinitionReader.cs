@@ -7,7 +7,9 @@ using MockServer.Importers.Jars;
 
 namespace MockServer.Importers.ServiceDefinitions;
 
-/// <summary>Reads the JSON that a Dubbo provider publishes about a service. 2.7 nests its types and shares them by <c>$ref</c>; 3.x lists them.</summary>
+/// <summary>
+/// Reads the JSON that a Dubbo provider publishes about a service. 2.7 nests its types and shares them by <c>$ref</c>; 3.x lists them.
+/// </summary>
 internal sealed class ServiceDefinitionReader(Node root, Problems problems)
 {
     private const int MostHops = 16;

@@ -16,7 +16,8 @@ internal sealed class CallFacts
 {
     private const int DeepestHolder = 2;
     private static readonly FrozenSet<string> Holders = Name.Set("data param params query condition filter body request req model dto criteria");
-    private static readonly FrozenSet<string> RequestNames = Name.Set("request req query param params cmd command form input condition criteria filter qry");
+    private static readonly FrozenSet<string> RequestNames =
+        Name.Set("request req query param params cmd command form input condition criteria filter qry");
     private readonly Dictionary<string, Fact> _byName = new(LooseNames.Instance);
     private readonly List<Fact> _all = [];
 
@@ -64,7 +65,8 @@ internal sealed class CallFacts
 
         // The id of another entity, such as the user in createOrder(user), is not the reply's own.
         var layout = factory.LayoutOf(holder.Type);
-        var isForeign = layout is not null && entity is not null && !layout.Subject.HasAny(RequestNames) && !layout.Subject.Words.Contains(entity.Subject.Last)
+        var isForeign = layout is not null && entity is not null && !layout.Subject.HasAny(RequestNames)
+            && !layout.Subject.Words.Contains(entity.Subject.Last)
             && !entity.Subject.Words.Contains(layout.Subject.Last) && factory.Protocol != Protocol.Http;
         var fields = map.Members.Select(member => new Fact(
             isForeign && member.Name == "id" ? layout!.Subject.Key + "Id" : member.Name,
@@ -76,6 +78,7 @@ internal sealed class CallFacts
     }
 
     private static bool IsHolder(Fact fact, Layout? entity, MakerFactory factory) => Name.Of(fact.Name!) is var name
-        && (Holders.Contains(name.Last) || Paging.IsHolder(name) || name.Key == entity?.Subject.Key || (entity is not null && factory.LayoutOf(fact.Type) == entity))
+        && (Holders.Contains(name.Last) || Paging.IsHolder(name) || name.Key == entity?.Subject.Key
+            || (entity is not null && factory.LayoutOf(fact.Type) == entity))
         && entity?.Find(fact.Name!) is null;
 }

@@ -37,7 +37,8 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
         return new MapValue([.. _fields.Select(field => new Member(field.Key, field.Value))]);
     }
 
-    private bool IsFilter(Fact fact, NamedField field) => field != layout.Id && fact.Value is not (TextValue { Text: "" } or ListValue { Items.Count: 0 })
+    private bool IsFilter(Fact fact, NamedField field) =>
+        field != layout.Id && fact.Value is not (TextValue { Text: "" } or ListValue { Items.Count: 0 })
         && !Paging.IsParameter(fact.Name!);
 
     private bool IsOwnId(Fact fact) => fact.Name is { } name && name.EndsWith("id", StringComparison.OrdinalIgnoreCase)
@@ -47,7 +48,8 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
     {
         if (fact.Type is NamedType named && factory.Types.Resolve(named) is NamedType)
         {
-            return layout.Fields.Where(field => field.Field.Type is NamedType same && same.Name == named.Name).ToList() is [var only] && fact.IsArgument ? [only] : [];
+            return layout.Fields.Where(field => field.Field.Type is NamedType same && same.Name == named.Name).ToList() is [var only]
+                && fact.IsArgument ? [only] : [];
         }
 
         if (fact.Value is not (NumberValue or TextValue) || !(fact.IsArgument || IsOwnId(fact)))
@@ -72,6 +74,7 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
 
     // With no name to go by, text is not taken for a number, nor the other way round, unless it is the own id.
     private bool Suits(Fact fact, NamedField field) => fact.Value is MapValue
-        || (factory.Accept(fact.Value, field.Field.Type) is { } value && (fact.Name is not null || value.Kind == fact.Value.Kind || (field == layout.Id && fact.Value is NumberValue)))
+        || (factory.Accept(fact.Value, field.Field.Type) is { } value
+            && (fact.Name is not null || value.Kind == fact.Value.Kind || (field == layout.Id && fact.Value is NumberValue)))
         || factory.Types.Resolve(field.Field.Type) is UnionType;
 }

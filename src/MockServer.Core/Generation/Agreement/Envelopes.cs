@@ -10,15 +10,18 @@ namespace MockServer.Core.Generation.Agreement;
 internal static class Envelopes
 {
     private static readonly FrozenSet<string> Flags = Name.Set("success issuccess successful succeed succeeded succ ok isok");
-    private static readonly FrozenSet<string> Codes = Name.Set("code status statuscode resultcode retcode ret returncode respcode responsecode rescode rspcode bizcode");
+    private static readonly FrozenSet<string> Codes =
+        Name.Set("code status statuscode resultcode retcode ret returncode respcode responsecode rescode rspcode bizcode");
     private static readonly FrozenSet<string> Messages = Name.Set("""
         msg message resultmsg resultmessage resultdesc retmsg returnmsg respmsg respdesc responsemsg responsemessage resmsg rspmsg statusmessage statusmsg
         """);
 
-    private static readonly FrozenSet<string> ErrorWords = Name.Set("error errors err errno errcode errmsg exception throwable cause stacktrace fail failure");
+    private static readonly FrozenSet<string> ErrorWords =
+        Name.Set("error errors err errno errcode errmsg exception throwable cause stacktrace fail failure");
     private static readonly FrozenSet<string> Good = Name.Set("success ok succeeded succeed successful");
 
-    public static bool IsStatus(Name name) => Flags.Contains(name.Key) || Codes.Contains(name.Key) || Messages.Contains(name.Key) || name.HasAny(ErrorWords);
+    public static bool IsStatus(Name name) =>
+        Flags.Contains(name.Key) || Codes.Contains(name.Key) || Messages.Contains(name.Key) || name.HasAny(ErrorWords);
 
     /// <param name="isWrapper">Whether the type is named like a reply.</param>
     public static bool IsEnvelope(Layout layout, bool isWrapper)
@@ -38,7 +41,8 @@ internal static class Envelopes
         var (name, type) = (field.Name, types.Resolve(field.Field.Type));
         var isNumber = type is ScalarType { Kind: (> ScalarKind.Boolean and <= ScalarKind.BigInteger) or >= ScalarKind.UInt32 };
         var isFlag = type is ScalarType { Kind: ScalarKind.Boolean };
-        var isError = name.HasAny(ErrorWords) && (layout.IsEnvelope || layout.Payload is not null || name.Words.Length == 1 || name.Last is "code" or "msg" or "message");
+        var isError = name.HasAny(ErrorWords)
+            && (layout.IsEnvelope || layout.Payload is not null || name.Words.Length == 1 || name.Last is "code" or "msg" or "message");
         var isMessage = Messages.Contains(name.Key) || (isError && name.Last is "msg" or "message" or "errmsg" or "error");
         var good = GoodConstant(type, types);
         Value? success = name switch
@@ -64,13 +68,16 @@ internal static class Envelopes
             null => success,
             _ when success is BoolValue flag => !flag.IsTrue,
             var status when isCode => status.Value,
-            var status => isMessage && !layout.IsCompound(field) ? string.Join(' ', Name.Of(((HttpStatusCode)status).ToString()).Words) : (Value?)null,
+            var status => isMessage && !layout.IsCompound(field)
+                ? string.Join(' ', Name.Of(((HttpStatusCode)status).ToString()).Words)
+                : (Value?)null,
         };
     }
 
     private static Value? GoodConstant(TypeRef type, TypeCatalog types)
     {
         var constants = type is NamedType named ? types.Find(named.Name)?.Constants?.Select(constant => (Value)constant.Name) : type.Facets.Choices;
-        return constants?.FirstOrDefault(constant => Name.Of(constant.ToText()) is var name && Good.Contains(name.Last) && !Scalars.IsNegative(name) && name.First != "not");
+        return constants?.FirstOrDefault(constant =>
+            Name.Of(constant.ToText()) is var name && Good.Contains(name.Last) && !Scalars.IsNegative(name) && name.First != "not");
     }
 }

@@ -9,7 +9,8 @@ internal sealed record NamedField(Field Field, Name Name);
 /// <summary>What the names in an object type tell: whether it is an entity, an envelope or a page, and which field plays which part.</summary>
 internal sealed class Layout
 {
-    private static readonly FrozenSet<string> PayloadNames = Name.Set("data result results module model body content value payload obj object datas response t");
+    private static readonly FrozenSet<string> PayloadNames =
+        Name.Set("data result results module model body content value payload obj object datas response t");
     private static readonly FrozenSet<string> WrapperNames = Name.Set("result response resp res reply rsp r wrapper envelope");
     private static readonly FrozenSet<string> KeyEndings = Name.Set("no number code sn key uuid");
     private static readonly string[] KeyNames = ["sku", "code", "no", "key", "uuid", "slug", "username", "login", "name"];
@@ -36,7 +37,9 @@ internal sealed class Layout
         var lists = parts.Where(field => types.Resolve(field.Field.Type) is ListType).OrderBy(field => !Paging.IsItems(field.Name)).ToList();
         Items = Id is null && lists.Count > 0 && Fields.Any(field => Paging.IsSign(field, types)) ? lists[0] : null;
         var named = Fields.FirstOrDefault(field => IsPayloadName(field.Name) && (IsEnvelope || IsCompound(field)));
-        Payload = Id is not null || Items is not null ? null : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.FirstOrDefault() : null);
+        Payload = Id is not null || Items is not null
+            ? null
+            : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.FirstOrDefault() : null);
     }
 
     public ObjectShape Shape { get; }
@@ -63,7 +66,8 @@ internal sealed class Layout
     public NamedField? Payload { get; }
 
     /// <summary>The fields by which it may be looked up, likeliest first.</summary>
-    public IEnumerable<NamedField> Keys => Fields.Where(other => KeyEndings.Contains(other.Name.Last) && other.Name.Words is [.., var noun, _] && Subject.Words.Contains(noun))
+    public IEnumerable<NamedField> Keys =>
+        Fields.Where(other => KeyEndings.Contains(other.Name.Last) && other.Name.Words is [.., var noun, _] && Subject.Words.Contains(noun))
         .Concat(KeyNames.Select(Find)).Prepend(Id).OfType<NamedField>();
 
     /// <summary>The fields that hold other entities' ids.</summary>

@@ -15,12 +15,14 @@ internal sealed class Paging
     private const int MostItems = 10_000;
     private const string TokenPrefix = "offset-";
 
-    private static readonly string[] NumberNames = ["pageno", "pagenum", "pagenumber", "pageindex", "currentpage", "curpage", "currpage", "page", "current"];
+    private static readonly string[] NumberNames =
+        ["pageno", "pagenum", "pagenumber", "pageindex", "currentpage", "curpage", "currpage", "page", "current"];
     private static readonly string[] SizeNames = ["pagesize", "perpage", "limit", "size", "maxresults", "rows", "top", "count"];
     private static readonly string[] OffsetNames = ["offset", "skip", "start", "startindex"];
     private static readonly string[] TokenNames = ["pagetoken", "cursor", "nexttoken"];
     private static readonly FrozenSet<string> ItemNames = Name.Set("records list items rows data content results result elements values datalist");
-    private static readonly FrozenSet<string> Holders = Name.Set("page pageinfo pagination paging pager pageable paginator meta pageparam pagerequest pagequery");
+    private static readonly FrozenSet<string> Holders =
+        Name.Set("page pageinfo pagination paging pager pageable paginator meta pageparam pagerequest pagequery");
 
     private static readonly FrozenDictionary<string, Func<Paging, Value>> Parts = Name.Table<Func<Paging, Value>>(
         (string.Join(' ', NumberNames), page => page._number),
@@ -47,8 +49,11 @@ internal sealed class Paging
     public Paging(CallFacts facts)
     {
         var (number, size) = (Whole(facts, NumberNames), Whole(facts, SizeNames));
-        var token = TokenNames.Select(facts.Find).OfType<TextValue>().FirstOrDefault(text => text.Text.StartsWith(TokenPrefix, StringComparison.Ordinal));
-        var offset = token is not null && int.TryParse(token.Text.AsSpan(TokenPrefix.Length), out var next) ? Math.Max(0, next) : Whole(facts, OffsetNames);
+        var token = TokenNames.Select(facts.Find).OfType<TextValue>()
+            .FirstOrDefault(text => text.Text.StartsWith(TokenPrefix, StringComparison.Ordinal));
+        var offset = token is not null && int.TryParse(token.Text.AsSpan(TokenPrefix.Length), out var next)
+            ? Math.Max(0, next)
+            : Whole(facts, OffsetNames);
         IsAskedFor = size > 0;
         _size = size > 0 ? size.Value : UsualSize;
         _number = number > 0 || (number == 0 && IsAskedFor) ? number.Value : ((offset ?? 0) / _size) + 1;
@@ -71,13 +76,15 @@ internal sealed class Paging
     /// <summary>Whether an object of this name holds the numbers of a page.</summary>
     public static bool IsHolder(Name name) => Holders.Contains(name.Key);
 
-    public static bool IsParameter(string name) => NumberNames.Concat(SizeNames).Concat(OffsetNames).Concat(TokenNames).Contains(name, LooseNames.Instance);
+    public static bool IsParameter(string name) =>
+        NumberNames.Concat(SizeNames).Concat(OffsetNames).Concat(TokenNames).Contains(name, LooseNames.Instance);
 
     /// <summary>Whether a type with this field and a list is a page.</summary>
     public static bool IsSign(NamedField field, TypeCatalog types) => types.Resolve(field.Field.Type) switch
     {
         ScalarType { Kind: ScalarKind.Float or ScalarKind.Double or ScalarKind.BigDecimal } => false,
-        ScalarType => Parts.ContainsKey(field.Name.Key) && field.Name.Key is not ("size" or "number" or "start" or "first" or "last" or "current" or "limit"),
+        ScalarType => Parts.ContainsKey(field.Name.Key)
+            && field.Name.Key is not ("size" or "number" or "start" or "first" or "last" or "current" or "limit"),
         _ => IsHolder(field.Name),
     };
 

@@ -52,14 +52,16 @@ internal sealed class ReplySketch
     public Value? For(CallFacts facts, Run run) => Sketch(_result, facts, run, isOneOfMany: false, 0);
 
     private static Fact ItemOf(Fact batch, Value item) =>
-        new(batch.Name is null ? null : string.Join('_', Name.Of(batch.Name).Singular.Words), item, (batch.Type as ListType)?.Item ?? AnyType.Instance, IsArgument: true);
+        new(batch.Name is null ? null : string.Join('_', Name.Of(batch.Name).Singular.Words), item, (batch.Type as ListType)?.Item
+            ?? AnyType.Instance, IsArgument: true);
 
     // An abstract type is taken to be like its first subclass, and a union like its first object.
     private Layout? LayoutOf(TypeRef type) => _factory.Types.Resolve(type) switch
     {
         UnionType union => union.Branches.Select(_factory.LayoutOf).FirstOrDefault(layout => layout is not null),
         NamedType named when _factory.LayoutOf(named) is { Shape.Definition.IsAbstract: true, Id: null, Payload: null } layout =>
-            _factory.Types.ConcreteSubtypes(named.Name).FirstOrDefault(subtype => !MakerFactory.IsUnhappy(JavaTypeNames.SimpleName(subtype.Name))) is { } first
+            _factory.Types.ConcreteSubtypes(named.Name)
+                .FirstOrDefault(subtype => !MakerFactory.IsUnhappy(JavaTypeNames.SimpleName(subtype.Name))) is { } first
                 ? _factory.LayoutOf(_factory.Types.Specialize(first, named))
                 : layout,
         var other => _factory.LayoutOf(other),
@@ -78,7 +80,8 @@ internal sealed class ReplySketch
         ScalarType scalar => Scalar(scalar, facts, run),
         ListType list => List(list, facts, run, null, depth),
         MapType map => Map(map, facts, run, depth),
-        var type when LayoutOf(type) is { } layout => Object(layout, type is UnionType || layout.Shape.Definition.Name != (type as NamedType)?.Name, facts, run, isOneOfMany, depth),
+        var type when LayoutOf(type) is { } layout =>
+            Object(layout, type is UnionType || layout.Shape.Definition.Name != (type as NamedType)?.Name, facts, run, isOneOfMany, depth),
         _ => null,
     };
 
@@ -93,18 +96,24 @@ internal sealed class ReplySketch
     };
 
     private string? Greeting(CallFacts facts, Run run) =>
-        _method.HasAny(Greetings) && facts.All.Select(fact => fact.Value).OfType<TextValue>().FirstOrDefault() is { } who ? run.Lexicon.Greeting + who.Text : null;
+        _method.HasAny(Greetings) && facts.All.Select(fact => fact.Value).OfType<TextValue>().FirstOrDefault() is { } who
+            ? run.Lexicon.Greeting + who.Text
+            : null;
 
     private MapValue Object(Layout layout, bool isOneOfSeveralTypes, CallFacts facts, Run run, bool isOneOfMany, int depth)
     {
         var inner = layout.Items ?? layout.Payload;
-        var own = new EntitySketch(layout, _factory).Of(inner is null ? facts : new CallFacts(facts.All.Where(fact => fact.Name is not null)), isOneOfMany);
+        var own = new EntitySketch(layout, _factory)
+            .Of(inner is null ? facts : new CallFacts(facts.All.Where(fact => fact.Name is not null)), isOneOfMany);
         if (inner is null)
         {
             // Which type it will be is not yet known, so every named fact is offered.
-            var offered = facts.All.Where(fact => isOneOfSeveralTypes && !isOneOfMany && fact.Name is not null).Select(fact => new Member(fact.Name!, fact.Value));
+            var offered = facts.All.Where(fact => isOneOfSeveralTypes && !isOneOfMany && fact.Name is not null)
+                .Select(fact => new Member(fact.Name!, fact.Value));
             own = isOneOfSeveralTypes ? MapValue.Of(offered.Concat(own.Members)) : own;
-            return !layout.IsEnvelope && layout.Find("message") is { } message && Greeting(facts, run) is { } greeting ? own.With(message.Field.Name, greeting) : own;
+            return !layout.IsEnvelope && layout.Find("message") is { } message && Greeting(facts, run) is { } greeting
+                ? own.With(message.Field.Name, greeting)
+                : own;
         }
 
         if (layout.Items is null)
@@ -114,7 +123,8 @@ internal sealed class ReplySketch
 
         var page = new Paging(facts);
         var items = List((ListType)_factory.Types.Resolve(inner.Field.Type), facts, run, page, depth);
-        return MapValue.Of(own.Members.Concat(PageNumbers(layout, page, isOutermost: true)).Append(new Member(inner.Field.Name, items ?? Value.Null)));
+        return MapValue.Of(own.Members.Concat(PageNumbers(layout, page, isOutermost: true))
+            .Append(new Member(inner.Field.Name, items ?? Value.Null)));
     }
 
     private IEnumerable<Member> PageNumbers(Layout layout, Paging page, bool isOutermost) => layout.Fields
@@ -126,7 +136,8 @@ internal sealed class ReplySketch
     private ListValue? List(ListType type, CallFacts facts, Run run, Paging? page, int depth)
     {
         var entity = LayoutOf(type.Item);
-        var batch = facts.All.FirstOrDefault(fact => fact.Value is ListValue list && (list.Items.Count > 0 || fact.IsArgument) && IsBatch(fact, entity));
+        var batch = facts.All.FirstOrDefault(fact =>
+            fact.Value is ListValue list && (list.Items.Count > 0 || fact.IsArgument) && IsBatch(fact, entity));
         if (batch is not null && page is null)
         {
             return Value.List(((ListValue)batch.Value).Items.Take(LargestBatch).Select(item => Each(type.Item, facts, batch, item, run, depth)));
@@ -139,9 +150,11 @@ internal sealed class ReplySketch
         }
 
         // A list of allowed values, such as statuses, is taken in turn.
-        var choices = facts.All.FirstOrDefault(fact => fact.Value is ListValue { Items: [NumberValue or TextValue, ..] } && (fact.Name is null || entity?.Find(fact.Name) is null));
+        var choices = facts.All.FirstOrDefault(fact =>
+            fact.Value is ListValue { Items: [NumberValue or TextValue, ..] } && (fact.Name is null || entity?.Find(fact.Name) is null));
         var shared = choices is null && entity is not null ? Sketch(type.Item, facts, run, isOneOfMany: true, depth + 1) : null;
-        return Value.List(Enumerable.Range(0, page?.Count ?? run.Dice.Between(2, 3)).Select(index => shared ?? (choices?.Value is ListValue { Items: var all } && entity is not null
+        return Value.List(Enumerable.Range(0, page?.Count ?? run.Dice.Between(2, 3))
+            .Select(index => shared ?? (choices?.Value is ListValue { Items: var all } && entity is not null
             ? Sketch(type.Item, facts.Replacing(choices, ItemOf(choices, all[index % all.Count])), run, isOneOfMany: true, depth + 1)
             : null) ?? Value.Null));
     }

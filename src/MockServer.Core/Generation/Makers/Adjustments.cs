@@ -31,7 +31,8 @@ internal static class Adjustments
     {
         var defaults = factory.Options.Defaults;
         var templates = (type is NamedType named ? factory.Types.Ancestry(named) : [type]).Select(JavaTypeNames.Erase)
-            .Select(name => defaults.GetValueOrDefault(name) ?? defaults.GetValueOrDefault(JavaTypeNames.SimpleName(name))).OfType<Template>().ToList();
+            .Select(name => defaults.GetValueOrDefault(name) ?? defaults.GetValueOrDefault(JavaTypeNames.SimpleName(name)))
+            .OfType<Template>().ToList();
         return templates.Count == 0 ? maker : new AdjustedMaker(maker, (run, wish) =>
             maker.Make(run, wish with { Laid = templates.Aggregate(wish.Laid, (over, template) => Merge(Expand(template, run), over)) }));
     }
@@ -39,7 +40,8 @@ internal static class Adjustments
     private static Value Expand(Template template, Run run) => template.Expand(null, run.Options, dice: run.Dice);
 
     public static Value Merge(Value under, Value? over) => (under, over) is (MapValue below, MapValue above)
-        ? MapValue.Of(below.Members.Concat(above.Members.Select(member => member with { Value = Merge(below[member.Name] ?? Value.Null, member.Value) })))
+        ? MapValue.Of(below.Members.Concat(above.Members.Select(member =>
+            member with { Value = Merge(below[member.Name] ?? Value.Null, member.Value) })))
         : over ?? under;
 
     private static Template? TryCompile(Value template, MakerFactory factory) =>

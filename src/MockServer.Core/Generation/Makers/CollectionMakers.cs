@@ -40,16 +40,19 @@ internal abstract class CollectionMaker(Facets facets, TypeRef itemType, Name it
         run.IsRepeat |= index > 0;
         run.Scene = index > 0 ? default : scene;
         var room = item.Room / Math.Max(count, 2);
-        var value = maker.Make(run, item with { Room = item.IsAskedFor ? Math.Max(room, LeastRoomIfAskedFor) : room, IsRequired = index < Least || run.NeedsVariety });
+        var value = maker.Make(run,
+            item with { Room = item.IsAskedFor ? Math.Max(room, LeastRoomIfAskedFor) : room, IsRequired = index < Least || run.NeedsVariety });
         (run.IsRepeat, run.NeedsVariety, run.Scene) = (wasRepeat, neededVariety, scene);
         return value;
     }
 }
 
-internal sealed class ListMaker(ListType type, Name itemName, Name owner, MakerFactory factory) : CollectionMaker(type.Facets, type.Item, itemName, owner, factory)
+internal sealed class ListMaker(ListType type, Name itemName, Name owner, MakerFactory factory)
+    : CollectionMaker(type.Facets, type.Item, itemName, owner, factory)
 {
     private readonly Lazy<Maker[]> _prefix = Lazily(type.Prefix, itemName, owner, factory);
-    private readonly Lazy<Maker[]> _withoutExample = Lazily([type.Item with { Facets = type.Item.Facets with { Example = null } }], itemName, owner, factory);
+    private readonly Lazy<Maker[]> _withoutExample =
+        Lazily([type.Item with { Facets = type.Item.Facets with { Example = null } }], itemName, owner, factory);
     private readonly bool _isSet = type.IsSet;
     private readonly bool _hasExample = type.Item.Facets.Example is not null;
 
@@ -107,7 +110,8 @@ internal sealed class MapMaker : CollectionMaker
         _key = new Lazy<Maker>(() => factory.For(type.Key, Name.Of("id"), Name.None));
 
         // A map of text to text or to anything is a bag of attributes.
-        static bool IsText(TypeRef type) => type is AnyType or ScalarType { Kind: ScalarKind.String } && type.Facets is { Pattern: null, Choices: null, Format: null };
+        static bool IsText(TypeRef type) =>
+            type is AnyType or ScalarType { Kind: ScalarKind.String } && type.Facets is { Pattern: null, Choices: null, Format: null };
         var isBag = IsText(type.Key) && type.Key.Facets == Facets.None && IsText(type.Item);
         _itemOfPlainKey = isBag ? [.. PlainKeys.Select(key => factory.For(type.Item, Name.Of(key), Name.None))] : null;
     }
@@ -122,7 +126,8 @@ internal sealed class MapMaker : CollectionMaker
         }
 
         var (given, laid) = (wish.Given as MapValue, wish.Laid as MapValue);
-        var asked = (given?.Members ?? []).Select(member => KeyOf(member.Name) is { } key ? member with { Name = key } : default).Where(member => member.Name is not null);
+        var asked = (given?.Members ?? []).Select(member => KeyOf(member.Name) is { } key ? member with { Name = key } : default)
+            .Where(member => member.Name is not null);
         given = given is null ? null : MapValue.Of(asked.Take(_type.Facets.MaxLength ?? int.MaxValue));
         var keys = (given?.Members ?? []).Concat(laid?.Members ?? []).Select(member => member.Name).Distinct().ToList();
         var count = Math.Max(keys.Count, Count(run, wish, given is null && laid is null ? null : keys.Count));
@@ -130,7 +135,8 @@ internal sealed class MapMaker : CollectionMaker
         for (var draw = 0; entries.Count < count && draw < MostDraws(count); draw++)
         {
             var (key, maker, item) = draw < keys.Count ? (keys[draw], Item, given?[keys[draw]]) : Invent(run, draw);
-            if (key is not null && !entries.ContainsKey(key) && MakeItem(maker, run, wish with { Given = item, Laid = laid?[key] }, draw, count) is { } value)
+            if (key is not null && !entries.ContainsKey(key)
+                && MakeItem(maker, run, wish with { Given = item, Laid = laid?[key] }, draw, count) is { } value)
             {
                 entries[key] = WithId(value, draw < keys.Count ? null : key);
             }
@@ -140,7 +146,8 @@ internal sealed class MapMaker : CollectionMaker
     }
 
     // In Java's plain form, $type and $ref are not keys.
-    private string? KeyOf(string text) => _factory.Protocol == Protocol.Dubbo && text is "$type" or "$ref" ? null : _factory.Accept(text, _type.Key)?.ToText();
+    private string? KeyOf(string text) =>
+        _factory.Protocol == Protocol.Dubbo && text is "$type" or "$ref" ? null : _factory.Accept(text, _type.Key)?.ToText();
 
     private (string? Key, Maker Maker, Value? Given) Invent(Run run, int draw) => _itemOfPlainKey is not null && draw < PlainKeys.Length
         ? (PlainKeys[draw], _itemOfPlainKey[draw], null)

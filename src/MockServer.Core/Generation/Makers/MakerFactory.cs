@@ -46,7 +46,9 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
     {
         var type = types.Resolve(declared);
         var facets = ReferenceEquals(declared.Facets, Facets.None) ? type.Facets : declared.Facets;
-        var maker = facets.Choices is { Count: > 0 } choices ? Choice(choices, type with { Facets = facets }) : Plain(type with { Facets = facets }, name, owner);
+        var maker = facets.Choices is { Count: > 0 } choices
+            ? Choice(choices, type with { Facets = facets })
+            : Plain(type with { Facets = facets }, name, owner);
         return Adjustments.WithDefaults(Adjustments.WithFacets(maker, type with { Facets = facets }, name, this), declared, this);
     }
 
@@ -58,7 +60,8 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
         {
             ScalarType { Kind: ScalarKind.String } when value is BoolValue => null,
             ScalarType scalar => ScalarConversion.Convert(value, scalar.Kind, options.TimeZone),
-            NamedType named => value is TextValue text && types.Find(named.Name)?.Constants?.Any(constant => constant.Name == text.Text) == true ? value : null,
+            NamedType named => value is TextValue text
+                && types.Find(named.Name)?.Constants?.Any(constant => constant.Name == text.Text) == true ? value : null,
             AnyType => value,
             _ => null,
         };
@@ -112,12 +115,16 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
             return definition.IsAbstract ? LeafMaker.Nothing : concrete;
         }
 
-        return new SubtypeMaker(type, definition.IsAbstract ? null : concrete, Happy(subtypes, subtype => JavaTypeNames.SimpleName(subtype.Name)), this);
+        return new SubtypeMaker(type, definition.IsAbstract
+            ? null
+            : concrete, Happy(subtypes, subtype => JavaTypeNames.SimpleName(subtype.Name)), this);
     }
 
     private ObjectMaker ObjectOf(NamedType type)
     {
-        var facets = type.Facets is { MinLength: null, MaxLength: null } ? Facets.None : new Facets { MinLength = type.Facets.MinLength, MaxLength = type.Facets.MaxLength };
+        var facets = type.Facets is { MinLength: null, MaxLength: null }
+            ? Facets.None
+            : new Facets { MinLength = type.Facets.MinLength, MaxLength = type.Facets.MaxLength };
         return _objects.GetOrAdd(type with { Facets = facets }, key => new ObjectMaker(LayoutOf(key)!, key.Facets, this));
     }
 }

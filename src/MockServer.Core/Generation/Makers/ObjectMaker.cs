@@ -32,7 +32,8 @@ internal sealed class ObjectMaker : Maker
     public override int Affinity(Value value) => (value as MapValue)?.Members.Sum(member => _layout.Shape.Find(member.Name) switch
     {
         null => 0,
-        { Type.Facets: var facets } when (facets.Tag ?? (facets.Choices is [var only] ? only : null)) is { } tag => ValueComparison.Equal(member.Value, tag) ? 100 : -100,
+        { Type.Facets: var facets } when (facets.Tag ?? (facets.Choices is [var only] ? only : null)) is { } tag =>
+            ValueComparison.Equal(member.Value, tag) ? 100 : -100,
         _ => 1,
     }) ?? 0;
 
@@ -54,7 +55,8 @@ internal sealed class ObjectMaker : Maker
         foreach (var slot in plan.Slots)
         {
             var field = slot.Field;
-            var inner = new Wish(wish.Given?[field.Name], wish.Laid?[field.Name] ?? (field.Alias is null ? null : wish.Laid?[field.Alias]), room, field.Type.Facets.IsRequired);
+            var inner = new Wish(wish.Given?[field.Name], wish.Laid?[field.Name]
+                ?? (field.Alias is null ? null : wish.Laid?[field.Alias]), room, field.Type.Facets.IsRequired);
             if (unchosen?.Contains(slot) != true && MakeField(slot, run, inner, id) is { } value)
             {
                 members.Add(new Member(field.Name, value));
@@ -76,7 +78,8 @@ internal sealed class ObjectMaker : Maker
         var unchosen = new HashSet<Slot>();
         foreach (var group in plan.Groups)
         {
-            Slot? In(Value? value) => group.FirstOrDefault(slot => (value?[slot.Field.Name] ?? value?[slot.Field.Alias ?? ""]) is not (null or NullValue));
+            Slot? In(Value? value) =>
+                group.FirstOrDefault(slot => (value?[slot.Field.Name] ?? value?[slot.Field.Alias ?? ""]) is not (null or NullValue));
             var happy = Array.FindAll(group, slot => !MakerFactory.IsUnhappy(slot.Field.Name));
             var chosen = In(wish.Laid) ?? In(wish.Given) ?? run.Dice.Pick(happy.Length > 0 ? happy : group);
             unchosen.UnionWith(group.Where(slot => slot != chosen && wish.Laid?[slot.Field.Name] is null));
@@ -129,7 +132,8 @@ internal sealed class ObjectMaker : Maker
     private Scene SceneOf(Value given)
     {
         long? Second(NamedField? field) => field is not null && given[field.Field.Name] is { } value
-            && ScalarConversion.Convert(value, ScalarKind.Instant, TimeZoneInfo.Utc) is TextValue instant && Moment.Parse(instant.Text) is { Year: > 0 and < 9000 } moment
+            && ScalarConversion.Convert(value, ScalarKind.Instant, TimeZoneInfo.Utc) is TextValue instant
+            && Moment.Parse(instant.Text) is { Year: > 0 and < 9000 } moment
             ? moment.EpochSecond + (moment.Nano > 0 ? 1 : 0)
             : null;
 
@@ -170,7 +174,9 @@ internal sealed class ObjectMaker : Maker
         {
             Preset = Envelopes.PresetOf(field, _layout, _factory.Types),
             Blank = type is ListType ? ListValue.Empty : "",
-            OwnerKey = key is not null && key.Field.Type.Facets is { Choices: null, Pattern: null, Format: null, Minimum: null, Maximum: null } ? key.Field.Name : null,
+            OwnerKey = key is not null && key.Field.Type.Facets is { Choices: null, Pattern: null, Format: null, Minimum: null, Maximum: null }
+                ? key.Field.Name
+                : null,
         };
     }
 

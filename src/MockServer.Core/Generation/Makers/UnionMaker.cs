@@ -27,7 +27,8 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
 
         // A branch that can end is better than one that is forced to go on.
         wish = wish with { Room = wish.Room - 1 };
-        return Search(run, wish with { IsRequired = false }, order) ?? (wish.IsRequired ? Search(run, wish with { Room = wish.Room / 4 }, order) : null);
+        return Search(run, wish with { IsRequired = false }, order)
+            ?? (wish.IsRequired ? Search(run, wish with { Room = wish.Room / 4 }, order) : null);
     }
 
     private Value? Search(Run run, Wish wish, List<int> order)

@@ -12,7 +12,8 @@ internal sealed class ChineseLexicon : Lexicon
         湖北43|湖南41|广东51|广西53|海南57|重庆40|四川61|贵州55|云南65|西藏85|陕西71|甘肃73|青海81|宁夏75|新疆83
         """).ToDictionary(entry => entry[..2], entry => entry[2..]);
 
-    private static readonly string[] FamilyNames = Split("王wang|李li|张zhang|刘liu|陈chen|杨yang|黄huang|赵zhao|吴wu|周zhou|徐xu|孙sun|马ma|朱zhu|胡hu|郭guo|何he|林lin");
+    private static readonly string[] FamilyNames =
+        Split("王wang|李li|张zhang|刘liu|陈chen|杨yang|黄huang|赵zhao|吴wu|周zhou|徐xu|孙sun|马ma|朱zhu|胡hu|郭guo|何he|林lin");
     private static readonly string[] GivenNames = Split("""
         伟wei|芳fang|娜na|敏min|静jing|磊lei|洋yang|勇yong|杰jie|涛tao|超chao|欣怡xinyi|子涵zihan|浩然haoran|梓轩zixuan|雨婷yuting|晨阳chenyang
         佳琪jiaqi|思远siyuan|嘉俊jiajun|建国jianguo|志强zhiqiang|秀英xiuying|晓明xiaoming|文博wenbo|丽华lihua|海燕haiyan|俊杰junjie
@@ -57,7 +58,8 @@ internal sealed class ChineseLexicon : Lexicon
 
     public override string Street(Dice dice) => Chinese.Street(dice);
 
-    public override string Address(Place place, Dice dice) => (place.Province == place.City ? "" : place.Province) + place.City + place.District + Street(dice);
+    public override string Address(Place place, Dice dice) =>
+        (place.Province == place.City ? "" : place.Province) + place.City + place.District + Street(dice);
 
     public override string Country(Dice dice) => "中国";
 

@@ -29,7 +29,8 @@ internal class Lexicon(string locale)
 
     public string[] Brands { get; protected init; } = Split("Northpeak|Lumora|Everline|Oakfield|Brightway|Solace|Kestrel|Marlow");
 
-    public string[] Categories { get; protected init; } = Split("Electronics|Home & Kitchen|Clothing|Sports|Books|Beauty|Toys|Groceries|Office Supplies|Garden");
+    public string[] Categories { get; protected init; } =
+        Split("Electronics|Home & Kitchen|Clothing|Sports|Books|Beauty|Toys|Groceries|Office Supplies|Garden");
 
     public string[] Titles { get; protected init; } = Split("""
         Getting started guide|Spring collection preview|Quarterly sales review|Weekend special offer|Ten tips for working from home
@@ -46,15 +47,19 @@ internal class Lexicon(string locale)
         Invoice requested.|Checked and approved.|Weekday mornings are best.|Handle with care.
         """);
 
-    public string[] Reasons { get; protected init; } = Split("Requested by the customer|Duplicate submission|Details have changed|Routine review|No longer needed");
+    public string[] Reasons { get; protected init; } =
+        Split("Requested by the customer|Duplicate submission|Details have changed|Routine review|No longer needed");
 
-    public string[] Tags { get; protected init; } = Split("new|popular|featured|premium|seasonal|recommended|limited|classic|eco-friendly|bestseller");
+    public string[] Tags { get; protected init; } =
+        Split("new|popular|featured|premium|seasonal|recommended|limited|classic|eco-friendly|bestseller");
 
     public string[] Labels { get; protected init; } = Split("Aurora|Summit|Harbor|Maple|Horizon|Atlas|Willow|Beacon|Cedar|Meridian|Juniper|Orion");
 
-    public string[] Departments { get; protected init; } = Split("Engineering|Marketing|Sales|Finance|Human Resources|Operations|Customer Support|Legal");
+    public string[] Departments { get; protected init; } =
+        Split("Engineering|Marketing|Sales|Finance|Human Resources|Operations|Customer Support|Legal");
 
-    public string[] Jobs { get; protected init; } = Split("Software Engineer|Product Manager|Accountant|Sales Manager|Designer|Data Analyst|Support Specialist");
+    public string[] Jobs { get; protected init; } =
+        Split("Software Engineer|Product Manager|Accountant|Sales Manager|Designer|Data Analyst|Support Specialist");
 
     public string[] Colors { get; protected init; } = Split("black|white|navy|red|green|grey|beige|blue");
 
@@ -79,7 +84,8 @@ internal class Lexicon(string locale)
         var names = Faker(dice).Name;
         var (given, family) = (names.FirstName(), names.LastName());
         var handle = $"{given}.{family}".ToLowerInvariant();
-        handle = string.Concat((System.Text.Ascii.IsValid(handle) ? handle : Bogus.Transliterater.Translate(handle)).Where(c => char.IsAsciiLetter(c) || c == '.'));
+        handle = string.Concat((System.Text.Ascii.IsValid(handle) ? handle : Bogus.Transliterater.Translate(handle))
+            .Where(c => char.IsAsciiLetter(c) || c == '.'));
         return new Person(given, family, $"{given} {family}", handle is [not '.', .., not '.'] ? handle.ToLowerInvariant() : "user" + dice.Digits(5));
     }
 
@@ -100,7 +106,8 @@ internal class Lexicon(string locale)
     public virtual string Company(Dice dice) => Faker(dice).Company.CompanyName(0);
 
     // 555-01xx is set aside for fiction.
-    public virtual string Mobile(Dice dice) => locale is "en" or "en_US" ? $"+1{dice.Between(201, 989)}55501{dice.Digits(2)}" : Faker(dice).Phone.PhoneNumber();
+    public virtual string Mobile(Dice dice) =>
+        locale is "en" or "en_US" ? $"+1{dice.Between(201, 989)}55501{dice.Digits(2)}" : Faker(dice).Phone.PhoneNumber();
 
     public Faker Faker(Dice dice) => Fakers.For(locale, dice);
 

@@ -82,14 +82,17 @@ internal static class Numbers
             return isWhole ? 1 : new decimal(1, 0, 0, false, (byte)decimals);
         }
 
-        return isWhole ? Enumerable.Range(1, 1000).Select(times => step * times).Where(decimal.IsInteger).Select(decimal.Truncate).FirstOrDefault(1) : step;
+        return isWhole ? Enumerable.Range(1, 1000).Select(times => step * times).Where(decimal.IsInteger).Select(decimal.Truncate)
+            .FirstOrDefault(1) : step;
     }
 
     private static (decimal First, decimal Last) Multiples(decimal least, decimal most, decimal step, Facets facets)
     {
         (least, most) = (Math.Clamp(least, -10 * Largest, 10 * Largest), Math.Clamp(most, -10 * Largest, 10 * Largest));
         var (first, last) = (Math.Ceiling(least / step), Math.Floor(most / step));
-        return (facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first, facets.ExcludesMaximum && last * step == facets.Maximum ? last - 1 : last);
+        return (facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first, facets.ExcludesMaximum && last * step == facets.Maximum
+            ? last - 1
+            : last);
     }
 
     // Most validators test multipleOf by dividing doubles, which fails for 0.07 / 0.01; such multiples are passed over.

@@ -30,7 +30,8 @@ internal static class Scalars
             ScalarKind.Long when isEpoch => run => Times.EpochSecond(run, phase) * (facets.Format == "unix-time" ? 1 : 1000),
             ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 when isEpoch => run => new LooseText((Times.EpochSecond(run, phase) * 1000).ToString()),
             ScalarKind.Int or ScalarKind.UInt32 when isEpoch => run => Times.EpochSecond(run, phase),
-            <= ScalarKind.BigInteger or ScalarKind.UInt32 or ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 => Numbers.For(kind, facets, name, owner),
+            <= ScalarKind.BigInteger or ScalarKind.UInt32 or ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 =>
+                Numbers.For(kind, facets, name, owner),
             ScalarKind.Char => run => run.Dice.Characters(name.Words.Contains("size") ? "SML" : "ABC", 1),
             ScalarKind.Bytes when Texts.IsPicture(name) => run => Convert.ToBase64String(Png.Plain(16, 16, run.Dice.Next(0x1000000))),
             ScalarKind.Bytes => Constrained(Texts.OfFormat("byte", name)!, Facets.None),

@@ -17,13 +17,15 @@ internal static class Texts
         """);
 
     private static readonly FrozenSet<string> Goods = Name.Set("product goods item sku spu commodity material line");
-    private static readonly FrozenSet<string> Pictures = Name.Set("avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait");
+    private static readonly FrozenSet<string> Pictures =
+        Name.Set("avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait");
 
     private static readonly FrozenDictionary<string, Text> ByName = Name.Table<Text>(
         ("firstname givenname", run => Person(run).Given),
         ("lastname familyname surname", run => Person(run).Family),
         ("fullname realname truename nickname nick displayname", run => Person(run).Full),
-        ("by author owner creator operator modifier updater receiver sender recipient consignee contact assignee manager", run => run.Lexicon.Person(run.Dice).Full),
+        ("by author owner creator operator modifier updater receiver sender recipient consignee contact assignee manager", run =>
+            run.Lexicon.Person(run.Dice).Full),
         ("username login loginname account handle user", run => Person(run).Handle),
         ("email mail emailaddress", run => Person(run).Handle + "@example.com"),
         ("mobile phone tel telephone cellphone fax phonenumber phoneno phonenum mobileno mobilenumber", run => run.Lexicon.Mobile(run.Dice)),
@@ -70,11 +72,13 @@ internal static class Texts
         ("id uid", run => run.NextId().ToString()),
         ("uuid guid requestid", run => run.Dice.Uuid().ToString()),
         ("no number num sn serial", run => $"{Times.Text(run, Phase.Created, ScalarKind.LocalDate).Replace("-", "")}{run.NextId():00000000}"),
-        ("cardno cardnumber bankcard bankaccount accountno accountnumber", run => run.Lexicon.Faker(run.Dice).Finance.CreditCardNumber().Replace("-", "")),
+        ("cardno cardnumber bankcard bankaccount accountno accountnumber", run =>
+            run.Lexicon.Faker(run.Dice).Finance.CreditCardNumber().Replace("-", "")),
         ("sku skucode", run => $"SKU-{run.NextId()}"),
         ("code ref reference", run => run.Dice.Characters(Capitals, 2) + run.Dice.Digits(6)),
         ("barcode ean isbn", run => run.Lexicon.Faker(run.Dice).Commerce.Ean13()),
-        ("token secret key hash md sign signature nonce traceid sessionid openid unionid etag checksum cursor salt", run => run.Dice.Characters(Hex, 32)),
+        ("token secret key hash md sign signature nonce traceid sessionid openid unionid etag checksum cursor salt", run =>
+            run.Dice.Characters(Hex, 32)),
         ("sha", run => run.Dice.Characters(Hex, 40)),
         ("password pwd passwd", run => run.Dice.Characters(Capitals, 2) + run.Dice.Characters(Hex, 10)),
         ("version", run => $"{run.Dice.Between(1, 4)}.{run.Dice.Next(10)}.{run.Dice.Next(10)}"),
@@ -106,10 +110,12 @@ internal static class Texts
         ("regex", _ => "^[a-z]+$"),
         ("json", _ => "{}"));
 
-    public static bool IsPicture(Name name) => Pictures.Contains(name.Last) || (name.Last is "url" or "uri" or "link" or "path" && name.HasAny(Pictures));
+    public static bool IsPicture(Name name) =>
+        Pictures.Contains(name.Last) || (name.Last is "url" or "uri" or "link" or "path" && name.HasAny(Pictures));
 
     /// <summary>Null if the format is unknown.</summary>
-    public static Text? OfFormat(string? format, Name name) => format is "uri" or "url" && IsPicture(name) ? Picture : ByFormat.GetValueOrDefault(format ?? "");
+    public static Text? OfFormat(string? format, Name name) =>
+        format is "uri" or "url" && IsPicture(name) ? Picture : ByFormat.GetValueOrDefault(format ?? "");
 
     /// <summary>Null if the name means nothing here.</summary>
     public static Text? OfName(Name name, Name owner)
@@ -120,7 +126,8 @@ internal static class Texts
             _ when IsPicture(name) => Picture,
             { Last: "name" } when People.Contains(subject) && name.Key != "username" => ByName["fullname"],
             { Last: "name" or "title" } when Goods.Contains(subject) => Product,
-            { Last: "state" } when subject is not ("address" or "location" or "billing" or "shipping") && !People.Contains(subject) => ByName["status"],
+            { Last: "state" } when subject is not ("address" or "location" or "billing" or "shipping") && !People.Contains(subject) =>
+                ByName["status"],
             { Last: "line" } when owner.Last == "address" => ByName["street"],
             _ => name.Find(ByName, owner) ?? name.Singular.Find(ByName, owner),
         };

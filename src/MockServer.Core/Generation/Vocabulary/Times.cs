@@ -33,7 +33,8 @@ internal static class Times
         (Name.Set("end ends ended to finish finished close closed completed settled delivered arrival"), Phase.Ended),
     ];
 
-    private static readonly FrozenSet<string> Endings = Name.Set("time at date timestamp datetime ts birthday birthdate dob deadline ctime mtime utime created updated modified");
+    private static readonly FrozenSet<string> Endings =
+        Name.Set("time at date timestamp datetime ts birthday birthdate dob deadline ctime mtime utime created updated modified");
     private static readonly FrozenSet<string> Spans = Name.Set("cost elapsed response wait spent total");
 
     /// <summary>Whether text or a number with this name holds a time.</summary>
@@ -41,12 +42,13 @@ internal static class Times
 
     public static bool IsDate(Name name) => name.Last == "date" || PhaseOf(name) == Phase.Born;
 
-    public static Phase PhaseOf(Name name, string? format = null) => Phases.FirstOrDefault(row => name.HasAny(row.Words), (Words: [], Phase: Phase.Between)).Phase switch
-    {
-        _ when format == "future" => Phase.Future,
-        Phase.Future when format == "past" => Phase.Ended,
-        var phase => phase,
-    };
+    public static Phase PhaseOf(Name name, string? format = null) =>
+        Phases.FirstOrDefault(row => name.HasAny(row.Words), (Words: [], Phase: Phase.Between)).Phase switch
+        {
+            _ when format == "future" => Phase.Future,
+            Phase.Future when format == "past" => Phase.Ended,
+            var phase => phase,
+        };
 
     public static long EpochSecond(Run run, Phase phase)
     {
