@@ -96,6 +96,10 @@ public class CompiledApiTests(ITestOutputHelper output)
         Assert.Equal(("com.example.crm.MemberService$Square", "2.5", true), (shape["$type"]!.ToText(), shape.At("side"), shape["color"] is not null));
     }
 
+    [Fact]
+    public async Task Generate_ACodeAndAValue_AreNotTakenForAnEnvelope() =>
+        Assert.Matches("^[A-Z]{2}[0-9]{6}$", new Mock(await Crm.Value).Java("MemberService/options").At("[0].code"));
+
     [Theory]
     [InlineData("java.base")]
     [InlineData("java.sql")]

@@ -50,8 +50,8 @@ internal static class ConditionFit
                 case MapType map:
                     type = map.Item;
                     break;
-                case NamedType named when types.ShapeOf(named) is { MissingSupertypes.Count: 0,
-                    Definition: { IsAbstract: false, OtherMembers: null } } shape
+                case NamedType named when types.ShapeOf(named)
+                    is { MissingSupertypes.Count: 0, Definition: { IsAbstract: false, OtherMembers: null } } shape
                     && named.Name != "google.protobuf.Any":
                     var inSubtypes = types.ConcreteSubtypes(named.Name)
                         .Select(subtype => types.ShapeOf(types.Specialize(subtype, named))!.Find(step.Name));

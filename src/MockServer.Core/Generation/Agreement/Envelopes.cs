@@ -29,7 +29,10 @@ internal static class Envelopes
         bool Has(Func<Name, bool> test) => layout.Fields.Any(field => test(field.Name));
         var hasCode = Has(name => Codes.Contains(name.Key) || (name.HasAny(ErrorWords) && name.Last is "code" or "no" or "errno" or "errcode"));
         var hasMessage = Has(name => Messages.Contains(name.Key) || (name.HasAny(ErrorWords) && name.Last is "msg" or "message" or "errmsg"));
-        var hasPayload = Has(Layout.IsPayloadName);
+
+        // An option with a code and a value, or a notice with a message and content, is plain data.
+        var hasPayload = layout.Fields.Any(field =>
+            Layout.IsPayloadName(field.Name) && (isWrapper || layout.IsCompound(field) || field.Name.Key is "data" or "result"));
         var isBare = layout.Fields.All(field => IsStatus(field.Name) || layout.IsCompound(field));
         return Has(name => Flags.Contains(name.Key)) || (layout.Id is null && hasCode && (hasMessage || hasPayload || (isWrapper && isBare)))
             || (layout.Id is null && hasPayload && hasMessage);
