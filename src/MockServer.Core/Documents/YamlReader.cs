@@ -36,14 +36,22 @@ public sealed class YamlReader
         {
             // The scanner reports some malformed input with general exceptions, which carry no place.
             var position = PositionOf((error as YamlException)?.Start ?? reader._parser.Current?.End ?? Mark.Empty);
+            var lines = yaml.Split('\n');
+            if (error.Message.Contains("tab", StringComparison.Ordinal) && Array.FindIndex(lines, Math.Min(position.Line, lines.Length) - 1, IsIndentedByTab) is >= 0 and var tabbed)
+            {
+                position = new SourcePosition(tabbed + 1, 1);
+            }
+
             var cause = error is YamlException ? error.Message : "a bracket, quote or escape is not closed or not valid.";
-            throw new DocumentException($"invalid YAML: {cause}{HintFor(yaml.Split('\n').ElementAtOrDefault(position.Line - 1) ?? "")}", position);
+            throw new DocumentException($"invalid YAML: {cause}{HintFor(lines.ElementAtOrDefault(position.Line - 1) ?? "")}", position);
         }
     }
 
+    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
+
     private static string HintFor(string line) => line switch
     {
-        _ when line.TrimStart(' ').StartsWith('\t') => " Indent with spaces, not tabs.",
+        _ when IsIndentedByTab(line) => " Indent with spaces, not tabs.",
         _ when line.Contains(": @") || line.Contains("- @") => " Put quotes around a value that starts with @.",
         _ when line.Contains('{') && line.Contains("]:") => " Inside { }, write args.0 or \"args[0]\" in place of args[0].",
         _ when line.Contains('：') => " The line has a full-width colon (：).",

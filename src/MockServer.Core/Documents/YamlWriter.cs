@@ -56,6 +56,6 @@ public static partial class YamlWriter
         : text.Contains('\n') || LooksLikeAnotherType().IsMatch(text) ? ScalarStyle.DoubleQuoted
         : ScalarStyle.Any;
 
-    [GeneratedRegex(@"\A([-+.0-9@{\[]|(|~|<<|=|null|true|false|y|n|yes|no|on|off)\z)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A([-+.0-9@{\[:?<]|(|~|<<|=|null|true|false|y|n|yes|no|on|off)\z)", RegexOptions.IgnoreCase)]
     private static partial Regex LooksLikeAnotherType();
 }

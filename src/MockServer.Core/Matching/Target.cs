@@ -48,7 +48,7 @@ public sealed class HttpTarget : Target
     public override string Place => Route.Text;
 
     /// <summary>The same for two targets that differ only in the names of their parameters.</summary>
-    public string Shape => Route.Names.Aggregate(Text, (text, name) => text.Replace($"{{{name}}}", "{}"));
+    public string Shape => ShapeOf(Text);
 
     public override string Literalness { get; }
 
@@ -64,6 +64,9 @@ public sealed class HttpTarget : Target
             return Method == AnyMethod ? keys : keys.Append(new IndexKey(Probe.Verb, Method));
         }
     }
+
+    public static string ShapeOf(string text) =>
+        text.Contains('{') ? string.Join('{', text.Split('{').Select((piece, index) => index == 0 || piece.StartsWith('*') ? piece : piece[Math.Max(piece.IndexOf('}'), 0)..])) : text;
 
     public static HttpTarget Parse(string text) =>
         text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is [var method, var path] && method.All(c => char.IsAsciiLetter(c) || c == '-')

@@ -1,8 +1,8 @@
-using Acornima.Ast;
 using Jint;
 using Jint.Native;
 using Jint.Runtime;
 using MockServer.Core.Answering;
+using MockServer.Core.Documents;
 using MockServer.Core.Replies;
 using MockServer.Core.Values;
 using JintEngine = Jint.Engine;
@@ -24,7 +24,7 @@ public sealed class Script
         try
         {
             var function = ScriptThreads.Run(() => JintEngine.PrepareScript($"(function (call) {{{body}\n}})"));
-            return function.Program!.Body is [ExpressionStatement { Expression: FunctionExpression }]
+            return function.Program!.Body is [Acornima.Ast.ExpressionStatement { Expression: Acornima.Ast.FunctionExpression }]
                 ? new Script(function)
                 : throw new FormatException("the script closes a brace that it did not open");
         }
@@ -52,6 +52,7 @@ public sealed class Script
         try
         {
             var values = new ScriptValues(engine, limits);
+            AllocationGuard.Install(engine, limits);
             MockLibrary.Install(engine, values, options);
             return values.FromScript(engine.Invoke(engine.Evaluate(_function), JsValue.Undefined, [values.ToScript(call)]));
         }
@@ -62,8 +63,8 @@ public sealed class Script
         catch (Exception error) when (error is TimeoutException or MemoryLimitExceededException or OutOfMemoryException)
         {
             throw Failed((error is TimeoutException
-                ? new LimitExceededException("Its time", "script-timeout", Documents.Durations.Format(limits.ScriptTimeout))
-                : new LimitExceededException("Its memory", "max-script-size", $"{limits.MaxScriptSize} bytes")).Message);
+                ? new LimitExceededException("Its time", "script-timeout", Durations.Format(limits.ScriptTimeout))
+                : AllocationGuard.Excess(limits)).Message);
         }
         catch (RecursionDepthOverflowException)
         {
@@ -79,5 +80,5 @@ public sealed class Script
 internal sealed class ScriptContent(Script script) : ReplyContent
 {
     public override async ValueTask<Reply> MakeAsync(ReplyContext context) =>
-        context.Type.ToReply(new Documents.Node(await script.RunAsync(context.Call.ToDocument(), context.Space, context.Options)));
+        context.Type.ToReply(new Node(await script.RunAsync(context.Call.ToDocument(), context.Space, context.Options)));
 }

@@ -29,6 +29,7 @@ internal sealed class AdminApi
         [
             .. new RuleRoutes(daemon).All,
             .. new ContractRoutes(daemon).All,
+            .. new ServiceRoutes(daemon).All,
             .. new TransferRoutes(daemon).All,
             .. new CallRoutes(daemon).All,
             .. new VerifyRoute(daemon).All,

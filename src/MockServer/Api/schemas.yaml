@@ -7,6 +7,9 @@ parameters:
   after: { name: after, in: query, schema: *text, description: The next of the page before. }
   q: { name: q, in: query, schema: *text, description: "Text to search for, in any letter case." }
   name: { name: name, in: query, schema: *text }
+  target: { name: target, in: query, schema: *text, description: Only the methods with this target. }
+  brief: { name: brief, in: query, schema: { type: boolean }, description: Leave out schemas and examples. }
+  group: { name: group, in: query, schema: *text, description: "Comma-separated services, packages, contracts, or Dubbo groups that rules name." }
   rule: { name: rule, in: query, schema: *text, description: The id of the rule that answered. }
   protocol: { name: protocol, in: query, schema: &protocol { enum: [http, dubbo, grpc, triple] } }
   outcome: { name: outcome, in: query, schema: &outcome { enum: [rule, proxy, generated, miss, error] } }
@@ -50,6 +53,35 @@ schemas:
   ContractList:
     allOf: *page
     properties: { items: { type: array, items: { $ref: "#/components/schemas/Contract" } } }
+  ServiceList:
+    allOf: *page
+    properties:
+      items:
+        type: array
+        items:
+          type: object
+          properties:
+            name: *text
+            protocol: { enum: [http, dubbo, grpc] }
+            description: *text
+            contract: *text
+            methodCount: { type: integer, description: Of all methods. At most 2000 are listed; narrow the list with q. }
+            schemas: { type: object, description: The JSON Schemas that the methods' schemas refer to. }
+            methods:
+              type: array
+              items:
+                type: object
+                properties:
+                  name: *text
+                  target: *text
+                  description: *text
+                  parameterTypes: *texts
+                  parameters: { type: array, items: &typed { type: object, properties: { name: *text, in: *text, type: *text, schema: { type: object } } } }
+                  result: *typed
+                  throws: *texts
+                  streams: { enum: [requests, replies, both] }
+                  rules: *integer
+                  example: { type: object, properties: { call: { $ref: "#/components/schemas/Try" }, reply: {} } }
   ImportResult:
     type: object
     properties:

@@ -41,10 +41,10 @@ internal static class WordPlaceholders
 
     private static string ChineseText(Dice dice, int length) => dice.Characters(Chinese.CommonCharacters, length);
 
-    private static string FirstName(PlaceholderCall call) => OneWord(call.English.Name.FirstName());
+    private static string FirstName(PlaceholderCall call) => OneWord(() => call.English.Name.FirstName());
 
-    private static string LastName(PlaceholderCall call) => OneWord(call.English.Name.LastName());
+    private static string LastName(PlaceholderCall call) => OneWord(() => call.English.Name.LastName());
 
-    // Mock.js's names are one capital and small letters, and users' checks rely on that.
-    private static string OneWord(string name) => Capitalized(string.Concat(name.Where(char.IsAsciiLetter)).ToLowerInvariant());
+    // Mock.js's names are one capital and 2 to 10 small letters, and users' checks rely on that.
+    private static string OneWord(Func<string> draw) => Times(int.MaxValue, draw).First(name => name.Length is >= 3 and <= 11 && name.Skip(1).All(char.IsAsciiLetterLower));
 }

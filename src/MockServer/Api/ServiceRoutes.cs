@@ -1,0 +1,55 @@
+using MockServer.Catalog;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Spaces;
+using MockServer.Core.Values;
+using MockServer.Hosting;
+using MockServer.Http.Responses;
+
+namespace MockServer.Api;
+
+/// <summary>The services that contracts and rules describe.</summary>
+internal sealed class ServiceRoutes(Daemon daemon)
+{
+    private const string OpenApiSummary = "The Dubbo and gRPC services as OpenAPI, a path for each method";
+
+    public IEnumerable<ApiRoute> All =>
+    [
+        new("GET /api/services", Access.Space, "Every known service and method, with its types and an example call", List)
+        {
+            Gives = "ServiceList", Parameters = ["q", "name", "target", "brief", .. ApiReplies.Paging],
+        },
+        new("GET /dubbo/openapi/openapi.json", Access.Space, OpenApiSummary, request => ApiReplies.Json(OpenApi(request))) { Gives = "application/json", Parameters = ["group"] },
+        new("GET /dubbo/openapi/openapi.yaml", Access.Space, OpenApiSummary, request => ApiReplies.Yaml(OpenApi(request))) { Gives = "application/yaml", Parameters = ["group"] },
+    ];
+
+    private static List<KnownService> Known(Snapshot snapshot, ApiRequest request) =>
+        KnownService.All(snapshot, request.TokenSpace is null ? [Space.Default, request.Space] : [request.Space]);
+
+    private EncodedReply List(ApiRequest request)
+    {
+        var (snapshot, name, target, wanted) = (daemon.Engine.Snapshot, request.Query("name"), request.Query("target"), request.Query("q") ?? "");
+        bool Mentions(params string?[] texts) => texts.Any(text => text?.Contains(wanted, StringComparison.OrdinalIgnoreCase) == true);
+        var services = Known(snapshot, request).Where(service => name is null || service.Name == name)
+            .Select(service => service with
+            {
+                Methods = [.. service.Methods.Where(method => (target is null || method.Target == target)
+                    && Mentions(service.Name, service.Description, method.Name, method.Target, method.Operation?.Description))],
+            })
+            .Where(service => service.Methods.Count > 0);
+        return ApiReplies.SortedPage(
+            request,
+            services,
+            service => $"{service.Name} {service.Protocol.Name()}",
+            service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief: request.Query("brief") == "true").ToValue());
+    }
+
+    private MapValue OpenApi(ApiRequest request)
+    {
+        var (snapshot, groups) = (daemon.Engine.Snapshot, request.Query("group")?.Split(',', StringSplitOptions.TrimEntries));
+        var services = Known(snapshot, request).Where(service => service.Protocol != Protocol.Http && groups?.Any(service.IsIn) != false).OrderBy(service => service.Name, StringComparer.Ordinal);
+        var server = (daemon.Settings.AdvertiseHttpPort ?? daemon.Ports.Http) is { } port ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}" : null;
+        return new RpcOpenApi(snapshot.Contracts, daemon.Engine.Options).Describe([.. services], server);
+    }
+}
