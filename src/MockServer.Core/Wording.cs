@@ -10,7 +10,7 @@ public static class Wording
     public static string Shorten(string text) =>
         text.Length <= LongestExcerpt ? text : text[..(char.IsHighSurrogate(text[LongestExcerpt - 1]) ? LongestExcerpt - 1 : LongestExcerpt)] + "…";
 
-    /// <summary>"; did you mean 'x'?" for a near name, else the list of right names when it is short.</summary>
+    /// <summary>"; did you mean 'x'?" with the nearest name. If even that is far off, and the right names are few, they follow.</summary>
     public static string Suggest(string wrong, IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();
@@ -20,7 +20,7 @@ public static class Wording
         }
 
         var isNear = Distance(wrong, nearest) <= Math.Max(2, wrong.Length / 3);
-        return isNear || all.Count > 20 ? $"; did you mean '{nearest}'?" : $"; expected one of {string.Join(", ", all)}";
+        return $"; did you mean '{nearest}'?{(isNear || all.Count is 1 or > 20 ? "" : $" (expected one of {string.Join(", ", all)})")}";
     }
 
     public static string? Nearest(string wrong, IEnumerable<string> names) => names.MinBy(name => Distance(wrong, name));

@@ -13,6 +13,7 @@ public sealed class TypeBinder
     private readonly TimeZoneInfo _zone;
     private readonly Problems _problems;
     private readonly Func<Value, bool>? _isUnknownYet;
+    private bool _hasContract;
     private List<(Node Reference, Action<Typed> Assign)>? _references;
 
     private TypeBinder(TypeCatalog types, TimeZoneInfo zone, Problems problems, Func<Value, bool>? isUnknownYet)
@@ -27,7 +28,7 @@ public sealed class TypeBinder
     /// <param name="isUnknownYet">Marks the parts of a template that only a call fills in; they fit every type.</param>
     public static Typed Bind(Node node, TypeRef type, TypeCatalog types, TimeZoneInfo zone, Problems problems, Func<Value, bool>? isUnknownYet = null)
     {
-        var binder = new TypeBinder(types, zone, problems, isUnknownYet);
+        var binder = new TypeBinder(types, zone, problems, isUnknownYet) { _hasContract = type is not AnyType && types != TypeCatalog.Empty };
         var root = binder.Bind(node, type);
         foreach (var (reference, assign) in binder._references ?? [])
         {
@@ -275,7 +276,7 @@ public sealed class TypeBinder
 
     private Typed BindUndefined(Node node, NamedType type)
     {
-        if (_types != TypeCatalog.Empty && !JdkTypes.IsJdk(type.Name))
+        if (_hasContract && !JdkTypes.IsJdk(type.Name))
         {
             _problems.Warn(node, $"no contract defines {type.Name}, so its fields are sent unchecked, typed by their JSON; add its jar");
         }

@@ -22,7 +22,10 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args)
     {
         var root = ServeCommand.Create();
-        root.Subcommands.Add(CheckCommand.Create());
+        foreach (var command in new[] { CheckCommand.Create(), PushCommand.Create(), CallCommand.Create(), TailCommand.Create(), HealthCommand.Create() })
+        {
+            root.Subcommands.Add(command);
+        }
 
         // An argument that starts with @ is a file or a placeholder of ours, not a list of more arguments.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace MockServer.Tests.Harness;
+
+/// <summary>The real <c>mockserver</c> command, as a process.</summary>
+internal sealed partial class ServerProcess : ServerClient, IDisposable
+{
+    private static readonly string Command = Repository.PathOf(
+        $"src/MockServer/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/mockserver.dll");
+
+    private readonly StringBuilder _output = new();
+
+    private ServerProcess(Process process) => Process = process;
+
+    public Process Process { get; }
+
+    public string Output
+    {
+        get
+        {
+            lock (_output)
+            {
+                return _output.ToString();
+            }
+        }
+    }
+
+    public static ServerProcess Launch(string folder, params string[] arguments)
+    {
+        var server = new ServerProcess(Outside.Start(Outside.Program("dotnet"), [Command, .. arguments], folder));
+        server.Process.OutputDataReceived += server.Append;
+        server.Process.ErrorDataReceived += server.Append;
+        server.Process.BeginOutputReadLine();
+        server.Process.BeginErrorReadLine();
+        return server;
+    }
+
+    public static async Task<ServerProcess> ServeAsync(string folder, params string[] flags)
+    {
+        var server = Launch(folder, [.. FreePorts, .. flags]);
+        await Eventually.TrueAsync(() => server.Output.Contains("is ready.") || server.Process.HasExited, "the server is ready");
+        Assert.False(server.Process.HasExited, server.Output);
+        var ports = PrintedPort().Matches(server.Output).ToDictionary(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].Value));
+        (server.HttpPort, server.AdminPort) = (ports["HTTP"], ports["Admin"]);
+        return server;
+    }
+
+    public static async Task<(int ExitCode, string Output)> RunAsync(string folder, params string[] arguments)
+    {
+        using var run = Launch(folder, arguments);
+        return (await run.ExitCodeAsync(), run.Output);
+    }
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromSeconds(90));
+        return Process.ExitCode;
+    }
+
+    public void Kill()
+    {
+        Process.Kill();
+        Process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        Process.Dispose();
+    }
+
+    [GeneratedRegex(@"^  (HTTP|Admin) +http://[^:]+:(\d+)", RegexOptions.Multiline)]
+    private static partial Regex PrintedPort();
+
+    private void Append(object sender, DataReceivedEventArgs line)
+    {
+        lock (_output)
+        {
+            _output.Append(line.Data).Append('\n');
+        }
+    }
+}
