@@ -31,7 +31,7 @@ public sealed class PlainJsonCalls(Engine engine)
             ParameterTypes = parameterTypes,
             Headers = headers,
             Arguments = protocol == Protocol.Grpc || json is null ? ListValue.Empty : json as ListValue ?? new ListValue([json]),
-            Body = protocol == Protocol.Dubbo ? null : json is ListValue { Items: [.., var last] } ? last : json as MapValue ?? MapValue.Empty,
+            Body = protocol == Protocol.Dubbo ? null : json is ListValue { Items: [.., var last] } ? last : json is null or NullValue or ListValue ? MapValue.Empty : json,
             Messages = protocol == Protocol.Grpc ? json as ListValue : null,
         };
 

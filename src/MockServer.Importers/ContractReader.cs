@@ -3,6 +3,7 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Importers.Jars;
 using MockServer.Importers.OpenApi;
+using MockServer.Importers.Protos;
 using MockServer.Importers.ServiceDefinitions;
 
 namespace MockServer.Importers;
@@ -13,6 +14,8 @@ public static class ContractReader
     // The first that recognizes a file reads it. The jar takes every zip, so other zipped formats go before it.
     private static readonly Format[] Formats =
     [
+        new("a .proto file or a zip of them", ProtoReader.RecognizesSource, ProtoReader.ReadSource),
+        new("a protobuf descriptor set", ProtoReader.RecognizesDescriptorSet, ProtoReader.ReadDescriptorSet),
         new("a jar", JarReader.Recognizes, JarReader.Read),
         new("an OpenAPI document", OpenApiReader.Recognizes, OpenApiReader.Read),
         new("a Dubbo service definition", ServiceDefinitionReader.Recognizes, ServiceDefinitionReader.Read),

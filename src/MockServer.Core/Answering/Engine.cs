@@ -53,7 +53,12 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
         {
             var space = Enter(call, snapshot);
             answer = space == Space.Default ? answer : answer with { Space = space };
-            (call as RpcCall)?.Resolve(snapshot.Contracts.TypesOf(call.Protocol), options.Limits);
+            (call as RpcCall)?.Resolve(snapshot.Contracts.TypesOf(call.Protocol), options.Limits, options.TimeZone);
+            if (call is RpcCall { Misfit: { } misfit })
+            {
+                return answer with { Failure = new Failure(FailureKind.BadRequest, misfit) };
+            }
+
             var search = new RuleSearch(call, space, snapshot, options);
             if (await search.FindAsync(Scenarios) is not { } rule)
             {

@@ -1,4 +1,5 @@
 using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
 using MockServer.Core.Typing;
 using MockServer.Core.Values;
 
@@ -10,6 +11,8 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
     private TypeCatalog _types = TypeCatalog.Empty;
     private Limits _limits = Limits.Default;
     private ListValue? _arguments;
+    private Value? _body;
+    private ListValue? _messages;
 
     public override Protocol Protocol => protocol;
 
@@ -42,19 +45,27 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
     public MapValue Headers { get; init; } = MapValue.Empty;
 
     /// <summary>A gRPC call's message, or the last of a client stream.</summary>
-    public Value? Body { get; init; }
+    public Value? Body { get => _body; init => _body = value; }
 
-    public ListValue? Messages { get; init; }
+    public ListValue? Messages { get => _messages; init => _messages = value; }
+
+    /// <summary>Why the JSON that was sent to a gRPC method is not its request message; set by <see cref="Resolve"/>.</summary>
+    public string? Misfit { get; private set; }
 
     /// <summary>The method as a contract declares it; set by <see cref="Resolve"/>.</summary>
     public Operation? Operation { get; private set; }
 
     /// <summary>Finds the call's method in the contracts. The engine does this before it matches.</summary>
-    public void Resolve(TypeCatalog types, Limits limits)
+    /// <param name="zone">For a time with no offset in a gRPC message that was sent as JSON; null is UTC.</param>
+    public void Resolve(TypeCatalog types, Limits limits, TimeZoneInfo? zone = null)
     {
         _types = types;
         _limits = limits;
         Operation = types.OperationsOf(service) is { } operations ? Overloads.Choose(operations[method], this, types) : null;
+        if (protocol == Protocol.Grpc && transport == Transport.Http && Operation is { Parameters: [var message] })
+        {
+            ReadJsonAs(message.Type, Operation.StreamsRequests, zone ?? TimeZoneInfo.Utc);
+        }
     }
 
     public override Value? Read(string key) => key switch
@@ -70,6 +81,22 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
         "parameterTypes" when (ParameterTypes ?? Operation?.ParameterTypes) is { } names => Value.List(names),
         _ => null,
     };
+
+    /// <summary>Makes JSON look to rules exactly as the same messages do when they arrive as protobuf.</summary>
+    private void ReadJsonAs(TypeRef type, bool isStream, TimeZoneInfo zone)
+    {
+        var problems = new Problems();
+        var given = _messages?.Items ?? [_body ?? MapValue.Empty];
+        var typed = given.Select(json => TypeBinder.Bind(new Node(json, "body"), type, _types, zone, problems)).ToList();
+        Misfit = problems.HasErrors ? $"The request does not fit {type}: {string.Join("; ", problems.Errors.Take(3))}"
+            : !isStream && given.Count != 1 ? $"{Target} takes one message, not a list of {given.Count}"
+            : null;
+        if (Misfit is null)
+        {
+            var plain = ToPlain(typed);
+            (_body, _messages) = (plain.Items is [.., var last] ? last : null, isStream ? plain : null);
+        }
+    }
 
     private ListValue ToPlain(IReadOnlyList<Typed> arguments) => new(PlainForm.OfEach(arguments, _limits, _types));
 }

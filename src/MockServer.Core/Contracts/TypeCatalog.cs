@@ -26,6 +26,10 @@ public sealed class ObjectShape
     /// <summary>Superclasses that no contract defines, whose fields are therefore unknown.</summary>
     public IReadOnlyList<string> MissingSupertypes { get; }
 
+    /// <summary>The name of each field that has an alias, by that alias.</summary>
+    public IReadOnlyDictionary<string, string> Aliases =>
+        field ??= _byName.Where(pair => pair.Key != pair.Value.Name).ToDictionary(pair => pair.Key, pair => pair.Value.Name);
+
     public Field? Find(string name) => _byName.GetValueOrDefault(name);
 }
 

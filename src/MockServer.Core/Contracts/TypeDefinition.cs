@@ -9,7 +9,7 @@ public sealed record Contract(string Name, string Format, Protocol Protocol, IRe
 {
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
 
-    /// <summary>Serialized protobuf <c>FileDescriptorProto</c>s, imports included, for the wire format and for reflection.</summary>
+    /// <summary>Serialized protobuf <c>FileDescriptorProto</c>s, imports included, for server reflection.</summary>
     public IReadOnlyList<byte[]> ProtoFiles { get; init; } = [];
 }
 
@@ -63,6 +63,9 @@ public sealed record Field(string Name, TypeRef Type)
 
     /// <summary>The group of fields of which at most one may be set.</summary>
     public string? OneOf { get; init; }
+
+    /// <summary>Null unless it is a field of a protobuf message.</summary>
+    public ProtoField? Proto { get; init; }
 
     /// <summary>The field is in requests only.</summary>
     public bool IsWriteOnly { get; init; }

@@ -78,6 +78,7 @@ public sealed class PlainForm
         {
             TypedNull => Value.Null,
             TypedScalar scalar => _keepsTypes && !IsInferred(scalar) ? Tagged(JavaTypeNames.ClassOf(scalar.Kind), scalar.Value) : scalar.Value,
+            TypedEnum { Name: ['-' or (>= '0' and <= '9'), ..] } unnamed when NumberValue.Parse(unnamed.Name) is { } number && !_keepsTypes => number,
             TypedEnum constant => _keepsTypes ? Tagged(constant.ClassName, constant.Name) : constant.Name,
             _ => ConvertContainer(value, name, index),
         };
@@ -166,6 +167,9 @@ public sealed class PlainForm
                 NumberValue.OfFloating(float.Parse(wide.Text, NumberStyles.Float)),
             _ => Convert(field.Value, field.Name, 0),
         }));
-        return MapValue.Of(_keepsTypes ? members.Prepend(new Member("$type", instance.ClassName)) : members);
+        var plain = MapValue.Of(_keepsTypes ? members.Prepend(new Member("$type", instance.ClassName)) : members);
+        return instance.ClassName == ProtoJson.Any ? ProtoJson.Flatten(instance, plain)
+            : shape?.Fields is [{ Proto: not null }, ..] ? ProtoJson.Complete(plain, shape)
+            : plain;
     }
 }

@@ -8,7 +8,7 @@ namespace MockServer.Core.Typing;
 /// <summary>Turns plain JSON into a declared type, or says where it does not fit. With no declared type, <c>$type</c> and the JSON decide.</summary>
 public sealed class TypeBinder
 {
-    private const string ProtoAny = "google.protobuf.Any";
+    private const string ProtoAny = ProtoJson.Any;
     private readonly TypeCatalog _types;
     private readonly TimeZoneInfo _zone;
     private readonly Problems _problems;

@@ -75,35 +75,20 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
         var service = Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal)
             ? named
             : Path[(Path.LastIndexOf('/') + 1)..];
-        var (method, signature, arguments) = (Method, (Signature?)Signature, (IReadOnlyList<Typed>)Arguments);
-        if (IsGeneric)
-        {
-            var generic = GenericCall.Read(Arguments, GenericCall.StyleOf(Header("generic")), limits);
-            (method, signature, arguments) = (generic.Method, generic.ParameterTypes is { } names ? Signature.OfNames(names) : null, generic.Arguments);
-        }
-
-        if (IsGeneric || !Signature.IsSelfEvident)
-        {
-            var declared = DeclaredTypes(types.OperationsOf(service)?[method], signature, arguments.Count)
-                ?? (IsGeneric || serialization.LeansOnDeclaredTypes ? signature?.Types : null);
-            arguments = declared?.Length == arguments.Count ? [.. arguments.Zip(declared, new DeclaredForm(types, zone, limits).Apply)] : arguments;
-        }
-
-        return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service, method)
+        var java = new JavaCall(Method, Signature, Arguments);
+        java = IsGeneric ? java.Unwrap(GenericCall.StyleOf(Header("generic")), limits) : java;
+        var arguments = IsGeneric || !Signature.IsSelfEvident
+            ? java.DeclaredArguments(service, IsGeneric || serialization.LeansOnDeclaredTypes, types, zone, limits)
+            : Arguments;
+        return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service, java.Method)
         {
             Version = (Header("version") ?? Version) is { Length: > 0 } version and not UnsetVersion ? version : null,
             Group = Header("group"),
-            ParameterTypes = signature?.Names,
+            ParameterTypes = java.Signature?.Names,
             TypedArguments = arguments,
             Headers = Headers,
         };
     }
 
     public string? Header(string name) => Headers[name] is TextValue { Text: { Length: > 0 } text } ? text : null;
-
-    private static TypeRef[]? DeclaredTypes(IEnumerable<Operation>? overloads, Signature? signature, int count) =>
-        overloads?.Where(operation =>
-            signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names)).ToList() is [var only]
-            ? [.. only.Parameters.Select(parameter => parameter.Type)]
-            : null;
 }

@@ -6,7 +6,7 @@ using MockServer.Dubbo.Java;
 namespace MockServer.Dubbo.Wire;
 
 /// <summary>The parameter types that a caller names.</summary>
-internal sealed class Signature
+public sealed class Signature
 {
     // The JVM's own limit.
     private const int MostParameters = 255;

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Logging;
@@ -12,6 +13,8 @@ using MockServer.Core.Journal;
 using MockServer.Dubbo;
 using MockServer.Dubbo.Forwarding;
 using MockServer.Editing;
+using MockServer.Grpc;
+using MockServer.Grpc.Forwarding;
 using MockServer.Http;
 using MockServer.Http.Forwarding;
 using MockServer.Monitoring;
@@ -25,6 +28,8 @@ internal sealed class MockPorts : IAsyncDisposable
     private readonly ServerSettings _settings;
     private readonly ServerMetrics _metrics;
     private readonly DubboClient _dubboClient;
+    private readonly GrpcClient _grpcClient;
+    private readonly GrpcEndpoint _grpc;
     private readonly List<IAsyncDisposable> _open = [];
 
     public MockPorts(ServerSettings settings, Engine engine, UpstreamGuard guard, Network network, ServerMetrics metrics, ILoggerFactory loggers)
@@ -38,8 +43,10 @@ internal sealed class MockPorts : IAsyncDisposable
         {
             HttpHint = () => $"Send HTTP to port {Numbers.Http?.ToString() ?? "(off)"}, and gRPC or Triple to port {Numbers.Grpc?.ToString() ?? "(off)"}.",
         };
-        engine.RpcClients = [_dubboClient];
-        Codecs = [DocumentCodec.Instance, Http.Codec, new DubboCallCodec(engine.Options)];
+        _grpcClient = new GrpcClient(engine, guard, network.Dial);
+        _grpc = new GrpcEndpoint(engine, _grpcClient);
+        engine.RpcClients = [_dubboClient, _grpcClient];
+        Codecs = [DocumentCodec.Instance, Http.Codec, new DubboCallCodec(engine.Options), _grpc.Codec];
     }
 
     public HttpMockEndpoint Http { get; }
@@ -55,7 +62,7 @@ internal sealed class MockPorts : IAsyncDisposable
     /// <exception cref="StartException">A port is busy, or the certificate is unusable.</exception>
     public async Task OpenAsync(StateKeeper keeper)
     {
-        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(Http.HandleAsync))
+        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(ServeHttpAsync))
         {
             Connections = _metrics.ConnectionsOf(Transport.Http.Name()),
             RunsInline = true,
@@ -70,6 +77,15 @@ internal sealed class MockPorts : IAsyncDisposable
         }
 
         Numbers = Numbers with { Dubbo = await OpenDubboAsync() };
+        string Hint() => $"Send HTTP, plain JSON and gRPC-Web to port {Numbers.Http?.ToString() ?? "(off)"}.";
+        var grpc = new WebPortOptions("grpc-port", _settings.GrpcPort, app => app.Run(_grpc.HandleAsync))
+        {
+            Listen = listen => GrpcPort.Configure(listen, Hint),
+            Connections = _metrics.ConnectionsOf(Transport.Grpc.Name()),
+            RunsInline = true,
+            BindsEveryInterface = true,
+        };
+        Numbers = Numbers with { Grpc = await OpenAsync(grpc) };
     }
 
     /// <summary>Drains all ports at once, and then closes the connections to upstreams.</summary>
@@ -77,7 +93,20 @@ internal sealed class MockPorts : IAsyncDisposable
     {
         await Task.WhenAll(_open.Select(port => port.DisposeAsync().AsTask()));
         await _dubboClient.DisposeAsync();
+        _grpcClient.Dispose();
         HttpUpstreams.Dispose();
+    }
+
+    private Task ServeHttpAsync(HttpContext context) => GrpcEndpoint.Takes(context.Request) ? ServeGrpcWebAsync(context) : Http.HandleAsync(context);
+
+    private Task ServeGrpcWebAsync(HttpContext context)
+    {
+        context.Response.OnStarting(() =>
+        {
+            _settings.Cors.Apply(context);
+            return Task.CompletedTask;
+        });
+        return _grpc.HandleAsync(context);
     }
 
     private async Task<int?> OpenAsync(WebPortOptions options)

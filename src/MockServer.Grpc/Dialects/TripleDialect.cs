@@ -1,0 +1,133 @@
+using Grpc.Core;
+using MockServer.Core;
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Replies;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+using MockServer.Dubbo.Java;
+using MockServer.Dubbo.Serializing;
+using MockServer.Dubbo.Wire;
+using MockServer.Grpc.Wire;
+
+namespace MockServer.Grpc.Dialects;
+
+/// <summary>A call of a Java interface. It looks to rules as it does over the Dubbo protocol.</summary>
+internal sealed class TripleDialect(string serializationName, GenericStyle generic, TypeCatalog types, EngineOptions options) : Dialect
+{
+    public const string VersionHeader = "tri-service-version";
+    public const string GroupHeader = "tri-service-group";
+
+    private const string ExceptionHeader = "tri-exception-code";
+    private const string BusinessException = "3";
+    private const string Hessian = "hessian4";
+    private const string Observer = "org.apache.dubbo.common.stream.StreamObserver";
+
+    // For each generic style: a whole reply and one message, in each of the two serializations.
+    private static readonly object[] Forms = [.. Enumerable.Range(0, Enum.GetValues<GenericStyle>().Length * 4).Select(_ => new object())];
+
+    private readonly Serialization _serialization = Find(serializationName);
+    private readonly Limits _limits = options.Limits;
+
+    private int WholeForm => ((int)generic * 4) + (_serialization == Serialization.Hessian2 ? 0 : 2);
+
+    private string WireName => _serialization == Serialization.Hessian2 ? Hessian : _serialization.Name;
+
+    public static GenericStyle StyleOf(WireRequest request) =>
+        request.Method is "$invoke" or "$invokeAsync" ? GenericCall.StyleOf(request.Header("generic")) : GenericStyle.None;
+
+    /// <summary>For a call that did not arrive over Triple: generic, which needs none of the provider's classes, unless it streams.</summary>
+    public static TripleDialect ForUpstream(RpcCall call, TypeCatalog types, EngineOptions options) =>
+        new(Hessian, call.Operation is { StreamsReplies: true } ? GenericStyle.None : GenericStyle.Maps, types, options);
+
+    /// <summary>For decoding alone: each message of a reply names its own serialization.</summary>
+    public static TripleDialect ForJournal(RpcCall call, TypeCatalog types, EngineOptions options) =>
+        new(Hessian, call.Header("generic") is { } style and not "false" ? GenericCall.StyleOf(style) : GenericStyle.None, types, options);
+
+    public override RpcCall ReadCall(WireRequest request)
+    {
+        var wrapper = TripleWrapper.Read(request.Messages[0], _limits);
+
+        // A server stream names its observer among the types, and sends no value for it.
+        var names = wrapper.Types.Count >= wrapper.Values.Count ? wrapper.Types.Take(wrapper.Values.Count) : null;
+        var java = new JavaCall(request.Method, names is null ? null : Signature.OfNames(names), wrapper.Values.ConvertAll(value => _serialization.Read(value, _limits)));
+        java = generic == GenericStyle.None ? java : java.Unwrap(generic, _limits);
+        var leansOnTypes = generic != GenericStyle.None || _serialization.LeansOnDeclaredTypes;
+        return new RpcCall(Protocol.Dubbo, Transport.Triple, request.Service, java.Method)
+        {
+            Version = request.Header(VersionHeader) is { } version and not "0.0.0" ? version : null,
+            Group = request.Header(GroupHeader),
+            ParameterTypes = java.Signature?.Names,
+            TypedArguments = java.DeclaredArguments(request.Service, leansOnTypes, types, options.TimeZone, _limits),
+            Headers = TripleAttachments.Read(request.Headers),
+        };
+    }
+
+    public WireRequest WriteCall(RpcCall call)
+    {
+        // What the Dubbo protocol routes by would, as an attachment, overrule the provider's own.
+        var headers = new MapValue([.. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic"))]);
+        var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
+        if (generic == GenericStyle.None)
+        {
+            var problems = new Problems();
+            var values = call.TypedArguments ?? [.. call.Arguments.Items.Zip(
+                call.Operation!.Parameters, (json, parameter) => TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
+            return problems.HasErrors
+                ? throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}")
+                : Request(call.Method, headers, values, [.. names!, .. call.Operation!.StreamsRequests ? Array.Empty<string>() : [Observer]]);
+        }
+
+        var arguments = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer)] };
+        var typeNames = names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] };
+        return Request(
+            "$invoke",
+            headers.With("generic", "true"),
+            [TypedScalar.Of(call.Method), typeNames, GenericForm.Generalize(arguments, _limits)],
+            ["java.lang.String", "[Ljava.lang.String;", "[Ljava.lang.Object;"]);
+
+        WireRequest Request(string method, MapValue attachments, IEnumerable<Typed> values, List<string> valueTypes) =>
+            new(call.Service, method, TripleAttachments.Write(attachments), [Wrap(values, valueTypes)]);
+    }
+
+    public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(Forms[WholeForm], (reply, _) =>
+    {
+        var trailers = TripleAttachments.Write(reply.Headers);
+        List<string> type = generic != GenericStyle.None ? ["java.lang.Object"] : call.Operation is { } known ? [JavaTypeNames.Erase(known.Result)] : [];
+        var error = ErrorOf(reply) is { } any ? any as JavaError ?? Throwables.Plain(any.Message) : null;
+        if (error is not null && reply.Stream is null && call.Operation is not { StreamsReplies: true })
+        {
+            var thrown = generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3: true);
+            return new WireReply { Headers = Value.Map((ExceptionHeader, BusinessException)), Messages = [Wrap([thrown], type)], Trailers = trailers };
+        }
+
+        // An observer's onError gets a status, never an exception object.
+        var status = error is null ? Status.DefaultSuccess : new Status(StatusCode.Unknown, error.Message ?? error.Exception.ClassName);
+        byte[] WrapResult(Reply item, object _) => Wrap([GenericCall.ToResult(item.Typed ?? Typed.Null, generic, _limits)], type);
+        return Assemble(reply, item => item.Prepare(Forms[WholeForm + 1], WrapResult), status, MapValue.Empty, trailers);
+    });
+
+    public override Reply Decode(WireReply reply, RpcCall call)
+    {
+        var isThrown = reply.Headers[ExceptionHeader]?.ToText() is not (null or "0");
+        var values = reply.Messages.Select(message => TripleWrapper.Read(message, _limits))
+            .Select(wrapper => wrapper.Values is [var data] ? Find(wrapper.Serialization).Read(data, _limits) : Typed.Null)
+            .Select(value => isThrown ? new Reply { Error = Throwables.FromObject(value) } : ToResult(value, call));
+        var error = reply.Status.StatusCode == StatusCode.OK ? null : Throwables.Plain(reply.Status.Detail);
+        var attachments = TripleAttachments.Read(reply.Trailers).Members.Where(member => !member.Name.StartsWith("grpc-", StringComparison.Ordinal));
+        return Gather(values, error, call.Operation) with { Headers = new MapValue([.. attachments]) };
+    }
+
+    private static Serialization Find(string name) => Serialization.Find(name) ?? throw new NotSupportedException(Serialization.Unsupported(name));
+
+    private Reply ToResult(Typed value, RpcCall call)
+    {
+        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(GenericCall.FromResult(value, generic, _limits), call.Operation?.Result ?? AnyType.Instance);
+        return new Reply { Typed = typed, Body = PlainForm.Of(typed, _limits) };
+    }
+
+    private byte[] Wrap(IEnumerable<Typed> values, List<string> valueTypes) =>
+        new TripleWrapper(WireName, [.. values.Select(value => (ReadOnlyMemory<byte>)_serialization.Write(value, _limits))], valueTypes).ToBytes(_limits);
+}
