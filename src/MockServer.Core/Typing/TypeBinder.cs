@@ -40,6 +40,8 @@ public sealed class TypeBinder
 
     private static bool IsReference(Node node) => node.Value is MapValue { Members: [{ Name: "$ref", Value: TextValue { Text: ['$', ..] } }] };
 
+    private static bool IsJson(TypeRef type) => type is AnyType { IsJson: true } or MapType { Item: AnyType { IsJson: true } };
+
     private static IEnumerable<Node> MembersOf(Node node) => node.Children.Where(member => member.Name != "$type");
 
     private static TypedScalar InferNumber(NumberValue number)
@@ -67,7 +69,7 @@ public sealed class TypeBinder
             return Infer(node, type);
         }
 
-        if (node["$type"] is { } named)
+        if (!IsJson(type) && node["$type"] is { } named)
         {
             if (_isUnknownYet?.Invoke(named.Value) == true || ChosenType(named, type) is not { } chosen)
             {
@@ -349,7 +351,7 @@ public sealed class TypeBinder
 
     private Typed BindChild(Node child, TypeRef type, Typed holder, int index)
     {
-        if (!IsReference(child) || type is AnyType { IsJson: true })
+        if (!IsReference(child) || IsJson(_types.Resolve(type)))
         {
             return Bind(child, type);
         }

@@ -38,9 +38,9 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
     public static GenericStyle StyleOf(WireRequest request) =>
         request.Method is "$invoke" or "$invokeAsync" ? GenericCall.StyleOf(request.Header("generic")) : GenericStyle.None;
 
-    /// <summary>For a call that did not arrive over Triple: generic, which needs none of the provider's classes, unless it streams.</summary>
+    /// <summary>For a call that did not arrive over Triple. One that has only JSON or maps goes as a generic call, unless it streams.</summary>
     public static TripleDialect ForUpstream(RpcCall call, TypeCatalog types, EngineOptions options) =>
-        new(Hessian, call.Operation is { StreamsReplies: true } ? GenericStyle.None : GenericStyle.Maps, types, options);
+        new(Hessian, HasJavaValues(call) || call.Operation is { StreamsReplies: true } ? GenericStyle.None : GenericStyle.Maps, types, options);
 
     /// <summary>For decoding alone: each message of a reply names its own serialization.</summary>
     public static TripleDialect ForJournal(RpcCall call, TypeCatalog types, EngineOptions options) =>
@@ -73,11 +73,12 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         if (generic == GenericStyle.None)
         {
             var problems = new Problems();
+            string[] observer = call.Operation is { StreamsReplies: true, StreamsRequests: false } ? [Observer] : [];
             var values = call.TypedArguments ?? [.. call.Arguments.Items.Zip(
                 call.Operation!.Parameters, (json, parameter) => TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
             return problems.HasErrors
                 ? throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}")
-                : Request(call.Method, headers, values, [.. names!, .. call.Operation!.StreamsRequests ? Array.Empty<string>() : [Observer]]);
+                : Request(call.Method, headers, values, [.. names!.Select(ClassName), .. observer]);
         }
 
         var arguments = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer)] };
@@ -119,6 +120,19 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         var attachments = TripleAttachments.Read(reply.Trailers).Members.Where(member => !member.Name.StartsWith("grpc-", StringComparison.Ordinal));
         return Gather(values, error, call.Operation) with { Headers = new MapValue([.. attachments]) };
     }
+
+    private static bool HasJavaValues(RpcCall call) => call is { TypedArguments: not null, ParameterTypes: not null } && call.Header("generic") is null or "false";
+
+    /// <summary>A type as <c>Class.getName</c> spells it.</summary>
+    private static string ClassName(string type) => type.Split("[]") is [var element, _, ..] parts
+        ? new string('[', parts.Length - 1) + element switch
+        {
+            "boolean" => "Z",
+            "long" => "J",
+            "byte" or "char" or "double" or "float" or "int" or "short" => element[..1].ToUpperInvariant(),
+            _ => $"L{element};",
+        }
+        : type;
 
     private static Serialization Find(string name) => Serialization.Find(name) ?? throw new NotSupportedException(Serialization.Unsupported(name));
 
