@@ -39,7 +39,8 @@ public sealed class GrpcCallCodec(EngineOptions options) : ICallCodec
     }
 
     /// <summary>A call whose messages cannot be read.</summary>
-    internal static RpcCall Unread(WireRequest request) => new(Protocol.Grpc, Transport.Grpc, request.Service, request.Method) { Headers = request.Headers };
+    internal static RpcCall Unread(WireRequest request) =>
+        new(Protocol.Grpc, Transport.Grpc, request.Service, request.Method) { Headers = request.Headers };
 
     internal void Finish(Engine engine, Answer answer, WireRequest request, WireReply? reply)
     {

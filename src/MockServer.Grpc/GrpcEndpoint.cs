@@ -35,7 +35,8 @@ public sealed class GrpcEndpoint
     public GrpcCallCodec Codec { get; }
 
     /// <summary>Whether a request on an HTTP mock port is one of ours. Native gRPC needs HTTP/2, which the HTTPS port has.</summary>
-    public static bool Takes(HttpRequest request) => request.ContentType is { } type && type.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase)
+    public static bool Takes(HttpRequest request) =>
+        request.ContentType is { } type && type.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase)
         && HttpMethods.IsPost(request.Method) && (type.Contains("grpc-web", StringComparison.OrdinalIgnoreCase) || HttpProtocol.IsHttp2(request.Protocol));
 
     public Task HandleAsync(HttpContext context) => _pipeline.Value(context);
@@ -72,7 +73,8 @@ public sealed class GrpcEndpoint
         {
             await (ReflectionService.Takes(caller.Head) ? _reflection.ServeAsync(caller) : _responder.ServeAsync(caller));
         }
-        catch (Exception error) when (error is OperationCanceledException or IOException or InvalidOperationException && context.CancellationToken.IsCancellationRequested)
+        catch (Exception error) when (error is OperationCanceledException or IOException or InvalidOperationException
+            && context.CancellationToken.IsCancellationRequested)
         {
             // The caller left, or its deadline passed and the library has told it so.
         }

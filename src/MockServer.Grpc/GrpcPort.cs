@@ -32,7 +32,8 @@ public static class GrpcPort
     /// <summary>Null if the client says nothing in time, or the server is stopping.</summary>
     private static async Task<bool?> SpeaksHttp2Async(ConnectionContext connection, TimeSpan patience)
     {
-        var stopping = connection.Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionLifetimeNotificationFeature>()?.ConnectionClosedRequested;
+        var stopping =
+            connection.Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionLifetimeNotificationFeature>()?.ConnectionClosedRequested;
         using var wait = CancellationTokenSource.CreateLinkedTokenSource(stopping ?? default);
         wait.CancelAfter(patience);
         try

@@ -23,7 +23,8 @@ public sealed class PlainJsonCalls(Engine engine)
 
     /// <summary>A call from JSON alone. For Dubbo a list is the argument list, and any other value the one argument.</summary>
     public static RpcCall CallOf(
-        Protocol protocol, string service, string method, Value? json, MapValue headers, string? version = null, string? group = null, string[]? parameterTypes = null) =>
+        Protocol protocol, string service, string method, Value? json, MapValue headers, string? version =
+            null, string? group = null, string[]? parameterTypes = null) =>
         new(protocol, Transport.Http, service, method)
         {
             Version = version ?? headers["tri-service-version"]?.ToText(),
@@ -31,7 +32,9 @@ public sealed class PlainJsonCalls(Engine engine)
             ParameterTypes = parameterTypes,
             Headers = headers,
             Arguments = protocol == Protocol.Grpc || json is null ? ListValue.Empty : json as ListValue ?? new ListValue([json]),
-            Body = protocol == Protocol.Dubbo ? null : json is ListValue { Items: [.., var last] } ? last : json is null or NullValue or ListValue ? MapValue.Empty : json,
+            Body = protocol == Protocol.Dubbo
+                ? null
+                : json is ListValue { Items: [.., var last] } ? last : json is null or NullValue or ListValue ? MapValue.Empty : json,
             Messages = protocol == Protocol.Grpc ? json as ListValue : null,
         };
 
@@ -51,7 +54,8 @@ public sealed class PlainJsonCalls(Engine engine)
         };
         var headers = reply.Headers.Members.Where(header => header.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
             .Concat(reply.Trailers.Members.Select(trailer => trailer with { Name = "Trailer-" + trailer.Name }));
-        return EncodedReply.Of(new Reply { Status = status, Headers = MapValue.Of(headers).With("Content-Type", EncodedReply.JsonType), Body = json.ToString() });
+        return EncodedReply.Of(
+            new Reply { Status = status, Headers = MapValue.Of(headers).With("Content-Type", EncodedReply.JsonType), Body = json.ToString() });
     });
 
     /// <summary>Null unless the path names a service that a contract, a rule or a real provider has.</summary>
@@ -65,14 +69,18 @@ public sealed class PlainJsonCalls(Engine engine)
         var (json, whyNot) = ReadJson(http.Body);
         var call = CallOf(protocol, service, method, json, (MapValue)http.Read("headers")!);
         call.Source = http.Source;
-        return whyNot is null ? await engine.AnswerAsync(call) : engine.Refuse(call, new Failure(FailureKind.BadRequest, $"{call.Target} takes its arguments as JSON: {whyNot}"));
+        return whyNot is null
+            ? await engine.AnswerAsync(call)
+            : engine.Refuse(call, new Failure(FailureKind.BadRequest, $"{call.Target} takes its arguments as JSON: {whyNot}"));
     }
 
     private (Value? Json, string? WhyNot) ReadJson(HttpBody body)
     {
         try
         {
-            return body.Text is null ? (null, body.WhyNoText) : (string.IsNullOrWhiteSpace(body.Text) ? null : JsonReader.Read(body.Text, engine.Options.Limits), null);
+            return body.Text is null
+                ? (null, body.WhyNoText)
+                : (string.IsNullOrWhiteSpace(body.Text) ? null : JsonReader.Read(body.Text, engine.Options.Limits), null);
         }
         catch (DocumentException error)
         {
@@ -87,7 +95,9 @@ public sealed class PlainJsonCalls(Engine engine)
         bool HasRule(Protocol protocol) => spaces.SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
             .Any(rule => ((RpcTarget)rule.Target).Service == service);
         bool HasContract(Protocol protocol) => snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0;
-        bool HasProvider(Protocol protocol) => engine.FindProvider?.Invoke(CallOf(protocol, service, method, null, (MapValue)http.Read("headers")!)) is not null;
-        return RpcProtocols.Where(HasRule).Concat(RpcProtocols.Where(HasContract)).Concat(RpcProtocols.Where(HasProvider)).Cast<Protocol?>().FirstOrDefault();
+        bool HasProvider(Protocol protocol) =>
+            engine.FindProvider?.Invoke(CallOf(protocol, service, method, null, (MapValue)http.Read("headers")!)) is not null;
+        return RpcProtocols.Where(HasRule).Concat(RpcProtocols.Where(HasContract)).Concat(RpcProtocols.Where(HasProvider)).Cast<Protocol?>()
+            .FirstOrDefault();
     }
 }

@@ -162,6 +162,30 @@ public class CallTests
         Assert.NotEmpty((await server.Bench.UnaryAsync(new Sample())).UserName);
     }
 
+    [Fact]
+    public async Task CallerThatDoesNotRead_IsMadeToWait()
+    {
+        const int Messages = 400;
+        await using var server = await TestServer.StartAsync($"{{ grpc: lab.Bench/Chat, reply: {{ body: {{ text: {new string('x', 500_000)} }} }} }}");
+        var answered = 0;
+        server.Daemon.Engine.Finished += (_, _, _) => Interlocked.Increment(ref answered);
+        using var chat = server.Bench.Chat();
+        for (var i = 0; i < Messages; i++)
+        {
+            await chat.RequestStream.WriteAsync(new Sample());
+        }
+
+        // The server may be ahead of the reader by the client's window, which is at most 16 MiB.
+        await chat.RequestStream.CompleteAsync();
+        var read = 0;
+        while (await chat.ResponseStream.MoveNext())
+        {
+            Assert.InRange(Volatile.Read(ref answered) - ++read, 0, 40);
+        }
+
+        Assert.Equal(Messages, read);
+    }
+
     [Theory]
     [InlineData(GrpcWebMode.GrpcWeb)]
     [InlineData(GrpcWebMode.GrpcWebText)]
@@ -170,7 +194,8 @@ public class CallTests
         await using var server = await TestServer.StartAsync(EveryKind);
         using var channel = GrpcChannel.ForAddress(
             server.HttpUrl, new() { HttpHandler = new GrpcWebHandler(mode, new SocketsHttpHandler()), HttpVersion = HttpVersion.Version11 });
-        using var call = new Bench.BenchClient(channel).UnaryAsync(new Sample { UserName = "web" }, new Metadata { { "origin", "http://localhost:3000" } });
+        using var call =
+            new Bench.BenchClient(channel).UnaryAsync(new Sample { UserName = "web" }, new Metadata { { "origin", "http://localhost:3000" } });
         Assert.Equal("hi web", (await call).UserName);
         Assert.Equal("http://localhost:3000", (await call.ResponseHeadersAsync).GetValue("access-control-allow-origin"));
         Assert.Equal(StatusCode.NotFound, (await FailsAsync(new Health.HealthClient(channel).CheckAsync(new() { Service = "other" }))).StatusCode);
@@ -179,7 +204,8 @@ public class CallTests
     [Fact]
     public async Task Health_IsServing_UnlessARuleSaysOtherwise()
     {
-        await using var server = await TestServer.StartAsync("{ grpc: grpc.health.v1.Health/Check, when: { body.service: down }, reply: { body: { status: NOT_SERVING } } }");
+        await using var server =
+            await TestServer.StartAsync("{ grpc: grpc.health.v1.Health/Check, when: { body.service: down }, reply: { body: { status: NOT_SERVING } } }");
         var health = new Health.HealthClient(server.Channel);
         Assert.Equal("Serving", (await health.CheckAsync(new())).Status.ToString());
         Assert.Equal("Serving", (await health.CheckAsync(new() { Service = "lab.Bench" })).Status.ToString());

@@ -23,7 +23,8 @@ public class EncodingTests
     private static readonly Gen<Sample> Samples = Gen.Int.Select(seed => Make(new Random(seed), 0));
 
     private static readonly TypeCatalog Types = new ContractSet(
-        [ContractReader.Read("lab.proto", File.ReadAllBytes(Repository.Fixture("protos/lab.proto")), new Neighbours(), Limits.Default, new Problems())!]).TypesOf(Protocol.Grpc);
+        [ContractReader.Read("lab.proto", File.ReadAllBytes(Repository.Fixture("protos/lab.proto")), new Neighbours(), Limits.Default, new Problems())!])
+            .TypesOf(Protocol.Grpc);
 
     [Fact]
     public void GooglesJson_EncodesToGooglesBytes() => Samples.Sample(
@@ -66,7 +67,8 @@ public class EncodingTests
         Assert.InRange(refused, 1, 2999);
     }
 
-    private static string Decode(byte[] bytes) => PlainForm.Of(new MessageReader(Types, Limits.Default).Read(bytes, SampleType), Limits.Default, Types).ToString();
+    private static string Decode(byte[] bytes) =>
+        PlainForm.Of(new MessageReader(Types, Limits.Default).Read(bytes, SampleType), Limits.Default, Types).ToString();
 
     private static Sample Make(Random random, int depth)
     {
@@ -96,7 +98,8 @@ public class EncodingTests
             Numbers = { Enumerable.Range(0, random.Next(20)).Select(_ => Long()) },
             Words = { Text(), Text() },
             Moods = { [true] = Mood.Grim },
-            At = Pick(null, new Timestamp(), new Timestamp { Seconds = random.NextInt64(-62_135_596_800, 253_402_300_799), Nanos = random.Next(1_000_000_000) }),
+            At = Pick(
+                null, new Timestamp(), new Timestamp { Seconds = random.NextInt64(-62_135_596_800, 253_402_300_799), Nanos = random.Next(1_000_000_000) }),
             Took = Pick(null, new Duration { Seconds = sign * random.Next(3), Nanos = sign * random.Next(1_000_000_000) }),
             Extra = Pick(null, new Struct(), Struct.Parser.ParseJson("""{"$type":"a","n":[1,2.5,null,{"b":true}],"z":null}""")),
             Boxed = Pick<long?>(null, 0, Long()),
@@ -106,7 +109,9 @@ public class EncodingTests
             Old = Pick(null, new Old { Key = 0, Loose = { Int(), Int() }, Part = new() { Label = Text() } }),
             Next = depth < 2 ? Make(random, depth + 1) : null,
         };
-        Pick<Action>(() => sample.Number = Int(), () => sample.Text = Text(), () => sample.Limit = Int(), () => sample.Children[random.Next(1, 9)] = new() { Flag = true })();
+        Pick<Action>(
+            () => sample.Number = Int(), () => sample.Text = Text(), () => sample.Limit = Int(),
+            () => sample.Children[random.Next(1, 9)] = new() { Flag = true })();
         return sample;
     }
 

@@ -30,7 +30,8 @@ public class TripleTests
             var expected = TripleWrapper.Read(Message(recorded["responseHex"]!), Limits.Default);
             var isThrown = recorded["responseHeaders"]!["tri-exception-code"] is not null;
             var attachments = TripleAttachments.Read((MapValue)recorded["trailers"]!).Without("grpc-status");
-            var reply = Value.Map((isThrown ? "error" : "body", Show(expected, isThrown, typed => PlainForm.Of(typed, Limits.Default))), ("headers", attachments));
+            var reply =
+                Value.Map((isThrown ? "error" : "body", Show(expected, isThrown, typed => PlainForm.Of(typed, Limits.Default))), ("headers", attachments));
             await server.AddRulesAsync(Value.Map(("id", "only"), ("dubbo", path[1..].Replace("$invoke", "greet")), ("reply", reply)).ToString());
 
             using var call = server.CallRaw(path, Message(recorded["requestHex"]!), WireHeaders.ToMetadata((MapValue)recorded["requestHeaders"]!));
@@ -39,7 +40,7 @@ public class TripleTests
             Value WithTypes(Typed typed) => PlainForm.WithTypes(typed, Limits.Default);
             Assert.True(ValueComparison.Equal(Show(actual, isThrown, WithTypes), Show(expected, isThrown, WithTypes)), recorded["case"]!.ToText());
             Assert.Equal(isThrown ? "3" : null, (await call.ResponseHeadersAsync).GetValue("tri-exception-code"));
-            Assert.Equal(((MapValue)recorded["trailers"]!).Without("grpc-status").Members.Select(member => (member.Name, member.Value.ToText())), call.GetTrailers().Select(entry => (entry.Key, entry.Value)));
+            Assert.Equal(((MapValue)recorded["trailers"]!).Without("grpc-status").ToString(), WireHeaders.Of(call.GetTrailers()).ToString());
             var entry = (await server.JournalAsync())[0];
             Assert.Equal(("triple", "only"), (entry["protocol"]!.ToText(), entry["rule"]!.ToText()));
             Assert.NotNull(entry["reply"]![isThrown ? "error" : "body"]);

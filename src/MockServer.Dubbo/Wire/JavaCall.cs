@@ -14,18 +14,24 @@ public readonly record struct JavaCall(string Method, Signature? Signature, IRea
     /// <exception cref="FormatException">The arguments are not those of a generic call.</exception>
     public JavaCall Unwrap(GenericStyle style, Limits limits)
     {
-        var generic = GenericCall.Is(Method, Arguments) ? GenericCall.Read(Arguments, style, limits) : throw new FormatException("found a generic call without its three arguments");
+        var generic = GenericCall.Is(Method, Arguments)
+            ? GenericCall.Read(Arguments, style, limits)
+            : throw new FormatException("found a generic call without its three arguments");
         return new JavaCall(generic.Method, generic.ParameterTypes is { } names ? Signature.OfNames(names) : null, generic.Arguments);
     }
 
-    /// <summary>The arguments in the types that the contract declares, or else, if <paramref name="leansOnTypes"/>, in those that the caller named.</summary>
+    /// <summary>
+    /// The arguments in the types that the contract declares, or else, if <paramref name="leansOnTypes"/>, in those that the caller named.
+    /// </summary>
     /// <param name="leansOnTypes">True for a generic call, and for <see cref="Serialization.LeansOnDeclaredTypes"/>.</param>
     public IReadOnlyList<Typed> DeclaredArguments(string service, bool leansOnTypes, TypeCatalog types, TimeZoneInfo zone, Limits limits)
     {
         var (signature, count) = (Signature, Arguments.Count);
         var overloads = types.OperationsOf(service)?[Method]
             .Where(operation => signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names));
-        var declared = overloads?.ToList() is [var only] ? [.. only.Parameters.Select(parameter => parameter.Type)] : leansOnTypes ? signature?.Types : null;
+        var declared = overloads?.ToList() is [var only]
+            ? [.. only.Parameters.Select(parameter => parameter.Type)]
+            : leansOnTypes ? signature?.Types : null;
         return declared?.Length == count ? [.. Arguments.Zip(declared, new DeclaredForm(types, zone, limits).Apply)] : Arguments;
     }
 }

@@ -58,7 +58,9 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
     public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(WholeForm, (reply, _) =>
     {
         var error = ErrorOf(reply);
-        var status = error is null ? Status.DefaultSuccess : new Status((StatusCode?)(error as GrpcError)?.Code ?? StatusCode.Unknown, error.Message ?? "");
+        var status = error is null
+            ? Status.DefaultSuccess
+            : new Status((StatusCode?)(error as GrpcError)?.Code ?? StatusCode.Unknown, error.Message ?? "");
         var trailers = error is GrpcError { Details.Count: > 0 } rich ? reply.Trailers.With(DetailsTrailer, WriteDetails(rich)) : reply.Trailers;
         return Assemble(reply, item => item.Prepare(MessageForm, (item, _) => WriteResult(item.Typed ?? Typed.Null)), status, reply.Headers, trailers);
     });
@@ -70,7 +72,8 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
             typed is null ? new Reply { Bytes = bytes } : new Reply { Typed = typed, Body = PlainForm.Of(typed, options.Limits) });
         var details = ReadDetails(reply.Trailers[DetailsTrailer], reader);
         var error = reply.Status.StatusCode == StatusCode.OK ? null : new GrpcError((int)reply.Status.StatusCode, reply.Status.Detail, details);
-        return Gather(values, error, Operation) with { Headers = reply.Headers, Trailers = details.Count > 0 ? reply.Trailers.Without(DetailsTrailer) : reply.Trailers };
+        var trailers = details.Count > 0 ? reply.Trailers.Without(DetailsTrailer) : reply.Trailers;
+        return Gather(values, error, Operation) with { Headers = reply.Headers, Trailers = trailers };
     }
 
     public FailureException NoContract(FailureKind kind) =>
@@ -81,7 +84,8 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
     // A Java interface spells the method SayHello as sayHello.
     private static Operation? Find(WireRequest request, TypeCatalog types) => types.OperationsOf(request.Service) is not { } operations ? null
         : operations[request.Method].FirstOrDefault()
-            ?? (IsFromDubbo(request) && request.Method is [var first, .. var rest] ? operations[char.ToUpperInvariant(first) + rest].FirstOrDefault() : null);
+            ?? (IsFromDubbo(request)
+                && request.Method is [var first, .. var rest] ? operations[char.ToUpperInvariant(first) + rest].FirstOrDefault() : null);
 
     private byte[] WriteResult(Typed value) => Operation is not null ? MessageWriter.Write(value, Operation.Result, types, options.Limits)
         : value is TypedNull or TypedMap { Entries.Count: 0 } ? []
@@ -90,7 +94,8 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
     /// <summary>A <c>google.rpc.Status</c>.</summary>
     private string WriteDetails(GrpcError error)
     {
-        var status = new FieldBuffer(options.Limits).Tag(1, WireFormat.WireType.Varint).Bits((ulong)error.Code, WireFormat.WireType.Varint).Text(2, error.Message ?? "");
+        var status = new FieldBuffer(options.Limits).Tag(1, WireFormat.WireType.Varint).Bits((ulong)error.Code, WireFormat.WireType.Varint)
+            .Text(2, error.Message ?? "");
         foreach (var detail in error.Details)
         {
             status.Bytes(3, MessageWriter.Write(detail, Any, types, options.Limits));

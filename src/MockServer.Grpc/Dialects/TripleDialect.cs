@@ -52,7 +52,8 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
 
         // A server stream names its observer among the types, and sends no value for it.
         var names = wrapper.Types.Count >= wrapper.Values.Count ? wrapper.Types.Take(wrapper.Values.Count) : null;
-        var java = new JavaCall(request.Method, names is null ? null : Signature.OfNames(names), wrapper.Values.ConvertAll(value => _serialization.Read(value, _limits)));
+        var java = new JavaCall(
+            request.Method, names is null ? null : Signature.OfNames(names), wrapper.Values.ConvertAll(value => _serialization.Read(value, _limits)));
         java = generic == GenericStyle.None ? java : java.Unwrap(generic, _limits);
         var leansOnTypes = generic != GenericStyle.None || _serialization.LeansOnDeclaredTypes;
         return new RpcCall(Protocol.Dubbo, Transport.Triple, request.Service, java.Method)
@@ -68,14 +69,16 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
     public WireRequest WriteCall(RpcCall call)
     {
         // What the Dubbo protocol routes by would, as an attachment, overrule the provider's own.
-        var headers = new MapValue([.. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic"))]);
+        var headers = new MapValue(
+            [.. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic"))]);
         var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
         if (generic == GenericStyle.None)
         {
             var problems = new Problems();
             string[] observer = call.Operation is { StreamsReplies: true, StreamsRequests: false } ? [Observer] : [];
             var values = call.TypedArguments ?? [.. call.Arguments.Items.Zip(
-                call.Operation!.Parameters, (json, parameter) => TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
+                call.Operation!.Parameters, (json, parameter) =>
+                    TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
             return problems.HasErrors
                 ? throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}")
                 : Request(call.Method, headers, values, [.. names!.Select(ClassName), .. observer]);
@@ -121,7 +124,8 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         return Gather(values, error, call.Operation) with { Headers = new MapValue([.. attachments]) };
     }
 
-    private static bool HasJavaValues(RpcCall call) => call is { TypedArguments: not null, ParameterTypes: not null } && call.Header("generic") is null or "false";
+    private static bool HasJavaValues(RpcCall call) =>
+        call is { TypedArguments: not null, ParameterTypes: not null } && call.Header("generic") is null or "false";
 
     /// <summary>A type as <c>Class.getName</c> spells it.</summary>
     private static string ClassName(string type) => type.Split("[]") is [var element, _, ..] parts
@@ -138,7 +142,8 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
 
     private Reply ToResult(Typed value, RpcCall call)
     {
-        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(GenericCall.FromResult(value, generic, _limits), call.Operation?.Result ?? AnyType.Instance);
+        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(GenericCall.FromResult(value, generic, _limits), call.Operation?.Result
+            ?? AnyType.Instance);
         return new Reply { Typed = typed, Body = PlainForm.Of(typed, _limits) };
     }
 

@@ -69,10 +69,12 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         var hops = int.TryParse(request.Header(Upstream.HopsHeader), out var passed) ? Math.Max(0, passed) : 0;
         if (hops >= Upstream.MostHops)
         {
-            throw new FailureException(FailureKind.UpstreamLoop, $"Forwarding loop: {request.Service}/{request.Method} has passed {hops} mock servers on its way to {upstream}");
+            throw new FailureException(
+                FailureKind.UpstreamLoop, $"Forwarding loop: {request.Service}/{request.Method} has passed {hops} mock servers on its way to {upstream}");
         }
 
-        var headers = new MapValue([.. request.Headers.Members.Where(header => !header.Name.Equals(Upstream.HopsHeader, StringComparison.OrdinalIgnoreCase))]);
+        var headers =
+            new MapValue([.. request.Headers.Members.Where(header => !header.Name.Equals(Upstream.HopsHeader, StringComparison.OrdinalIgnoreCase))]);
         var metadata = WireHeaders.ToMetadata(headers.With(Upstream.HopsHeader, hops + 1));
         var method = RawMessages.Method(request.Service, request.Method);
         return new UpstreamCall(
@@ -89,7 +91,8 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         {
             Headers = MapValue.Of([
                 .. request.Headers.Members,
-                .. Value.Map((TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group))).Members]),
+                .. Value.Map(
+                    (TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group))).Members]),
         };
 
         if (call.Protocol == Protocol.Dubbo)

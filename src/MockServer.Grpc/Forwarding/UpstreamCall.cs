@@ -26,7 +26,8 @@ internal sealed class UpstreamCall : IDisposable
     private Failure? _callersFault;
     private long _size;
 
-    public UpstreamCall(Upstream upstream, EngineOptions options, Func<CancellationToken, AsyncDuplexStreamingCall<byte[], byte[]>> start, CancellationToken cancellation)
+    public UpstreamCall(
+        Upstream upstream, EngineOptions options, Func<CancellationToken, AsyncDuplexStreamingCall<byte[], byte[]>> start, CancellationToken cancellation)
     {
         (_upstream, _options, _cancellation) = (upstream, options, cancellation);
         _timeout = new CancellationTokenSource(options.Limits.UpstreamTimeout, options.Time);
@@ -47,7 +48,9 @@ internal sealed class UpstreamCall : IDisposable
     /// <summary>A stream may be silent for as long as it likes.</summary>
     public void StopTimeout() => _timeout.CancelAfter(Timeout.InfiniteTimeSpan);
 
-    /// <summary>Sends the messages, then those that <paramref name="rest"/> still has, and ends the request. Never throws: reading reports what went wrong.</summary>
+    /// <summary>
+    /// Sends the messages, then those that <paramref name="rest"/> still has, and ends the request. Never throws: reading reports what went wrong.
+    /// </summary>
     public async Task SendAsync(IEnumerable<byte[]> messages, Caller? rest)
     {
         var cancellation = _either.Token;
@@ -130,7 +133,8 @@ internal sealed class UpstreamCall : IDisposable
 
         return _callersFault is { } fault ? new FailureException(fault.Kind, fault.Message)
             : _timeout.IsCancellationRequested
-                ? new FailureException(FailureKind.UpstreamTimeout, $"The upstream {_upstream} did not answer within upstream-timeout ({_options.Limits.UpstreamTimeout})")
+                ? new FailureException(
+                    FailureKind.UpstreamTimeout, $"The upstream {_upstream} did not answer within upstream-timeout ({_options.Limits.UpstreamTimeout})")
             : new FailureException(FailureKind.UpstreamFailed, $"The upstream {_upstream} failed: {error.GetBaseException().Message}", error);
     }
 }

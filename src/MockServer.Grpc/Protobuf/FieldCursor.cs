@@ -25,7 +25,8 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
 
     public readonly bool IsAtEnd => _rest.IsEmpty;
 
-    public RawField Next() => Next(0) is { Type: not WireType.EndGroup } field ? field : throw new FormatException("found the end of a group that never began");
+    public RawField Next() =>
+        Next(0) is { Type: not WireType.EndGroup } field ? field : throw new FormatException("found the end of a group that never began");
 
     public ulong Bits(WireType type) => type switch
     {
@@ -37,7 +38,8 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
     private RawField Next(int depth)
     {
         var tag = Varint();
-        var (number, type) = (tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw new FormatException($"found the field number {tag >> 3}"), (WireType)(tag & 7));
+        var (number, type) =
+            (tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw new FormatException($"found the field number {tag >> 3}"), (WireType)(tag & 7));
         return type switch
         {
             WireType.Varint or WireType.Fixed64 or WireType.Fixed32 => new RawField(number, type, Bits(type), default),
@@ -80,7 +82,9 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
 
     private ReadOnlyMemory<byte> Take(ulong length)
     {
-        var taken = length <= (ulong)_rest.Length ? _rest[..(int)length] : throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
+        var taken = length <= (ulong)_rest.Length
+            ? _rest[..(int)length]
+            : throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
         _rest = _rest[taken.Length..];
         return taken;
     }

@@ -28,7 +28,9 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
         }
 
         var message = ReadFields(bytes, definition);
-        var result = definition.AliasOf is not null ? WellKnownTypes.Fold(message, definition) : definition.Name == ProtoJson.Any ? Unpack(message) : message;
+        var result = definition.AliasOf is not null
+            ? WellKnownTypes.Fold(message, definition)
+            : definition.Name == ProtoJson.Any ? Unpack(message) : message;
         _depth--;
         return result;
     }
@@ -48,7 +50,8 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
     private TypedObject ReadFields(ReadOnlyMemory<byte> bytes, TypeDefinition type)
     {
         var fields = type.Fields;
-        var positions = PositionsByNumber.GetValue(type, static type => type.Fields.Index().ToDictionary(field => field.Item.Proto!.Number, field => field.Index));
+        var positions =
+            PositionsByNumber.GetValue(type, static type => type.Fields.Index().ToDictionary(field => field.Item.Proto!.Number, field => field.Index));
 
         // A field that was not sent costs memory too, because rules see its zero.
         Count(fields.Count / 4);

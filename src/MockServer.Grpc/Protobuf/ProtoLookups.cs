@@ -10,5 +10,7 @@ internal static class ProtoLookups
 
     /// <summary>The message that an <c>Any</c>'s URL names; null if no contract defines it.</summary>
     public static NamedType? PackedTypeOf(this TypeCatalog types, TypedScalar url) =>
-        types.Find(url.Value.ToText().Split('/')[^1]) is { Constants: null, Fields: [] or [{ Proto: not null }, ..] } message ? new NamedType(message.Name) : null;
+        types.Find(url.Value.ToText().Split('/')[^1]) is { Constants: null, Fields: [] or [{ Proto: not null }, ..] } message
+            ? new NamedType(message.Name)
+            : null;
 }

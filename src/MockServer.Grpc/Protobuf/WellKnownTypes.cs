@@ -21,7 +21,8 @@ internal static partial class WellKnownTypes
         (Timestamp, _) when Integer(message, "seconds") is >= FirstSecond and <= LastSecond and var seconds
             && Integer(message, "nanos") is >= 0 and < 1_000_000_000 and var nanos =>
             new TypedScalar(ScalarKind.Instant, Moment.OfEpochSecond(seconds, (int)nanos).Format(ScalarKind.Instant)),
-        (Duration, _) when Convert($"{Integer(message, "seconds") + (Integer(message, "nanos") / NanosInSecond)}s", ScalarKind.ProtoDuration) is { } text =>
+        (Duration, _) when Convert(
+            $"{Integer(message, "seconds") + (Integer(message, "nanos") / NanosInSecond)}s", ScalarKind.ProtoDuration) is { } text =>
             new TypedScalar(ScalarKind.ProtoDuration, text),
         (Timestamp or Duration, _) => throw new FormatException($"found a {type.Name} that is out of range"),
         (FieldMask, _) => new TypedScalar(ScalarKind.FieldMask, Underscored().Replace(
@@ -29,7 +30,8 @@ internal static partial class WellKnownTypes
             letter => letter.Value[1..].ToUpperInvariant())),
         (_, AnyType) => message.Fields switch
         {
-            [("numberValue", TypedScalar { Value: NumberValue { Text: [.. var whole, '.', '0'] } })] => new TypedScalar(ScalarKind.Double, NumberValue.Parse(whole)!),
+            [("numberValue", TypedScalar { Value: NumberValue { Text: [.. var whole, '.', '0'] } })] =>
+                new TypedScalar(ScalarKind.Double, NumberValue.Parse(whole)!),
             [(not "nullValue", var value)] => value,
             _ => Typed.Null,
         },
@@ -47,7 +49,8 @@ internal static partial class WellKnownTypes
             (Duration, TypedScalar span) when JavaDuration.Parse(span.Value.ToText()) is { TotalSeconds: var total } =>
                 SecondsAndNanos((long)total, (long)(total % 1 * NanosInSecond)),
             (FieldMask, TypedScalar mask) => [("paths", PathsOf(mask.Value.ToText()))],
-            (ProtoJson.JsonValue, TypedScalar scalar) => [(scalar.Value switch { NumberValue => "numberValue", BoolValue => "boolValue", _ => "stringValue" }, value)],
+            (ProtoJson.JsonValue, TypedScalar scalar) =>
+                [(scalar.Value switch { NumberValue => "numberValue", BoolValue => "boolValue", _ => "stringValue" }, value)],
             (ProtoJson.JsonValue, TypedList) => [("listValue", value)],
             (ProtoJson.JsonValue, TypedMap) => [("structValue", value)],
             (ProtoJson.JsonValue, _) => [("nullValue", new TypedEnum("google.protobuf.NullValue", "NULL_VALUE"))],

@@ -30,7 +30,8 @@ internal sealed class Caller
         var path = _http.Request.Path.Value.AsSpan();
         var service = path[..Math.Max(0, path.LastIndexOf('/'))];
         Head = new WireRequest(
-            service[(service.LastIndexOf('/') + 1)..].ToString(), path[(path.LastIndexOf('/') + 1)..].ToString(), WireHeaders.Of(_http.Request.Headers), []);
+            service[(service.LastIndexOf('/') + 1)..].ToString(), path[(path.LastIndexOf('/') + 1)..].ToString(), WireHeaders.Of(
+                _http.Request.Headers), []);
     }
 
     /// <summary>The request without its messages.</summary>

@@ -18,7 +18,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
 
     public static Failure FailureOf(Exception error) => error switch
     {
-        FormatException or Google.Protobuf.InvalidProtocolBufferException => new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
+        FormatException or Google.Protobuf.InvalidProtocolBufferException =>
+            new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
         NotSupportedException => new Failure(FailureKind.BadRequest, error.Message),
         _ => Failure.Of(error),
     };
@@ -52,7 +53,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
             {
                 request = message is null ? request : request with { Messages = await ReadRestAsync(caller, message) };
             }
-            else if (message is null && (operation ?? contracts.TypesOf(Protocol.Dubbo).OperationsOf(request.Service)?[request.Method].FirstOrDefault()) is { } known)
+            else if (message is null
+                && (operation ?? contracts.TypesOf(Protocol.Dubbo).OperationsOf(request.Service)?[request.Method].FirstOrDefault()) is { } known)
             {
                 return known.StreamsRequests ? null : throw new FormatException("found no message");
             }
@@ -78,7 +80,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
         while (await caller.ReadAsync() is { } message)
         {
             size += message.Length + MessageOverhead;
-            messages.Add(size <= engine.Options.Limits.MaxBodySize ? message : throw LimitExceededException.Body("The client's stream", engine.Options.Limits));
+            messages.Add(
+                size <= engine.Options.Limits.MaxBodySize ? message : throw LimitExceededException.Body("The client's stream", engine.Options.Limits));
         }
 
         return messages;
@@ -126,8 +129,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            var hasLeft = exchange.Caller.Gone.IsCancellationRequested;
-            answer = answer with { Failure = hasLeft ? new Failure(FailureKind.UpstreamTimeout, $"The caller left before {answer.Upstream} answered") : FailureOf(error) };
+            var left = new Failure(FailureKind.UpstreamTimeout, $"The caller left before {answer.Upstream} answered");
+            answer = answer with { Failure = exchange.Caller.Gone.IsCancellationRequested ? left : FailureOf(error) };
         }
 
         return await DeliverAsync(exchange, answer.Fault, EncodeAndFinish(exchange, answer));

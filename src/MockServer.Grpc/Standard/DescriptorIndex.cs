@@ -58,9 +58,11 @@ internal sealed class DescriptorIndex
         return files.Select(file => file.ToByteString());
     }
 
-    private void Add(string file, string scope, IEnumerable<DescriptorProto> messages, IEnumerable<EnumDescriptorProto> enums, IList<FieldDescriptorProto> extensions)
+    private void Add(
+        string file, string scope, IEnumerable<DescriptorProto> messages, IEnumerable<EnumDescriptorProto> enums, IList<FieldDescriptorProto> extensions)
     {
-        Add(file, scope, enums.SelectMany(type => type.Value.Select(constant => constant.Name).Append(type.Name)).Concat(extensions.Select(field => field.Name)));
+        Add(file, scope, enums.SelectMany(type => type.Value.Select(constant => constant.Name).Append(type.Name))
+            .Concat(extensions.Select(field => field.Name)));
         foreach (var extension in extensions)
         {
             _fileOfExtension[(extension.Extendee.TrimStart('.'), extension.Number)] = file;

@@ -40,6 +40,7 @@ internal static class HealthService
 
     private static bool IsServed(string service, Call call, Snapshot snapshot) => service is "" or "grpc.health.v1.Health"
         || new[] { Protocol.Grpc, Protocol.Dubbo }.Any(protocol => snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0
-            || new[] { snapshot.Spaces.SpaceOf(call), Core.Spaces.Space.Default }.SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
+            || new[] { snapshot.Spaces.SpaceOf(call), Core.Spaces.Space.Default }.SelectMany(space => snapshot.RulesOf(space)
+                .Around(protocol, service + "/", 2))
                 .Any(rule => ((RpcTarget)rule.Target).Service == service));
 }

@@ -32,7 +32,8 @@ internal sealed class ReflectionService(Engine engine)
 
     private static ServerReflectionResponse Answer(ServerReflectionRequest request, DescriptorIndex index) => request.MessageRequestCase switch
     {
-        Question.ListServices => new() { ListServicesResponse = new() { Service = { index.Services.Select(name => new ServiceResponse { Name = name }) } } },
+        Question.ListServices =>
+            new() { ListServicesResponse = new() { Service = { index.Services.Select(name => new ServiceResponse { Name = name }) } } },
         Question.FileByFilename => Files(index.FileNamed(request.FileByFilename), request.FileByFilename),
         Question.FileContainingSymbol => Files(index.FileOfSymbol(request.FileContainingSymbol), request.FileContainingSymbol),
         Question.FileContainingExtension when request.FileContainingExtension is var extension =>
@@ -47,5 +48,6 @@ internal sealed class ReflectionService(Engine engine)
         ? Error(StatusCode.NotFound, $"No contract has {Wording.Shorten(asked)}")
         : new() { FileDescriptorResponse = new() { FileDescriptorProto = { files } } };
 
-    private static ServerReflectionResponse Error(StatusCode code, string message) => new() { ErrorResponse = new() { ErrorCode = (int)code, ErrorMessage = message } };
+    private static ServerReflectionResponse Error(StatusCode code, string message) =>
+        new() { ErrorResponse = new() { ErrorCode = (int)code, ErrorMessage = message } };
 }

@@ -9,7 +9,8 @@ internal sealed class BoundedGzip(Limits limits) : ICompressionProvider
 {
     public string EncodingName => "gzip";
 
-    public Stream CreateCompressionStream(Stream stream, CompressionLevel? compressionLevel) => new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
+    public Stream CreateCompressionStream(Stream stream, CompressionLevel? compressionLevel) =>
+        new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
 
     public Stream CreateDecompressionStream(Stream stream)
     {
@@ -18,7 +19,8 @@ internal sealed class BoundedGzip(Limits limits) : ICompressionProvider
         Span<byte> chunk = stackalloc byte[8192];
         while (gzip.Read(chunk) is var count and > 0)
         {
-            unpacked.Write(unpacked.Length + count <= limits.MaxBodySize ? chunk[..count] : throw LimitExceededException.Body("The unpacked message", limits));
+            unpacked.Write(
+                unpacked.Length + count <= limits.MaxBodySize ? chunk[..count] : throw LimitExceededException.Body("The unpacked message", limits));
         }
 
         unpacked.Position = 0;

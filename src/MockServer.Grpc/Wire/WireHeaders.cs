@@ -50,7 +50,8 @@ internal static class WireHeaders
             var isCarried = name.Length > 0 && !name.ContainsAnyExcept(NameLetters) && !OfTheTransport.Contains(name) && values is not NullValue;
             foreach (var value in isCarried ? (values as ListValue)?.Items ?? [values] : [])
             {
-                metadata.Add(IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText())));
+                metadata.Add(
+                    IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText())));
             }
         }
 
@@ -87,5 +88,6 @@ internal static class WireHeaders
 
     private static byte[] BytesOf(string text) => ScalarConversion.DecodeBase64(text) ?? Encoding.UTF8.GetBytes(text);
 
-    private static Value OneOrMany(string[] texts) => texts is [var only] ? new LooseText(only) : new RepeatedValue([.. texts.Select(text => new LooseText(text))]);
+    private static Value OneOrMany(string[] texts) =>
+        texts is [var only] ? new LooseText(only) : new RepeatedValue([.. texts.Select(text => new LooseText(text))]);
 }

@@ -24,7 +24,8 @@ internal sealed class WireReply
 
     /// <summary>What the journal keeps.</summary>
     public byte[] Record => field ??= WriteMessages(
-        WireHeaders.Write(WireHeaders.Write(new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail), Headers), Trailers), Messages).Written.ToArray();
+        WireHeaders.Write(
+            WireHeaders.Write(new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail), Headers), Trailers), Messages).Written.ToArray();
 
     public static WireReply Of(Failure failure) => new()
     {

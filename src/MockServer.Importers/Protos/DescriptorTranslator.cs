@@ -30,7 +30,8 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
             "Struct" => new MapType(new ScalarType(ScalarKind.String), Json),
             "ListValue" => new ListType(Json),
             "Value" => Json,
-            _ when name.EndsWith("Value", StringComparison.Ordinal) && fields is [{ Name: "value", Type: ScalarType wrapped }] => new ScalarType(wrapped.Kind),
+            _ when name.EndsWith("Value", StringComparison.Ordinal) && fields is [{ Name: "value", Type: ScalarType wrapped }] =>
+                new ScalarType(wrapped.Kind),
             _ => null,
         };
 
@@ -82,7 +83,8 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
                 : !isProto2 && features.RepeatedFieldEncoding != FeatureSet.Types.RepeatedFieldEncoding.Expanded;
             (type, proto) = (new ListType(type), proto with { IsPacked = packs && proto.Encoding.CanBePacked(), Zero = ListValue.Empty });
         }
-        else if (!field.HasOneofIndex && !field.Proto3Optional && (file.Syntax == "proto3" || features.FieldPresence == FeatureSet.Types.FieldPresence.Implicit))
+        else if (!field.HasOneofIndex && !field.Proto3Optional
+            && (file.Syntax == "proto3" || features.FieldPresence == FeatureSet.Types.FieldPresence.Implicit))
         {
             proto = proto with { Zero = ZeroOf(field) };
         }
@@ -117,7 +119,8 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
     {
         var name = ProtoSymbols.Join(file.Package, service.Name);
         var operations = service.Method.Select((method, i) =>
-            new Operation(method.Name, [new Parameter(null, new NamedType(method.InputType.TrimStart('.')))], new NamedType(method.OutputType.TrimStart('.')))
+            new Operation(
+                method.Name, [new Parameter(null, new NamedType(method.InputType.TrimStart('.')))], new NamedType(method.OutputType.TrimStart('.')))
             {
                 Description = Comment($"{name}.{method.Name}", $"{path}.{ServiceDescriptorProto.MethodFieldNumber}.{i}"),
                 StreamsRequests = method.ClientStreaming,

@@ -1,5 +1,6 @@
 extern alias Parser;
 
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Google.Protobuf.Reflection;
 using MockServer.Core;
@@ -14,9 +15,14 @@ namespace MockServer.Importers.Protos;
 /// <param name="contractName">A problem in any other file names that file.</param>
 internal sealed class ProtoCompiler(ProtoSources sources, string contractName, Limits limits, Problems problems)
 {
+    // Several times what Google's largest file has.
+    private const int MostBlocks = 100_000;
+    private const int StackForEachBlock = 4096;
+
     private readonly ParsedSet _set = new();
     private readonly Queue<string> _pending = [];
     private readonly HashSet<string> _seen = [];
+    private readonly OrderedDictionary<string, Source> _loaded = [];
 
     public Dictionary<string, string> Comments { get; } = [];
 
@@ -28,16 +34,19 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         names.ToList().ForEach(Enqueue);
         while (_pending.TryDequeue(out var name))
         {
-            Parse(name);
+            Load(name);
         }
 
+        ParseAll();
         Report(_set.GetErrors().Where(error => error.IsError));
         if (problems.HasErrors || _seen.Count == 0)
         {
             return [];
         }
 
+        var uses = new TypeUses(_set);
         _set.Process();
+        uses.Correct();
 
         // What an absent file defines cannot be found, which is no fault of this one.
         Report(_set.GetErrors().Where(error => error.IsError && !LacksImports));
@@ -57,18 +66,50 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         }
     }
 
-    private void Parse(string name)
+    /// <summary>After a syntax error the parser may miss closing braces and recurse once for each block, so it gets a stack with room for that.</summary>
+    private void ParseAll()
+    {
+        var blocks = _loaded.Values.Select(source => source.Text.AsSpan().Count('{')).DefaultIfEmpty().Max();
+        if (blocks > MostBlocks)
+        {
+            throw new FormatException($"a .proto file has more than {MostBlocks} blocks; split it");
+        }
+
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(Parse, (blocks + 256) * StackForEachBlock);
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+
+        void Parse()
+        {
+            try
+            {
+                foreach (var (name, source) in _loaded)
+                {
+                    _set.Add(DescriptorName(name), includeInOutput: true, new StringReader(WithFoundImports(name, source)));
+                }
+            }
+            catch (Exception error)
+            {
+                failure = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+
+    private void Load(string name)
     {
         try
         {
-            var text = TextDecoding.Decode(sources.Read(name) ?? throw new DocumentException("the file cannot be read"), problems).ReplaceLineEndings("\n");
+            var bytes = sources.Read(name) ?? throw new DocumentException("the file cannot be read");
+            var text = TextDecoding.Decode(bytes, problems).ReplaceLineEndings("\n");
             var outline = new ProtoOutline(text, limits);
             foreach (var (symbol, comment) in outline.Comments)
             {
                 Comments[symbol] = comment;
             }
 
-            _set.Add(DescriptorName(name), includeInOutput: true, new StringReader(WithFoundImports(name, text, outline.Imports)));
+            _loaded[name] = new Source(text, outline.Imports.ConvertAll(import => (import, Follow(import, name))));
         }
         catch (DocumentException error)
         {
@@ -76,37 +117,49 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         }
     }
 
-    /// <summary>The text with each import spelled as the file that was found, so that one file is never read under two names.</summary>
-    private string WithFoundImports(string name, string text, List<ProtoImport> imports)
+    private string? Follow(ProtoImport import, string importer)
     {
-        var (result, copied, line) = (new StringBuilder(), 0, 1);
-        foreach (var import in imports)
+        if (sources.Find(import.Path, importer) is { } found)
         {
-            line += text.AsSpan(copied, import.Start - copied).Count('\n');
-            result.Append(text, copied, import.Start - copied);
-            if (sources.Find(import.Path, name) is { } found)
-            {
-                Enqueue(found);
-                result.Append($"import {(import.IsPublic ? "public " : "")}\"{DescriptorName(found)}\";");
-            }
-            else
-            {
-                LacksImports = true;
-                var message = $"the import '{Wording.Shorten(import.Path)}' is missing, or several files have that name; add it under that path";
-                Add(name, new SourcePosition(line, 1), message, isWarning: true);
-            }
-
-            var lineBreaks = text.AsSpan(import.Start, import.End - import.Start).Count('\n');
-            result.Append('\n', lineBreaks);
-            (copied, line) = (import.End, line + lineBreaks);
+            Enqueue(found);
+            return found;
         }
 
-        return result.Append(text, copied, text.Length - copied).ToString();
+        LacksImports = true;
+        var message = $"the import '{Wording.Shorten(import.Path)}' is missing, or several files have that name; add it under that path";
+        Add(importer, new SourcePosition(import.Line, 1), message, isWarning: true);
+        return null;
+    }
+
+    /// <summary>
+    /// The text with each import spelled as the file that was found, so that one file is never read under two names.
+    /// What that file passes on with <c>import public</c> is spelled out too, because the parser would follow a circle of those without end.
+    /// </summary>
+    private string WithFoundImports(string name, Source source)
+    {
+        var (result, copied, imported) = (new StringBuilder(), 0, new HashSet<string> { name });
+        foreach (var (import, found) in source.Imports)
+        {
+            result.Append(source.Text, copied, import.Start - copied);
+            for (var pending = new Queue<string?>([found]); pending.TryDequeue(out var next);)
+            {
+                if (next is not null && _loaded.TryGetValue(next, out var file) && imported.Add(next))
+                {
+                    result.Append($"import \"{DescriptorName(next)}\";");
+                    file.Imports.FindAll(inner => inner.Statement.IsPublic).ForEach(inner => pending.Enqueue(inner.Found));
+                }
+            }
+
+            result.Append('\n', source.Text.AsSpan(import.Start..import.End).Count('\n'));
+            copied = import.End;
+        }
+
+        return result.Append(source.Text.AsSpan(copied)).ToString();
     }
 
     private void Report(IEnumerable<ParseError> errors)
     {
-        foreach (var error in errors)
+        foreach (var error in errors.DistinctBy(error => (error.File, error.LineNumber, error.ColumnNumber)))
         {
             // Custom options change nothing on the wire.
             var isWarning = error.Message.Contains("custom option", StringComparison.Ordinal);
@@ -117,4 +170,6 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
     private void Add(string file, SourcePosition position, string message, bool isWarning = false) => problems.Add(file == contractName
         ? new Problem("", position, message, isWarning)
         : new Problem(position.IsKnown ? $"{file}:{position.Line}:{position.Column}" : file, default, message, isWarning));
+
+    private sealed record Source(string Text, List<(ProtoImport Statement, string? Found)> Imports);
 }

@@ -32,7 +32,8 @@ internal static partial class ProtoReader
 
     public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes) => ZipReader.IsZip(bytes)
         ? HoldsOnlyProtos(bytes.ToArray())
-        : ProtoSources.IsProto(name) || (!Path.HasExtension(name) && SyntaxLine().IsMatch(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestSniff)])));
+        : ProtoSources.IsProto(name) || (!Path.HasExtension(name)
+            && SyntaxLine().IsMatch(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestSniff)])));
 
     /// <summary>A set starts with its first file, and that with its name.</summary>
     public static bool RecognizesDescriptorSet(string name, ReadOnlySpan<byte> bytes) =>
@@ -44,7 +45,10 @@ internal static partial class ProtoReader
         var own = ZipReader.IsZip(file.Bytes) ? ProtoSources.Unzip(file.Bytes, file.Limits) : new() { [file.Name] = file.Bytes };
         var compiler = new ProtoCompiler(new ProtoSources(own, file.Files, file.Limits), file.Name, file.Limits, file.Problems);
         var ownNames = own.Keys.Select(ProtoCompiler.DescriptorName).ToHashSet();
-        return Finish(file, compiler.Compile(own.Keys), ownNames.Contains, compiler.Comments, compiler.LacksImports);
+
+        // A zip often carries protobuf's own source tree, which is built in.
+        var roots = own.Keys.Where(name => own.Count == 1 || !$"/{name}".Contains("/google/protobuf/", StringComparison.Ordinal));
+        return Finish(file, compiler.Compile(roots), ownNames.Contains, compiler.Comments, compiler.LacksImports);
     }
 
     public static Contract? ReadDescriptorSet(ContractFile file)
@@ -96,7 +100,8 @@ internal static partial class ProtoReader
         try
         {
             using var zip = new ZipReader(bytes, Limits.Default);
-            return zip.Entries.Any(entry => ProtoSources.IsProto(entry.Name)) && !zip.Entries.Any(entry => entry.HasExtension(".class") || entry.HasExtension(".jar"));
+            return zip.Entries.Any(entry => ProtoSources.IsProto(entry.Name))
+                && !zip.Entries.Any(entry => entry.HasExtension(".class") || entry.HasExtension(".jar"));
         }
         catch (FormatException)
         {
@@ -113,7 +118,8 @@ internal static partial class ProtoReader
         if (symbols.Undefined.Take(10).ToList() is { Count: > 0 } undefined)
         {
             var cause = $"no file defines {string.Join(", ", undefined)}";
-            file.Problems.Add(new Problem("", default, lacksImports ? $"it is not served until its imports arrive: {cause}" : cause, IsWarning: lacksImports));
+            file.Problems.Add(
+                new Problem("", default, lacksImports ? $"it is not served until its imports arrive: {cause}" : cause, IsWarning: lacksImports));
             return new Contract(file.Name, "proto", Protocol.Grpc, []);
         }
 
@@ -125,7 +131,8 @@ internal static partial class ProtoReader
         };
     }
 
-    private static Contract Translate(string name, IReadOnlyList<FileDescriptorProto> descriptors, Func<string, bool> isOwn, Dictionary<string, string> comments)
+    private static Contract Translate(
+        string name, IReadOnlyList<FileDescriptorProto> descriptors, Func<string, bool> isOwn, Dictionary<string, string> comments)
     {
         var symbols = new ProtoSymbols(descriptors);
 

@@ -74,12 +74,15 @@ internal sealed class TestServer : IAsyncDisposable
 
     public Task<(HttpStatusCode Status, Value Body)> UploadAsync(string name, string text) => UploadAsync(name, Encoding.UTF8.GetBytes(text));
 
-    public Task<(HttpStatusCode Status, Value Body)> AdminAsync(string route, byte[]? body = null) => SendAsync($"http://127.0.0.1:{Daemon.Ports.Admin}/api/{route}", body);
+    public Task<(HttpStatusCode Status, Value Body)> AdminAsync(string route, byte[]? body = null) =>
+        SendAsync($"http://127.0.0.1:{Daemon.Ports.Admin}/api/{route}", body);
 
-    public Task<(HttpStatusCode Status, Value Body)> PostJsonAsync(string target, string json) => SendAsync($"{HttpUrl}/{target}", Encoding.UTF8.GetBytes(json));
+    public Task<(HttpStatusCode Status, Value Body)> PostJsonAsync(string target, string json) =>
+        SendAsync($"{HttpUrl}/{target}", Encoding.UTF8.GetBytes(json));
 
     /// <summary>Newest first.</summary>
-    public async Task<IReadOnlyList<Value>> JournalAsync(string space = "default") => ((ListValue)(await AdminAsync($"calls?space={space}")).Body["items"]!).Items;
+    public async Task<IReadOnlyList<Value>> JournalAsync(string space = "default") =>
+        ((ListValue)(await AdminAsync($"calls?space={space}")).Body["items"]!).Items;
 
     public AsyncUnaryCall<byte[]> CallRaw(string target, byte[] message, Metadata? headers = null)
     {
