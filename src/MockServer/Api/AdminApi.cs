@@ -11,6 +11,7 @@ using MockServer.Hosting;
 using MockServer.Http.Requests;
 using MockServer.Http.Responses;
 using MockServer.Storage;
+using MockServer.WebConsole;
 
 namespace MockServer.Api;
 
@@ -62,6 +63,11 @@ internal sealed class AdminApi
     {
         var (request, settings) = (context.Request, _daemon.Settings);
         AccessCheck.RefuseForeignPages(request, hasToken: settings.Token is not null || !settings.Listen.IsLocal);
+        if (ConsoleFiles.Find(context) is { } file)
+        {
+            return Task.FromResult<EncodedReply?>(file);
+        }
+
         var segments = PathTemplate.Split(HttpCall.UrlOf(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget).Split('?')[0]);
         var route = FindRoute(context, segments);
         var pathValues = route.Target.Route.Capture(segments)!;
