@@ -66,7 +66,7 @@ schemas:
             description: *text
             contract: *text
             methodCount: { type: integer, description: Of all methods. At most 2000 are listed; narrow the list with q. }
-            schemas: { type: object, description: The JSON Schemas that the methods' schemas refer to. }
+            schemas: { type: object, description: "The JSON Schemas that the methods' schemas refer to. A title, and a field's x-type, are the contract's own names." }
             methods:
               type: array
               items:

@@ -14,6 +14,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
 {
     private const int MostMethods = 2000;
     private readonly JsonSchemas _schemas = new(contracts.TypesOf(service.Protocol), "#/schemas/");
+    private readonly List<TypeRef> _described = [];
 
     public MapValue ToValue() => Value.Map(
         ("name", service.Name),
@@ -22,7 +23,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
         ("contract", Value.Optional(service.Contract)),
         ("methodCount", service.Methods.Count),
         ("methods", Value.List(service.Methods.Take(MostMethods).Select(Describe))),
-        ("schemas", isBrief ? null : _schemas.Definitions()));
+        ("schemas", isBrief ? null : DeclaredTypes.Definitions(_schemas, contracts.TypesOf(service.Protocol), service.Protocol, _described)));
 
     private static MapValue HttpExample(Operation operation, ListValue arguments)
     {
@@ -54,8 +55,11 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
             ("example", isBrief ? null : operation is null ? ExampleOfRule(method) : ExampleOf(operation, method.Target)));
     }
 
-    private MapValue Describe(TypeRef type, string? name, string? location) =>
-        Value.Map(("name", Value.Optional(name)), ("in", Value.Optional(location)), ("type", type.ToString()), ("schema", isBrief ? null : _schemas.SchemaOf(type)));
+    private MapValue Describe(TypeRef type, string? name, string? location)
+    {
+        _described.Add(type);
+        return Value.Map(("name", Value.Optional(name)), ("in", Value.Optional(location)), ("type", type.ToString()), ("schema", isBrief ? null : _schemas.SchemaOf(type)));
+    }
 
     private MapValue ExampleOf(Operation operation, string target)
     {

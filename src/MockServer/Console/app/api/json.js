@@ -1,0 +1,35 @@
+// JSON whose numbers keep their digits: JSON.parse rounds 19-digit ids, and turns 1.10 into 1.1.
+import { LosslessNumber, parse } from '../../vendor/lossless-json.js';
+
+/** @param {string} text @returns {Data} */
+export const parseJson = (text) => parse(text, null, (digits) => (String(Number(digits)) === digits ? Number(digits) : new LosslessNumber(digits)));
+
+/** @param {Data} value */
+export const isExactNumber = (value) => value instanceof Object && Object.getPrototypeOf(value) === LosslessNumber.prototype;
+
+/** @param {Data} value */
+export const isScalar = (value) => value === null || typeof value !== 'object' || isExactNumber(value);
+
+/**
+ * Indented, but a short list of scalars stays on one line. The library's writer is not used, since it takes any
+ * object with an `isLosslessNumber` field for a number.
+ * @param {Data} value
+ * @returns {string}
+ */
+export function formatJson(value, indent = '') {
+  if (isScalar(value)) {
+    return isExactNumber(value) ? value.value : JSON.stringify(value ?? null);
+  }
+
+  const inner = `${indent}  `;
+  const isList = Array.isArray(value);
+  const parts = isList
+    ? value.map((item) => formatJson(item, inner))
+    : Object.entries(value).flatMap(([name, item]) => (item === undefined ? [] : `${JSON.stringify(name)}: ${formatJson(item, inner)}`));
+  const [open, close] = isList ? '[]' : '{}';
+  const isShort = parts.length === 0 || (isList && value.every(isScalar) && parts.join().length < 60);
+  return isShort ? open + parts.join(', ') + close : `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
+}
+
+/** A value on one line; text without its quotes. @param {Data} value */
+export const inline = (value) => (typeof value === 'string' ? value : formatJson(value).replace(/\n */g, ' '));

@@ -1,0 +1,59 @@
+import { html } from '../../vendor/preact.js';
+import { dateAndTime, t } from '../language/translate.js';
+import { startRule } from '../rules/drafts.js';
+import { useLoad } from '../state/loading.js';
+import { go, linkTo, linkWith } from '../state/route.js';
+import { CopyLink, IconButton } from '../ui/controls.js';
+import { Icon } from '../ui/Icon.js';
+import { ProtocolTag, Target } from '../ui/labels.js';
+import { Failure, Section } from '../ui/messages.js';
+import { AnswerView, Body, Headers, Pairs } from './AnswerView.js';
+import { loadCall, requestOf } from './journal.js';
+
+/** A Dubbo call that came as plain JSON over HTTP is still a Dubbo call. @param {Call} entry */
+export const protocolOf = (entry) => (entry.protocol === 'triple' ? 'triple' : (entry.kind ?? entry.protocol));
+
+/** @param {{ entry: Call }} props */
+function Request({ entry: { kind, call = {} } }) {
+  const { service, url, version, group, parameterTypes } = call;
+  const facts = {
+    URL: url,
+    [t('Service')]: service,
+    [t('Version')]: version,
+    [t('Group')]: group,
+    [t('Parameter types')]: parameterTypes?.join(', '),
+  };
+  const title = { dubbo: t('Attachments'), http: t('Headers'), grpc: t('Metadata') }[kind ?? 'http'];
+  return html`
+    <${Pairs} pairs=${Object.entries(facts).filter(([, value]) => value)} />
+    <${Body} value=${call.args ?? call.messages ?? call.body ?? (call.text || call.base64 || undefined)} />
+    <${Headers} title=${title} headers=${call.headers} />`;
+}
+
+/** @param {{ id: string, listed?: Call }} props */
+export function CallView({ id, listed }) {
+  const { data: entry = listed, error } = useLoad(async (signal) => listed ?? loadCall(id, signal), []);
+  if (!entry) {
+    return html`<div class="sheet"><${Failure} error=${error} /></div>`;
+  }
+
+  return html`
+    <header class="heading">
+      <div>
+        <p class="crumbs"><${ProtocolTag} protocol=${protocolOf(entry)} />${[dateAndTime(entry.time), entry.source].filter(Boolean).join(' · ')}</p>
+        <h1><${Target} kind=${entry.kind ?? 'http'} target=${entry.target ?? '?'} /></h1>
+      </div>
+      ${
+        entry.call &&
+        html`
+        <a class="button" href=${linkTo('try', { call: id })}>${t('Try again')}</a>
+        <button class="primary" onClick=${() => startRule(requestOf(entry), entry.reply)}><${Icon} name="plus" />${t('Make a rule')}</button>`
+      }
+      <${CopyLink} />
+      <${IconButton} icon="close" label=${t('Close')} onClick=${() => go(linkWith({ id: undefined }))} />
+    </header>
+    <div class="sheet">
+      ${entry.call && html`<${Section} title=${t('Request')}><${Request} entry=${entry} /><//>`}
+      <${Section} title=${t('Reply')}><${AnswerView} answer=${entry} /><//>
+    </div>`;
+}

@@ -1,0 +1,52 @@
+import { html, useEffect, useState } from '../../vendor/preact.js';
+import { get } from '../api/client.js';
+import { t } from '../language/translate.js';
+import { ConnectLines } from '../services/ConnectLines.js';
+import { useLoad } from '../state/loading.js';
+import { linkTo } from '../state/route.js';
+import { session } from '../state/session.js';
+import { Empty, Failure, Section } from '../ui/messages.js';
+
+/** @param {{ names: string[], link: (name: string) => string }} props */
+const Names = ({ names, link }) =>
+  names.length > 0 ? names.map((name) => html`<p><a href=${link(name)}><code>${name}</code></a></p>`) : html`<span class="faint">–</span>`;
+
+/** A subscription may carry a group and a version around its interface. @param {string} name */
+const interfaceIn = (name) => /[\w$]+(\.[\w$]+)*\.[A-Z][\w$]*/.exec(name)?.[0] ?? name;
+
+/** @param {Consumer} consumer */
+const row = (consumer) => html`<tr>
+  <td>${consumer.application ? html`<strong>${consumer.application}</strong>` : html`<span class="faint">${t('Unnamed')}</span>`}</td>
+  <td>${consumer.connections.map(({ protocol, address }) => html`<p><code>${address}</code> <span class="tag">${protocol}</span></p>`)}</td>
+  <td><${Names} names=${consumer.subscriptions} link=${(/** @type {string} */ name) => linkTo('services', { service: interfaceIn(name) })} /></td>
+  <td><${Names} names=${consumer.called} link=${(/** @type {string} */ name) => linkTo('calls', { q: interfaceIn(name) })} /></td>
+</tr>`;
+
+function Consumers() {
+  const [round, setRound] = useState(0);
+  const { data, error } = useLoad((signal) => /** @type {Promise<Page<Consumer>>} */ (get('api/consumers', { limit: 1000 }, signal)), [round]);
+  useEffect(() => {
+    const timer = setTimeout(() => setRound(round + 1), 2000);
+    return () => clearTimeout(timer);
+  }, [data, error]);
+  return html`<${Failure} error=${error} />
+    ${
+      data?.total === 0 &&
+      html`
+      <div class="card"><${Empty} icon="plug" title=${t('No application is connected')} /></div>
+      <${Section} title=${t('Point your application here')}><${ConnectLines} /><//>`
+    }
+    ${
+      data &&
+      data.total > 0 &&
+      html`<div class="card"><table class="table top">
+      <thead><tr><th>${t('Application')}</th><th>${t('Connections')}</th><th>${t('Subscribes to')}</th><th>${t('Has called')}</th></tr></thead>
+      <tbody>${data.items.map(row)}</tbody>
+    </table></div>`
+    }`;
+}
+
+export const ConsumersPage = () => html`<div class="detail-pane"><div class="sheet centred wide">
+  <div><h1>${t('Consumers')}</h1><p class="lead">${t('Applications that are connected to the Dubbo port or to a registry now.')}</p></div>
+  ${session.server?.tokenSpace ? html`<div class="card"><${Empty} icon="lock" title=${t("Only the server's token may see the consumers")} /></div>` : html`<${Consumers} />`}
+</div></div>`;

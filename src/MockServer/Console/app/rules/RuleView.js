@@ -1,0 +1,125 @@
+import * as cm from '../../vendor/codemirror.js';
+import { html, useEffect } from '../../vendor/preact.js';
+import { ApiError, targetOf } from '../api/client.js';
+import { t } from '../language/translate.js';
+import { pause, useAction, useLoad } from '../state/loading.js';
+import { go, linkTo, linkWith } from '../state/route.js';
+import { redraw } from '../state/session.js';
+import { CopyLink, IconButton, modifierKey, onSubmit } from '../ui/controls.js';
+import { confirmFirst } from '../ui/Dialog.js';
+import { Editor } from '../ui/Editor.js';
+import { ProtocolTag } from '../ui/labels.js';
+import { Failure } from '../ui/messages.js';
+import { toast } from '../ui/toasts.js';
+import { Conflict } from './Conflict.js';
+import { completeField } from './completion.js';
+import { draftKey, drafts, openDraft } from './drafts.js';
+import { PreviewPane } from './PreviewPane.js';
+import { preview } from './preview.js';
+import { deleteRule, idIn, loadRule, saveRule } from './store.js';
+import { toYaml } from './yaml.js';
+
+const starter = 'id: hello\nhttp: GET /hello/{name}\nreply:\n  template:\n    greeting: "Hello, {{ params.name }}"\n    city: "@city"\n';
+const editing = [cm.yaml(), cm.lineNumbers(), cm.keymap.of([cm.indentWithTab]), cm.autocompletion({ override: [completeField], icons: false })];
+
+/** @param {{ id?: string, saved?: Awaited<ReturnType<typeof loadRule>>, onSaved: () => Promise<void> }} props */
+function RuleEditor({ id, saved, onSaved }) {
+  const key = draftKey(id);
+  const draft = drafts.get(key);
+  const { text, etag } = draft ?? saved ?? { text: starter, etag: undefined };
+  const file = saved && saved.rule.source !== 'upload' ? saved.rule.source : undefined;
+  const saving = useAction();
+
+  const checked = useLoad((signal) => pause(draft ? 250 : 0, signal).then(() => preview(text, draft?.call, signal)), [text]);
+  const failure = saving.error ?? checked.error;
+  const isConflict = saving.error instanceof ApiError && saving.error.status === 412;
+
+  /** @param {string} [typed] Undefined discards the draft. */
+  function edit(typed) {
+    if (typed === undefined || typed === saved?.text) {
+      drafts.delete(key);
+    } else {
+      drafts.set(key, { ...draft, text: typed, etag });
+    }
+    saving.clear();
+    redraw();
+  }
+
+  const newId = () => idIn(text) ?? id;
+
+  /** @param {string} [version] */
+  const saveOver = (version) =>
+    saving.run(async () => {
+      const savedId = await saveRule(text, newId(), version);
+      // A changed id renames the rule.
+      await (id === undefined ? undefined : savedId === id ? onSaved() : deleteRule(id, etag));
+      if (drafts.get(key)?.text === text) {
+        drafts.delete(key);
+      }
+      toast('good', t('Saved. The rule is in force.'));
+      go(linkWith({ id: savedId, new: undefined }), { replace: true });
+    });
+  const save = () => file || saveOver(newId() === id ? etag : undefined);
+
+  useEffect(() => {
+    const onKeyDown = (/** @type {KeyboardEvent} */ event) => event.key === 's' && (event.ctrlKey || event.metaKey) && onSubmit(save)(event);
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  });
+
+  const leave = () => {
+    edit(undefined);
+    go(linkWith({ id: undefined, new: undefined }));
+  };
+  const remove = () =>
+    confirmFirst({
+      title: t('Delete {0}?', id ?? ''),
+      detail: t('This cannot be undone.'),
+      verb: t('Delete'),
+      action: () => deleteRule(id ?? '', saved?.etag).then(leave),
+    });
+  const duplicate = () => openDraft({ text: toYaml({ id: `${id}-copy` }) + text.replace(/^id: .*\n/m, '') });
+
+  return html`
+    <header class="heading">
+      <div>
+        <p class="crumbs">
+          ${saved ? html`<${ProtocolTag} protocol=${targetOf(saved.rule).kind} /><code class="clip">${targetOf(saved.rule).target}</code>` : t('Not saved yet')}
+        </p>
+        <h1>${id ?? t('New rule')}</h1>
+      </div>
+      ${
+        id &&
+        html`
+        <a class="button quiet" href=${linkTo('calls', { rule: id })}>${t('Its calls')}</a>
+        <${CopyLink} />
+        <${IconButton} icon="copy" label=${t('Duplicate')} onClick=${duplicate} />
+        ${!file && html`<${IconButton} icon="trash" label=${t('Delete')} onClick=${remove} />`}`
+      }
+      ${(draft || !id) && html`<button onClick=${id ? () => edit(undefined) : leave}>${t('Discard')}</button>`}
+      ${!file && html`<button class="primary" title="${modifierKey}+S" disabled=${id && !draft} aria-busy=${saving.isBusy} onClick=${save}>${t('Save')}</button>`}
+    </header>
+    <div class="columns">
+      <div class="rule-text">
+        ${file && html`<p class="notice">${t('This rule comes from the file {0}. Change it there, or duplicate it.', file)}</p>`}
+        <${Editor} label=${t('Rule as YAML')} value=${text} onInput=${edit} problems=${failure instanceof ApiError ? failure.problems : undefined}
+          extensions=${[editing, cm.EditorState.readOnly.of(Boolean(file))]} />
+        <footer>${t('Ctrl+Space suggests fields. {0}+S saves. Esc, then Tab, leaves the editor.', modifierKey)}</footer>
+      </div>
+      <div class="sheet tinted">
+        ${
+          isConflict
+            ? html`<${Conflict} id=${newId()} isNew=${newId() !== id} onOverwrite=${saveOver} onGiveUp=${() => onSaved().then(() => edit(undefined), leave)} />`
+            : html`<${PreviewPane} result=${checked.data} error=${saving.error ?? checked.error} />`
+        }
+      </div>
+    </div>`;
+}
+
+/** @param {{ id?: string }} props Without an id, a new rule. */
+export function RuleView({ id }) {
+  const { data, error, set } = useLoad(async (signal) => (id ? loadRule(id, signal) : undefined), []);
+  return id && !data && !drafts.has(draftKey(id))
+    ? html`<div class="sheet"><${Failure} error=${error} /></div>`
+    : html`<${RuleEditor} id=${id} saved=${data} onSaved=${async () => set(id ? await loadRule(id) : undefined)} />`;
+}

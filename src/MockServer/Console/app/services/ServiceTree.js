@@ -1,0 +1,52 @@
+import { html, useMemo, useState } from '../../vendor/preact.js';
+import { t } from '../language/translate.js';
+import { linkWith, route } from '../state/route.js';
+import { Icon } from '../ui/Icon.js';
+import { ProtocolTag, shortType, Target } from '../ui/labels.js';
+import { ScrollList } from '../ui/ScrollList.js';
+import { methodQuery, serviceKey, serviceQuery, shortName } from './links.js';
+
+/** @typedef {{ key: string, service: Service, method?: Method, isOpen?: boolean }} Row */
+
+// With more methods than this, services start closed.
+const mostShownOpen = 80;
+
+/** @param {{ service: Service, method: Method }} props */
+function MethodRow({ service, method }) {
+  const { query } = route();
+  const own = methodQuery(service, method);
+  const isCurrent = query.target === own.target && (query.types ?? '') === (own.types ?? '');
+  const label =
+    service.protocol === 'http'
+      ? html`<${Target} kind="http" target=${method.target} />`
+      : html`<span class="target">${method.name}<span class="faint">${own.types !== undefined && `(${method.parameterTypes?.map(shortType).join(', ')})`}</span></span>`;
+  return html`<a class="row method-row" href=${linkWith(own)} title=${method.description} aria-current=${isCurrent}>
+    ${label}${method.rules > 0 && html`<span class="count" title=${t('{0} rule|{0} rules', method.rules)}>${method.rules}</span>`}
+  </a>`;
+}
+
+/** @param {{ services: Service[], onEnd: () => void }} props */
+export function ServiceTree({ services, onEnd }) {
+  const { q, service: chosen, target } = route().query;
+  const [toggled, setToggled] = useState(/** @type {Record<string, boolean>} */ ({}));
+  const toggleKey = (/** @type {Service} */ service) => `${serviceKey(service)} ${q}`;
+  const rows = useMemo(() => {
+    const areOpen = Boolean(q) || services.reduce((count, service) => count + service.methods.length, 0) <= mostShownOpen;
+    return services.flatMap((service) => {
+      const isOpen = toggled[toggleKey(service)] ?? (areOpen || service.name === chosen);
+      const methods = isOpen ? service.methods.map((method, index) => ({ key: `${serviceKey(service)} ${index}`, service, method })) : [];
+      return [{ key: serviceKey(service), service, isOpen }, ...methods];
+    });
+  }, [services, toggled, chosen]);
+
+  /** @param {Row} row */
+  const draw = ({ service, method, isOpen }) =>
+    method
+      ? html`<${MethodRow} service=${service} method=${method} />`
+      : html`<div class="row service-row" aria-current=${service.name === chosen && !target}>
+          <button class="twisty" aria-expanded=${isOpen} aria-label=${t('Methods of {0}', shortName(service))}
+            onClick=${() => setToggled({ ...toggled, [toggleKey(service)]: !isOpen })}><${Icon} name="chevron" /></button>
+          <a href=${linkWith(serviceQuery(service))} title=${service.name}><span class="clip">${shortName(service)}</span><${ProtocolTag} protocol=${service.protocol} /></a>
+        </div>`;
+  return html`<${ScrollList} label=${t('Services')} items=${rows} rowHeight=${28} keyOf=${(/** @type {Row} */ row) => row.key} row=${draw} onEnd=${onEnd} />`;
+}

@@ -1,0 +1,84 @@
+import { useEffect, useRef, useState } from '../../vendor/preact.js';
+import { get } from '../api/client.js';
+import { session } from './session.js';
+
+/**
+ * Loads now, and again when the inputs or the server's state change. The last result stays until the next comes.
+ * @template T
+ * @param {(signal: AbortSignal) => Promise<T>} load
+ * @param {unknown[]} inputs
+ */
+export function useLoad(load, inputs) {
+  const [state, setState] = useState(/** @type {{ data?: T, error?: Error }} */ ({}));
+  useEffect(() => {
+    const control = new AbortController();
+    load(control.signal).then(
+      (data) => control.signal.aborted || setState({ data }),
+      (error) => control.signal.aborted || setState((last) => ({ data: last.data, error })),
+    );
+    return () => control.abort();
+  }, [session.revision, ...inputs]);
+  return { ...state, set: (/** @type {T} */ data) => setState({ data }) };
+}
+
+/**
+ * A list that grows by a page whenever `more` is called.
+ * @param {string} path
+ * @param {import('./route.js').Query} query
+ * @param {number} size
+ */
+export function usePages(path, query, size) {
+  const key = JSON.stringify(query);
+  const shown = useRef({ key, count: 0, asked: /** @type {unknown} */ (undefined) }).current;
+  const pages = useLoad(
+    /** @returns {Promise<Page<Data> & { isFiltered: boolean }>} */
+    async (signal) => {
+      // Loading as many as were shown keeps the reader's place after a change.
+      const limit = Math.max(size, shown.key === key ? shown.count : 0);
+      shown.key = key;
+      return { ...(await get(path, { ...query, limit }, signal)), isFiltered: Boolean(query.q) };
+    },
+    [key],
+  );
+  const page = pages.data;
+  shown.count = page?.items.length ?? 0;
+  const latest = useRef(page);
+  latest.current = page;
+
+  async function more() {
+    if (page?.next && shown.asked !== page) {
+      shown.asked = page;
+      const next = await get(path, { ...query, limit: size, after: page.next }).catch(() => undefined);
+      if (!next) {
+        shown.asked = undefined;
+      } else if (latest.current === page) {
+        pages.set({ ...page, ...next, items: [...page.items, ...next.items] });
+      }
+    }
+  }
+
+  return { page, error: pages.error, more };
+}
+
+/** Runs what a button does, one at a time, and keeps its failure to show beside it. */
+export function useAction() {
+  const [state, setState] = useState(/** @type {{ isBusy?: boolean, error?: Error }} */ ({}));
+
+  /** @param {() => Promise<unknown>} action */
+  async function run(action) {
+    if (!state.isBusy) {
+      setState({ isBusy: true });
+      await action().then(
+        () => setState({}),
+        (error) => setState({ error }),
+      );
+    }
+  }
+
+  return { ...state, run, clear: () => setState({}) };
+}
+
+/** Resolves after a time; never, if it is aborted first. @param {number} milliseconds @param {AbortSignal} [signal] */
+export function pause(milliseconds, signal) {
+  return new Promise((resolve) => setTimeout(() => signal?.aborted || resolve(undefined), milliseconds));
+}

@@ -1,0 +1,6 @@
+/** @param {string} name @param {Blob} content */
+export function download(name, content) {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
