@@ -85,13 +85,12 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
         }
 
         _sweeper?.Dispose();
-        await (_listener?.CloseAsync() ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await EventLoops.BrieflyAsync(_listener?.CloseAsync() ?? Task.CompletedTask);
         await Task.WhenAll(_connections.Keys.Select(connection => connection.DrainAsync()))
             .WaitAsync(Limits.DrainTimeout, engine.Options.Time)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        await Task.WhenAll(_connections.Keys.Select(connection => connection.CloseAsync()))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        await loops.ShutdownGracefullyAsync(TimeSpan.Zero, Limits.DrainTimeout).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await EventLoops.BrieflyAsync(Task.WhenAll(_connections.Keys.Select(connection => connection.CloseAsync())));
+        await EventLoops.EndAsync(loops);
     }
 
     public async ValueTask DisposeAsync() => await StopAsync();

@@ -32,6 +32,8 @@ public class ConditionTests
     [InlineData("body.a: { not: { in: [1, 2] } }", """{"a":3}""", """{"a":2}""")]
     [InlineData("'body.items[*].unit-price': { gt: 5 }", """{"items":[{"unit-price":1},{"unit-price":6}]}""", """{"items":[{"unit-price":1}]}""")]
     [InlineData("'body.items[?(@.n > 1.5)].sku': b", """{"items":[{"n":1,"sku":"a"},{"n":2,"sku":"b"}]}""", """{"items":[{"n":1,"sku":"b"}]}""")]
+    [InlineData("\"body[?match(@, '(a+)+b')]\": { exists: true }", """["aab"]""", """["aabc", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"]""")]
+    [InlineData("\"body[?search(@.n, '^a|c')].n\": bcd", """[{"n":"bcd"}]""", """[{"n":"bad"}]""")]
     [InlineData("body..id: 9007199254740993", """{"a":{"b":{"id":9007199254740993}}}""", """{"a":{"id":9007199254740992}}""")]
     [InlineData("anyOf: [{ body.a: 1 }, { body.b: 2 }]", """{"b":2}""", """{"a":2}""")]
     [InlineData("text: { contains: '\"a\"' }", """{"a":1}""", "{}")]

@@ -19,23 +19,25 @@ public class DocumentTests
         Gen.Select(Texts, child).Array[0, depth < 3 ? 4 : 0].Select(members => (Value)MapValue.Of(members.Select(member => new Member(member.Item1, member.Item2))))));
 
     [Fact]
-    public void WhatIsWritten_ReadsBackTheSame() => Values.Select(value => Value.List([value])).Sample(value =>
+    public void WhatIsWritten_ReadsBackTheSame() => Values.Select(value => Value.List([value])).ForAll(value =>
     {
         Assert.Equal(value.ToString(), JsonReader.Read(JsonWriter.ToText(value, indented: true)).ToString());
-        Assert.Equal(value.ToString(), YamlReader.Read(YamlWriter.ToText(value), Limits.Default)[0].Value.ToString());
-    }, seed: "0000000000017", iter: 3000, threads: 1);
+        var yaml = YamlWriter.ToText(value);
+        Assert.True(DocumentReader.Read(Encoding.UTF8.GetBytes(yaml), "yaml", Limits.Default, new Problems()) is [var read] && read.Value.ToString() == value.ToString(), yaml);
+    }, count: 20_000);
 
     [Fact]
     public void Numbers_CompareByExactValue()
     {
         var number = Gen.Select(Gen.OneOf(Gen.Long, Gen.Long[-20, 20]), Gen.Int[-3, 3], Gen.Int[0, 2]);
-        Gen.Select(number, number).Sample((left, right) =>
+        Gen.Select(number, number).ForAll(pair =>
         {
+            var (left, right) = pair;
             static NumberValue Spell((long Digits, int Exponent, int Zeros) n) => NumberValue.Parse($"{n.Digits}{(n.Zeros > 0 ? "." + new string('0', n.Zeros) : "")}e{n.Exponent}")!;
             static BigInteger Exact((long Digits, int Exponent, int) n) => n.Digits * BigInteger.Pow(10, n.Exponent + 3);
             Assert.Equal(Exact(left).CompareTo(Exact(right)), Spell(left).Compare(Spell(right)));
             Assert.Equal(Exact(left) == Exact(right), Spell(left).Canonical == Spell(right).Canonical);
-        }, seed: "0000000000017", iter: 20_000, threads: 1);
+        }, count: 20_000);
     }
 
     [Theory]

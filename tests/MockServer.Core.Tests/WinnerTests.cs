@@ -85,14 +85,15 @@ public class WinnerTests
             Gen.OneOfConst("", "?n=1", "?n=1.0", "?n=2&n=1", "?n=1&m=2", "?m=x&m=2"),
             Gen.OneOfConst("", """{"a":1.0}""", """{"a":"1"}""", """{"a":[1]}""", """{"a":true}"""),
             (verb, path, query, body) => Rig.Http($"{verb} {path}{query}", body)).Array[20];
-        Gen.Select(rules, calls).Sample((lines, calls) =>
+        Gen.Select(rules, calls).ForAll(sample =>
         {
+            var (lines, calls) = sample;
             var engine = Rig.Serving(string.Join('\n', lines));
             engine.Snapshot = engine.Snapshot.AllRules.Where((_, index) => index % 3 == 2).Aggregate(engine.Snapshot, (snapshot, rule) => snapshot.Without(rule.Space, rule.Id));
             Assert.All(calls, call => Assert.Same(
                 engine.Snapshot.AllRules.Order(Rule.WinnerFirst).FirstOrDefault(rule => rule.Target.Matches(call) && rule.When.HoldFor(new CallView(call, rule.Target.Route))),
                 engine.AnswerAsync(call).AsTask().Result.Rule));
-        }, seed: "0000000000017", iter: 300, threads: 1);
+        }, count: 300);
     }
 
     [Fact]

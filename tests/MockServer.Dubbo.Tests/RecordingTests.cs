@@ -102,7 +102,7 @@ public class RecordingTests
         var random = new Random(7);
         var seeds = Exchange.All.SelectMany(exchange => new[] { exchange.Request, exchange.Response }).OfType<Frame>()
             .Where(frame => frame.Bytes.Length < 3000).ToList();
-        var (rounds, refused) = (30_000, 0);
+        var (rounds, refused) = (Mutations.Runs(30_000), 0);
         for (var round = 0; round < rounds; round++)
         {
             var frame = new Frame([.. seeds[random.Next(seeds.Count)].Bytes]);

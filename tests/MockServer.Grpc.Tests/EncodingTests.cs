@@ -16,8 +16,6 @@ namespace MockServer.Grpc.Tests;
 /// <summary>Our encoding against that of Google.Protobuf's generated code.</summary>
 public class EncodingTests
 {
-    private const string Seed = "0N0XIzNsQ0O2";
-
     private static readonly NamedType SampleType = new("lab.Sample");
     private static readonly TypeRegistry Registry = TypeRegistry.FromFiles(LabReflection.Descriptor);
     private static readonly Gen<Sample> Samples = Gen.Int.Select(seed => Make(new Random(seed), 0));
@@ -27,7 +25,7 @@ public class EncodingTests
             .TypesOf(Protocol.Grpc);
 
     [Fact]
-    public void GooglesJson_EncodesToGooglesBytes() => Samples.Sample(
+    public void GooglesJson_EncodesToGooglesBytes() => Samples.ForAll(
         sample =>
         {
             var problems = new Problems();
@@ -36,11 +34,11 @@ public class EncodingTests
             Assert.Empty(problems.All);
             Assert.Equal(sample.ToByteArray(), MessageWriter.Write(typed, SampleType, Types, Limits.Default));
         },
-        seed: Seed, iter: 300, threads: 1);
+        count: 300);
 
     [Fact]
-    public void GooglesBytes_DecodeToJsonThatGoogleReadsBack() => Samples.Sample(
-        sample => Assert.Equal(sample, new JsonParser(new(100, Registry)).Parse<Sample>(Decode(sample.ToByteArray()))), seed: Seed, iter: 300, threads: 1);
+    public void GooglesBytes_DecodeToJsonThatGoogleReadsBack() => Samples.ForAll(
+        sample => Assert.Equal(sample, new JsonParser(new(100, Registry)).Parse<Sample>(Decode(sample.ToByteArray()))), count: 300);
 
     [Fact]
     public void JoinedMessages_MergeAsInGooglesParser()
@@ -55,7 +53,7 @@ public class EncodingTests
     public void MutatedBytes_DecodeOrAreRefused()
     {
         var (random, refused) = (new Random(5), 0);
-        for (var i = 0; i < 3000; i++)
+        for (var i = 0; i < Mutations.Runs(3000); i++)
         {
             var bytes = Make(random, 0).ToByteArray();
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
@@ -64,7 +62,7 @@ public class EncodingTests
             refused += error is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 1, 2999);
+        Assert.InRange(refused, 1, Mutations.Runs(3000) - 1);
     }
 
     private static string Decode(byte[] bytes) =>

@@ -78,7 +78,7 @@ public class JarTests
         var random = new Random(3);
         var classes = Load.Classes(Load.ShopJar);
         var refused = 0;
-        for (var i = 0; i < 3000; i++)
+        for (var i = 0; i < Mutations.Runs(3000); i++)
         {
             var isWholeJar = i % 10 == 0;
             var bytes = (isWholeJar ? Load.ShopJar : classes[random.Next(classes.Count)].Bytes).ToArray();
@@ -90,7 +90,7 @@ public class JarTests
             refused += Load.Errors("a.jar", isWholeJar ? bytes : Load.Zip(("A.class", bytes))).Length > 0 ? 1 : 0;
         }
 
-        Assert.InRange(refused, 300, 2700);
+        Assert.InRange(refused, Mutations.Runs(3000) / 10, Mutations.Runs(3000) / 10 * 9);
     }
 
     [Theory]

@@ -138,7 +138,7 @@ public sealed class ZooKeeperSessionTests
         var random = new Random(4);
         var (wire, refused) = (await registry.ConnectAsync(), 0);
 
-        for (var round = 0; round < 3000; round++)
+        for (var round = 0; round < Mutations.Runs(3000); round++)
         {
             var packet = requests[random.Next(requests.Count)].Bytes.ToArray();
             packet[random.Next(8, packet.Length)] = (byte)random.Next(256);
@@ -150,7 +150,7 @@ public sealed class ZooKeeperSessionTests
             }
         }
 
-        Assert.InRange(refused, 1, 1500);
+        Assert.InRange(refused, 1, Mutations.Runs(3000) / 2);
         Assert.Contains($"dubbo://{TestRegistry.MockAddress} /", await wire.ProvidersAsync());
         wire.Dispose();
     }

@@ -3,7 +3,9 @@ namespace MockServer.Testing;
 /// <summary>Seeded damage to valid inputs. <c>FUZZ_RUNS</c> in the environment makes the short run of CI a long one.</summary>
 internal static class Mutations
 {
-    public static int Runs(int inCi) => int.TryParse(Environment.GetEnvironmentVariable("FUZZ_RUNS"), out var runs) ? runs : inCi;
+    private static readonly int? Asked = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_RUNS"), out var runs) ? runs : null;
+
+    public static int Runs(int inCi) => Asked ?? inCi;
 
     public static IEnumerable<string> OfText(IReadOnlyList<string> seeds, string alphabet, int inCi = 3000) =>
         Of([.. seeds.Select(seed => seed.ToCharArray())], random => alphabet[random.Next(alphabet.Length)], inCi).Select(text => new string(text));

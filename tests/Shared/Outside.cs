@@ -46,8 +46,9 @@ internal static class Outside
         }
     }
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null) =>
-        Process.Start(new ProcessStartInfo(program, arguments)
+    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? variables = null)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -56,7 +57,14 @@ internal static class Outside
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
             WorkingDirectory = folder ?? "",
-        })!;
+        };
+        foreach (var (name, value) in variables ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+
+        return Process.Start(start)!;
+    }
 
     [DoesNotReturn]
     private static string Missing(string what)

@@ -1,61 +1,63 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MockServer.Core.Values;
-using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
 
 namespace MockServer.Core.Documents;
 
-/// <summary>Writes values as YAML that any reader, of version 1.1 or 1.2, reads back the same.</summary>
+/// <summary>
+/// Writes values as YAML that a reader of version 1.1 or 1.2 reads back the same. Doubtful text is quoted as in JSON.
+/// YamlDotNet's emitter is not used, because its own parser cannot read the way it writes some names.
+/// </summary>
 public static partial class YamlWriter
 {
     public static string ToText(Value value)
     {
-        var text = new StringWriter { NewLine = "\n" };
-        var emitter = new Emitter(text, EmitterSettings.Default.WithIndentedSequences().WithNewLine("\n"));
-        emitter.Emit(new StreamStart());
-        emitter.Emit(new DocumentStart());
-        Write(emitter, value);
-        emitter.Emit(new DocumentEnd(isImplicit: true));
-        emitter.Emit(new StreamEnd());
-        return text.ToString();
+        var yaml = new StringBuilder();
+        Write(yaml, value, indent: 0, isAfterName: false);
+        return yaml.ToString();
     }
 
-    private static void Write(Emitter emitter, Value value)
+    // The line has been begun, with a name and its colon, with a dash and a space, or with nothing.
+    private static void Write(StringBuilder yaml, Value value, int indent, bool isAfterName)
     {
-        switch (value)
+        IEnumerable<(string Lead, Value Value)> entries = value switch
         {
-            case MapValue map:
-                emitter.Emit(new MappingStart());
-                foreach (var member in map.Members)
-                {
-                    Write(emitter, member.Name);
-                    Write(emitter, member.Value);
-                }
+            MapValue map => map.Members.Select(member => (Scalar(member.Name) + ":", member.Value)),
+            ListValue list => list.Items.Select(item => ("- ", item)),
+            _ => [],
+        };
+        if (!entries.Any())
+        {
+            yaml.Append(isAfterName ? " " : "").Append(value is TextValue { Text: var text } ? Block(text, indent) ?? Scalar(text) : value.ToString()).Append('\n');
+            return;
+        }
 
-                emitter.Emit(new MappingEnd());
-                break;
-            case ListValue list:
-                emitter.Emit(new SequenceStart(default, default, isImplicit: true, SequenceStyle.Block));
-                foreach (var item in list.Items)
-                {
-                    Write(emitter, item);
-                }
-
-                emitter.Emit(new SequenceEnd());
-                break;
-            default:
-                var style = value is TextValue text ? StyleOf(text.Text) : ScalarStyle.Plain;
-                emitter.Emit(new Scalar(default, default, value.ToText(), style, isPlainImplicit: true, isQuotedImplicit: true));
-                break;
+        yaml.Append(isAfterName ? "\n" : "");
+        foreach (var (index, (lead, child)) in entries.Index())
+        {
+            Write(yaml.Append(' ', index > 0 || isAfterName ? indent : 0).Append(lead), child, indent + 2, isAfterName: value is MapValue);
         }
     }
 
-    private static ScalarStyle StyleOf(string text) =>
-        text.Any(c => c is not '\n' && (char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF')) ? ScalarStyle.DoubleQuoted
-        : text.Trim().Contains('\n') && !char.IsWhiteSpace(text[0]) ? ScalarStyle.Literal
-        : text.Contains('\n') || LooksLikeAnotherType().IsMatch(text) ? ScalarStyle.DoubleQuoted
-        : ScalarStyle.Any;
+    /// <summary>Several lines, such as a script, as they are. Null for text that a block would change.</summary>
+    private static string? Block(string text, int indent)
+    {
+        var lines = (text.EndsWith('\n') ? text[..^1] : text).Split('\n');
+        return indent > 0 && lines is [[not ' ', ..], .., not ""] && lines.All(line => !line.EndsWith(' ') && !NeedsEscape().IsMatch(line))
+            ? (text.EndsWith('\n') ? "|" : "|-") + string.Concat(lines.Select(line => "\n" + new string(' ', line.Length > 0 ? indent : 0) + line))
+            : null;
+    }
 
-    [GeneratedRegex(@"\A([-+.0-9@{\[:?<]|(|~|<<|=|null|true|false|y|n|yes|no|on|off)\z)", RegexOptions.IgnoreCase)]
+    private static string Scalar(string text) => IsPlain().IsMatch(text) && !LooksLikeAnotherType().IsMatch(text) && !NeedsEscape().IsMatch(text)
+        ? text
+        : NeedsEscape().Replace(JsonWriter.ToText(text), character => $"\\u{(int)character.Value[0]:x4}");
+
+    [GeneratedRegex(@"\A[\p{L}_/$]([\w /$.,;=+<>(){}\[\]-]*[\w/$.>)}\]])?\z")]
+    private static partial Regex IsPlain();
+
+    [GeneratedRegex(@"\A(null|true|false|y|n|yes|no|on|off)\z", RegexOptions.IgnoreCase)]
     private static partial Regex LooksLikeAnotherType();
+
+    [GeneratedRegex(@"[\p{Cc}\u2028\u2029\uFEFF\uFFFE\uFFFF]")]
+    private static partial Regex NeedsEscape();
 }

@@ -12,6 +12,8 @@ internal sealed partial class PathQuery
     private const int LongestQuery = 500;
     private readonly JsonPath _path;
 
+    static PathQuery() => PatternFunction.ReplaceTheLibrarys();
+
     public PathQuery(string query, string wholePath)
     {
         if (query.Length > LongestQuery)
@@ -36,7 +38,7 @@ internal sealed partial class PathQuery
         {
             return [.. _path.Evaluate(ToNode(root, origins)).Matches.Select(match => match.Value is null ? Value.Null : origins[match.Value])];
         }
-        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException or RegexMatchTimeoutException)
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
         {
             // A filter that cannot be worked out for this value, such as one on a number too large to compare, selects nothing.
             return [];

@@ -9,6 +9,7 @@ using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
+using MockServer.Dubbo.Channels;
 using MockServer.Dubbo.Java;
 using MockServer.Dubbo.Wire;
 
@@ -38,7 +39,7 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
 
         if (_loop.IsValueCreated)
         {
-            await _loop.Value.ShutdownGracefullyAsync(TimeSpan.Zero, _limits.DrainTimeout);
+            await EventLoops.EndAsync(_loop.Value);
         }
     }
 

@@ -10,6 +10,9 @@ internal static class Multipart
 {
     private const int LongestBoundary = 200;
 
+    // An empty part takes nine bytes on the wire, and about a hundred values' worth of memory and time here.
+    private const int ValuesInPart = 100;
+
     public static (Value? Fields, ListValue? Parts, string? WhyNot) Read(ReadOnlyMemory<byte> body, string boundary, Limits limits)
     {
         if (boundary.Length is 0 or > LongestBoundary)
@@ -24,6 +27,11 @@ internal static class Multipart
             // The stream is in memory, so the task is already complete.
             while (reader.ReadNextSectionAsync().GetAwaiter().GetResult() is { } section)
             {
+                if (parts.Count * ValuesInPart > limits.MaxExpandedValues)
+                {
+                    throw new LimitExceededException($"The number of parts, at {ValuesInPart} values each,", "max-expanded-values", limits.MaxExpandedValues);
+                }
+
                 var (part, field) = ReadPart(section, limits);
                 parts.Add(part);
                 fields.AddRange(part["name"] is { } name ? [new Member(name.ToText(), field)] : []);

@@ -27,9 +27,11 @@ internal sealed partial class ServerProcess : ServerClient, IDisposable
         }
     }
 
-    public static ServerProcess Launch(string folder, params string[] arguments)
+    public static ServerProcess Launch(string folder, params string[] arguments) => Launch(folder, arguments, null);
+
+    public static ServerProcess Launch(string folder, string[] arguments, IReadOnlyDictionary<string, string>? variables)
     {
-        var server = new ServerProcess(Outside.Start(Outside.Program("dotnet"), [Command, .. arguments], folder));
+        var server = new ServerProcess(Outside.Start(Outside.Program("dotnet"), [Command, .. arguments], folder, variables));
         server.Process.OutputDataReceived += server.Append;
         server.Process.ErrorDataReceived += server.Append;
         server.Process.BeginOutputReadLine();
@@ -37,9 +39,11 @@ internal sealed partial class ServerProcess : ServerClient, IDisposable
         return server;
     }
 
-    public static async Task<ServerProcess> ServeAsync(string folder, params string[] flags)
+    public static Task<ServerProcess> ServeAsync(string folder, params string[] flags) => ServeAsync(folder, null, flags);
+
+    public static async Task<ServerProcess> ServeAsync(string folder, IReadOnlyDictionary<string, string>? variables, params string[] flags)
     {
-        var server = Launch(folder, [.. FreePorts, .. flags]);
+        var server = Launch(folder, [.. FreePorts, .. flags], variables);
         await Eventually.TrueAsync(() => server.Output.Contains("is ready.") || server.Process.HasExited, "the server is ready");
         Assert.False(server.Process.HasExited, server.Output);
         var ports = PrintedPort().Matches(server.Output).ToDictionary(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].Value));

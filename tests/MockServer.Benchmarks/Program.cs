@@ -1,0 +1,35 @@
+using MockServer.Benchmarks;
+
+// docs/performance.md has the method. The servers that ours is compared with are this same program, started with "baseline".
+if (args is ["baseline", var kind, var port])
+{
+    await Baselines.ServeAsync(kind, int.Parse(port));
+    return 0;
+}
+
+var parts = new Dictionary<string, Func<Bench, Task>>
+{
+    ["http"] = Throughput.HttpAsync,
+    ["dubbo"] = Throughput.DubboAsync,
+    ["grpc"] = Throughput.GrpcAsync,
+    ["start"] = Costs.StartAsync,
+    ["add"] = Costs.AddRuleAsync,
+    ["scale"] = Costs.ScaleAsync,
+    ["soak"] = Soak.RunAsync,
+};
+var chosen = args.Length > 0 ? args : [.. parts.Keys.Where(part => part != "soak")];
+if (!chosen.All(parts.ContainsKey))
+{
+    Console.Error.WriteLine($"Name any of: {string.Join(", ", parts.Keys)}. With none, all but soak run.");
+    return 2;
+}
+
+using var bench = await Bench.PrepareAsync();
+foreach (var part in chosen)
+{
+    Console.WriteLine($"\n== {part}");
+    await parts[part](bench);
+    bench.StopAll();
+}
+
+return 0;
