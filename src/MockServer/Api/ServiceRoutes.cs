@@ -14,9 +14,12 @@ internal sealed class ServiceRoutes(Daemon daemon)
 {
     private const string OpenApiSummary = "The Dubbo and gRPC services as OpenAPI, a path for each method";
 
+    // Listing reads every rule, and the console asks at each click and key press.
+    private volatile Listing? _last;
+
     public IEnumerable<ApiRoute> All =>
     [
-        new("GET /api/services", Access.Space, "Every known service and method, with its types and an example call", List)
+        new("GET /api/services", Access.Space, "Every known service and method, with its types and an example call; those of contracts first", List)
         {
             Gives = "ServiceList", Parameters = ["q", "name", "target", "brief", .. ApiReplies.Paging],
         },
@@ -24,8 +27,16 @@ internal sealed class ServiceRoutes(Daemon daemon)
         new("GET /dubbo/openapi/openapi.yaml", Access.Space, OpenApiSummary, request => ApiReplies.Yaml(OpenApi(request))) { Gives = "application/yaml", Parameters = ["group"] },
     ];
 
-    private static List<KnownService> Known(Snapshot snapshot, ApiRequest request) =>
-        KnownService.All(snapshot, request.TokenSpace is null ? [Space.Default, request.Space] : [request.Space]);
+    private List<KnownService> Known(Snapshot snapshot, ApiRequest request)
+    {
+        string[] spaces = request.TokenSpace is null ? [Space.Default, request.Space] : [request.Space];
+        if (_last is not { } last || !ReferenceEquals(last.Snapshot, snapshot) || !last.Spaces.SequenceEqual(spaces))
+        {
+            _last = last = new Listing(snapshot, spaces, KnownService.All(snapshot, spaces));
+        }
+
+        return last.Services;
+    }
 
     private EncodedReply List(ApiRequest request)
     {
@@ -41,7 +52,7 @@ internal sealed class ServiceRoutes(Daemon daemon)
         return ApiReplies.SortedPage(
             request,
             services,
-            service => $"{service.Name} {service.Protocol.Name()}",
+            service => $"{(service.Contract is null ? 1 : 0)} {service.Name} {service.Protocol.Name()}",
             service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief: request.Query("brief") == "true").ToValue());
     }
 
@@ -52,4 +63,6 @@ internal sealed class ServiceRoutes(Daemon daemon)
         var server = (daemon.Settings.AdvertiseHttpPort ?? daemon.Ports.Http) is { } port ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}" : null;
         return new RpcOpenApi(snapshot.Contracts, daemon.Engine.Options).Describe([.. services], server);
     }
+
+    private sealed record Listing(Snapshot Snapshot, string[] Spaces, List<KnownService> Services);
 }

@@ -46,6 +46,9 @@ internal sealed class TryRoute(Daemon daemon)
             ("upstream", Value.Optional(answer.Upstream?.ToString())),
             ("durationMs", NumberValue.Of(Math.Round((decimal)watch.Elapsed.TotalMilliseconds, 3))),
             ("reply", reply),
+            ("recorded", answer is { Upstream: not null, Reply: { } real, Call: RpcCall { Protocol: Protocol.Dubbo, Operation: null } }
+                ? Recording.ReplyOf(real, Protocol.Dubbo, request.Limits)
+                : null),
             ("fault", Value.Optional(answer.Fault?.Name())),
             ("error", Value.Optional(answer.Failure?.Message)),
             ("nearest", Value.List(answer.Nearest.Select(near => near.ToValue())))));

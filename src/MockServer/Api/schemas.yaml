@@ -147,7 +147,16 @@ schemas:
   TryResult:
     type: object
     required: [outcome, durationMs]
-    properties: { outcome: *outcome, rule: *text, upstream: *text, durationMs: *number, reply: *reply, fault: *text, error: *text, nearest: *nearest }
+    properties:
+      outcome: *outcome
+      rule: *text
+      upstream: *text
+      durationMs: *number
+      reply: *reply
+      recorded: { type: object, description: "A real Dubbo provider's reply with its classes, for a rule; given when no contract declares the method." }
+      fault: *text
+      error: *text
+      nearest: *nearest
   Space:
     type: object
     properties:

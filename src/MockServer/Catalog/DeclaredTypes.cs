@@ -49,13 +49,15 @@ internal static class DeclaredTypes
         _ => [],
     };
 
-    private static string Spell(TypeRef type, Protocol protocol) => protocol != Protocol.Grpc ? type.ToString() : type switch
+    public static string Spell(TypeRef type, Protocol protocol) => protocol != Protocol.Grpc ? type.ToString() : type switch
     {
         ListType list => $"repeated {Spell(list.Item, protocol)}",
         MapType map => $"map<{Spell(map.Key, protocol)}, {Spell(map.Item, protocol)}>",
         ScalarType { Kind: ScalarKind.Boolean } => "bool",
         ScalarType { Kind: ScalarKind.Int } => "int32",
         ScalarType { Kind: ScalarKind.Instant } => "Timestamp",
+        ScalarType { Kind: ScalarKind.ProtoDuration } => "Duration",
+        ScalarType { Kind: ScalarKind.FieldMask } => "FieldMask",
         ScalarType scalar => scalar.Kind.ToString().Replace("Proto", "").ToLowerInvariant(),
         AnyType => "Value",
         _ => type.ToString(),

@@ -58,7 +58,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
     private MapValue Describe(TypeRef type, string? name, string? location)
     {
         _described.Add(type);
-        return Value.Map(("name", Value.Optional(name)), ("in", Value.Optional(location)), ("type", type.ToString()), ("schema", isBrief ? null : _schemas.SchemaOf(type)));
+        return Value.Map(("name", Value.Optional(name)), ("in", Value.Optional(location)), ("type", DeclaredTypes.Spell(type, service.Protocol)), ("schema", isBrief ? null : _schemas.SchemaOf(type)));
     }
 
     private MapValue ExampleOf(Operation operation, string target)

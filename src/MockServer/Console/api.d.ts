@@ -76,6 +76,7 @@ type Answer = {
   rule?: string;
   upstream?: string;
   reply?: Reply;
+  recorded?: Reply;
   fault?: string;
   error?: string;
   nearest?: { id: string; reasons: string[] }[];

@@ -14,9 +14,10 @@ export const isScalar = (value) => value === null || typeof value !== 'object' |
  * Indented, but a short list of scalars stays on one line. The library's writer is not used, since it takes any
  * object with an `isLosslessNumber` field for a number.
  * @param {Data} value
+ * @param {number} [width] Anything that fits in this many columns stays on one line.
  * @returns {string}
  */
-export function formatJson(value, indent = '') {
+export function formatJson(value, width = 0, indent = '') {
   if (isScalar(value)) {
     return isExactNumber(value) ? value.value : JSON.stringify(value ?? null);
   }
@@ -24,12 +25,14 @@ export function formatJson(value, indent = '') {
   const inner = `${indent}  `;
   const isList = Array.isArray(value);
   const parts = isList
-    ? value.map((item) => formatJson(item, inner))
-    : Object.entries(value).flatMap(([name, item]) => (item === undefined ? [] : `${JSON.stringify(name)}: ${formatJson(item, inner)}`));
+    ? value.map((item) => formatJson(item, width, inner))
+    : Object.entries(value).flatMap(([name, item]) => (item === undefined ? [] : `${JSON.stringify(name)}: ${formatJson(item, width, inner)}`));
   const [open, close] = isList ? '[]' : '{}';
-  const isShort = parts.length === 0 || (isList && value.every(isScalar) && parts.join().length < 60);
-  return isShort ? open + parts.join(', ') + close : `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
+  const line = parts.join(', ');
+  const room = isList && value.every(isScalar) ? Math.max(60, width) : width - indent.length;
+  const isShort = parts.length === 0 || (line.length < room && !line.includes('\n'));
+  return isShort ? open + line + close : `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 
 /** A value on one line; text without its quotes. @param {Data} value */
-export const inline = (value) => (typeof value === 'string' ? value : formatJson(value).replace(/\n */g, ' '));
+export const inline = (value) => (typeof value === 'string' ? value : formatJson(value, Infinity));

@@ -34,13 +34,19 @@ export function ReplyView({ reply }) {
 /** @param {{ status?: number }} props */
 export const Status = ({ status }) => status && html`<span class="tag ${status < 400 ? 'good' : 'bad'}">${status}</span>`;
 
+/** @param {{ id: string }} props */
+const RuleLink = ({ id }) => html`<a href=${linkTo('rules', { id })}><code>${id}</code></a>`;
+
+/** The reply, unless it is only the server's own report of a failure. @param {Answer} answer */
+export const meantReply = ({ error, reply, recorded }) => (error ? undefined : (recorded ?? reply));
+
 /** How a call was answered, and why no rule did. @param {{ answer: Answer }} props */
 export function AnswerView({ answer }) {
   const { outcome, rule, upstream, reply, error, fault, nearest = [] } = answer;
   return html`
     <p class="verdict">
       <${OutcomeTag} outcome=${outcome} />
-      ${rule && html`<a href=${linkTo('rules', { id: rule })}><code>${rule}</code></a>`}
+      ${rule && html`<${RuleLink} id=${rule} />`}
       ${upstream && html`<code>${upstream}</code>`}
       <${Status} status=${reply?.status} />
       ${fault && html`<span class="tag bad">${t('Fault: {0}', fault)}</span>`}
@@ -49,10 +55,10 @@ export function AnswerView({ answer }) {
     ${error && !(outcome === 'miss' && nearest.length > 0) && html`<p class="notice ${outcome === 'miss' ? 'warn' : 'bad'}">${error}</p>`}
     ${
       nearest.length > 0 &&
-      html`<div class="notice warn nearest">
+      html`<div class="notice nearest ${outcome === 'miss' ? 'warn' : ''}">
       <strong>${t('The nearest rule, and why it did not match|The nearest rules, and why they did not match', nearest.length)}</strong>
-      ${nearest.map(({ id, reasons }) => html`<div><a href=${linkTo('rules', { id })}><code>${id}</code></a><div>${reasons.map((reason) => html`<p>${reason}</p>`)}</div></div>`)}
+      ${nearest.map(({ id, reasons }) => html`<${RuleLink} id=${id} /><div>${reasons.map((reason) => html`<p>${reason}</p>`)}</div>`)}
     </div>`
     }
-    ${reply && html`<${ReplyView} reply=${reply} />`}`;
+    ${reply && !error && html`<${ReplyView} reply=${reply} />`}`;
 }

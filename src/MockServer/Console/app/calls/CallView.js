@@ -7,7 +7,7 @@ import { CopyLink, IconButton } from '../ui/controls.js';
 import { Icon } from '../ui/Icon.js';
 import { ProtocolTag, Target } from '../ui/labels.js';
 import { Failure, Section } from '../ui/messages.js';
-import { AnswerView, Body, Headers, Pairs } from './AnswerView.js';
+import { AnswerView, Body, Headers, meantReply, Pairs } from './AnswerView.js';
 import { loadCall, requestOf } from './journal.js';
 
 /** A Dubbo call that came as plain JSON over HTTP is still a Dubbo call. @param {Call} entry */
@@ -47,7 +47,7 @@ export function CallView({ id, listed }) {
         entry.call &&
         html`
         <a class="button" href=${linkTo('try', { call: id })}>${t('Try again')}</a>
-        <button class="primary" onClick=${() => startRule(requestOf(entry), entry.reply)}><${Icon} name="plus" />${t('Make a rule')}</button>`
+        <button class="primary" onClick=${() => startRule(requestOf(entry), meantReply(entry))}><${Icon} name="plus" />${t('Make a rule')}</button>`
       }
       <${CopyLink} />
       <${IconButton} icon="close" label=${t('Close')} onClick=${() => go(linkWith({ id: undefined }))} />

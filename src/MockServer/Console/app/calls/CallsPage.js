@@ -19,7 +19,7 @@ const summaries = new WeakMap();
 function summaryOf(entry) {
   const { args, body, url = '' } = entry.call ?? {};
   if (!summaries.has(entry)) {
-    const text = args ? `(${inline(args).slice(1, -1).trim()})` : `${/\?.*/.exec(url)?.[0] ?? ''} ${body === undefined ? '' : inline(body)}`;
+    const text = args ? `(${inline(args).slice(1, -1)})` : `${/\?.*/.exec(url)?.[0] ?? ''} ${body === undefined ? '' : inline(body)}`;
     summaries.set(entry, text.slice(0, 200));
   }
   return summaries.get(entry);
@@ -31,6 +31,7 @@ const row = (entry) => html`<a class="row call-row" href=${linkWith({ id: entry.
   <${ProtocolTag} protocol=${protocolOf(entry)} />
   <span class="clip"><${Target} kind=${entry.kind ?? 'http'} target=${entry.target ?? '?'} /><code class="faint">${summaryOf(entry)}</code></span>
   <${OutcomeTag} outcome=${entry.outcome} />
+  <code class="clip faint rule-id">${entry.rule ?? entry.upstream}</code>
   <span class="faint number">${duration(entry.durationMs)}</span>
 </a>`;
 

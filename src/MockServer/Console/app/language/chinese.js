@@ -226,4 +226,5 @@ export const chinese = {
   '{0} was not added': '未能添加 {0}',
   '{1}: {0} item imported|{1}: {0} items imported': '{1}：已导入 {0} 项',
   '{1}: {0} service added|{1}: {0} services added': '{1}：已添加 {0} 个服务',
+  'any method': '任意方法',
 };

@@ -28,7 +28,8 @@ export const FieldName = ({ field }) => html`
 
 /** @param {{ service: Service, schema: Fields }} props */
 export function FieldNotes({ service, schema }) {
-  const description = schema.description ?? definitionOf(service, schema).description;
+  // A type's own description may be pages long, and would be repeated at every use.
+  const description = schema.description ?? definitionOf(service, schema).description?.split(/\n\s*\n/)[0];
   return html`${description && html`<span class="prose">${description} </span>`}
     ${constraintsOf(service, schema).map((text) => html`<code class="chip">${text}</code>`)}`;
 }

@@ -20,7 +20,11 @@ export function elementOf(schema) {
 function nameInSchema(service, schema) {
   const branches = schema.oneOf ?? schema.anyOf;
   if (schema.$ref) {
-    return definitionOf(service, schema).title ?? keyOf(schema);
+    // An OpenAPI schema's name starts with its document's.
+    return (definitionOf(service, schema).title ?? keyOf(schema)).split('/').at(-1);
+  }
+  if (schema.type === 'null') {
+    return 'void';
   }
   if (schema.items) {
     return `${nameInSchema(service, schema.items)}[]`;
@@ -50,13 +54,13 @@ export function fieldsOf(service, schema) {
   ];
 }
 
-/** @param {Method} method @returns {Field[]} */
-export const parametersOf = (method) =>
-  (method.parameters ?? []).map((given, index) => ({
-    ...given,
-    name: given.name ?? given.in ?? `arg${index}`,
-    schema: given.schema ?? {},
-    place: given.in,
+/** @param {Service} service @param {Method} method @returns {Field[]} */
+export const parametersOf = (service, method) =>
+  (method.parameters ?? []).map(({ name, in: place, type, schema = {} }, index) => ({
+    name: name ?? (service.protocol === 'dubbo' ? `arg${index}` : 'body'),
+    type,
+    schema,
+    place,
   }));
 
 const signs = { minimum: '≥ ', exclusiveMinimum: '> ', maximum: '≤ ', exclusiveMaximum: '< ' };

@@ -9,7 +9,7 @@ import { Failure, Section } from '../ui/messages.js';
 /** @param {{ call: TryRequest, answer: Answer }} props */
 const Result = ({ call, answer }) => html`
   <p class="verdict">
-    <span class="clip grow"><${Target} ...${targetOf(call)} /><code class="faint">${call.args && `(${inline(call.args).slice(1, -1).trim()})`}</code></span>
+    <span class="clip grow"><${Target} ...${targetOf(call)} /><code class="faint">${call.args && `(${inline(call.args).slice(1, -1)})`}</code></span>
     <${Status} status=${answer.reply?.status} />
     ${answer.fault && html`<span class="tag bad">${t('Fault: {0}', answer.fault)}</span>`}
   </p>

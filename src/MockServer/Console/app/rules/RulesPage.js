@@ -56,7 +56,7 @@ export function RulesPage() {
       ${
         page?.total === 0 && page.isFiltered
           ? html`<${Empty} icon="search" title=${t('Nothing matches')} />`
-          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${52} keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${row} onEnd=${more} />`
+          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${52} keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${row} current=${id} onEnd=${more} />`
       }
       <footer>${page && t('{0} rule|{0} rules', page.total)}</footer>
     </aside>

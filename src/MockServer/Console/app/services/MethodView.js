@@ -16,7 +16,7 @@ import { serviceQuery } from './links.js';
 /** @param {{ service: Service, method: Method }} props */
 function Reference({ service, method }) {
   const { result, example } = method;
-  const parameters = parametersOf(method);
+  const parameters = parametersOf(service, method);
   const fields = fieldsOf(service, result?.schema ?? {});
   return html`
     ${result && service.protocol !== 'http' && html`<${Signature} service=${service} method=${method} />`}

@@ -9,25 +9,30 @@ import { methodQuery, serviceKey, serviceQuery, shortName } from './links.js';
 /** @typedef {{ key: string, service: Service, method?: Method, isOpen?: boolean }} Row */
 
 // With more methods than this, services start closed.
-const mostShownOpen = 80;
+const mostShownOpen = 60;
+
+/** @param {{ service: Service, method?: Method }} row */
+function isCurrent({ service, method }) {
+  const { service: name, target, types = '' } = route().query;
+  return method ? method.target === target && (method.parameterTypes?.join() ?? '') === types : service.name === name && !target;
+}
 
 /** @param {{ service: Service, method: Method }} props */
 function MethodRow({ service, method }) {
-  const { query } = route();
   const own = methodQuery(service, method);
-  const isCurrent = query.target === own.target && (query.types ?? '') === (own.types ?? '');
+  const note = method.parameterTypes ? `(${method.parameterTypes.map(shortType).join(', ')})` : method.name === '*' && ` ${t('any method')}`;
   const label =
     service.protocol === 'http'
       ? html`<${Target} kind="http" target=${method.target} />`
-      : html`<span class="target">${method.name}<span class="faint">${own.types !== undefined && `(${method.parameterTypes?.map(shortType).join(', ')})`}</span></span>`;
-  return html`<a class="row method-row" href=${linkWith(own)} title=${method.description} aria-current=${isCurrent}>
+      : html`<span class="target">${method.name}<span class="faint">${note}</span></span>`;
+  return html`<a class="row method-row" href=${linkWith(own)} title=${method.description} aria-current=${isCurrent({ service, method })}>
     ${label}${method.rules > 0 && html`<span class="count" title=${t('{0} rule|{0} rules', method.rules)}>${method.rules}</span>`}
   </a>`;
 }
 
 /** @param {{ services: Service[], onEnd: () => void }} props */
 export function ServiceTree({ services, onEnd }) {
-  const { q, service: chosen, target } = route().query;
+  const { q, service: chosen } = route().query;
   const [toggled, setToggled] = useState(/** @type {Record<string, boolean>} */ ({}));
   const toggleKey = (/** @type {Service} */ service) => `${serviceKey(service)} ${q}`;
   const rows = useMemo(() => {
@@ -43,10 +48,10 @@ export function ServiceTree({ services, onEnd }) {
   const draw = ({ service, method, isOpen }) =>
     method
       ? html`<${MethodRow} service=${service} method=${method} />`
-      : html`<div class="row service-row" aria-current=${service.name === chosen && !target}>
+      : html`<div class="row service-row" aria-current=${isCurrent({ service })}>
           <button class="twisty" aria-expanded=${isOpen} aria-label=${t('Methods of {0}', shortName(service))}
             onClick=${() => setToggled({ ...toggled, [toggleKey(service)]: !isOpen })}><${Icon} name="chevron" /></button>
           <a href=${linkWith(serviceQuery(service))} title=${service.name}><span class="clip">${shortName(service)}</span><${ProtocolTag} protocol=${service.protocol} /></a>
         </div>`;
-  return html`<${ScrollList} label=${t('Services')} items=${rows} rowHeight=${28} keyOf=${(/** @type {Row} */ row) => row.key} row=${draw} onEnd=${onEnd} />`;
+  return html`<${ScrollList} label=${t('Services')} items=${rows} rowHeight=${28} keyOf=${(/** @type {Row} */ row) => row.key} row=${draw} current=${rows.find(isCurrent)?.key} onEnd=${onEnd} />`;
 }

@@ -1,12 +1,12 @@
 // The exported document. It has no script, so each type is listed once, after the services, and linked.
 import { html } from '../../vendor/preact.js';
-import { formatJson } from '../api/json.js';
+import { formatJson, isScalar } from '../api/json.js';
 import { language, t } from '../language/translate.js';
 import { FieldName, FieldNotes, Signature } from '../reference/parts.js';
 import { elementOf, fieldsOf, keyOf, parametersOf, typeName } from '../reference/schemas.js';
 import { shortName } from '../services/links.js';
 import { coloured } from '../ui/Code.js';
-import { ProtocolTag, shortType, Target } from '../ui/labels.js';
+import { ProtocolTag, Target } from '../ui/labels.js';
 
 /** @param {Service} service @param {string} key */
 const typeAnchor = (service, key) => `${service.protocol}-${key}`;
@@ -29,14 +29,22 @@ const FieldTable = ({ service, fields }) => html`<table class="fields"><tbody>
   )}
 </tbody></table>`;
 
+/** One object is enough to show what a list holds. @param {Data} value @returns {Data} */
+function shortened(value) {
+  if (Array.isArray(value)) {
+    return value.every(isScalar) ? value : [shortened(value[0])];
+  }
+  return isScalar(value) ? value : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, shortened(item)]));
+}
+
 /** @param {{ title: string, value: Data }} props */
-const Example = ({ title, value }) => html`<div><h4>${title}</h4><pre>${coloured(formatJson(value))}</pre></div>`;
+const Example = ({ title, value }) => html`<div><h4>${title}</h4><pre>${coloured(formatJson(value, 85))}</pre></div>`;
 
 /** @param {{ service: Service, method: Method, anchor: string }} props */
 function MethodPart({ service, method, anchor }) {
   const { call, reply } = method.example ?? {};
-  const sent = call?.args?.length ? call.args : call?.body;
-  const parameters = parametersOf(method);
+  const sent = call?.args?.length ? call.args.map(shortened) : shortened(call?.body);
+  const parameters = parametersOf(service, method);
   return html`<article id=${anchor}>
     <div class="together">
       <h3>${service.protocol === 'http' ? html`<${Target} kind="http" target=${method.target} />` : method.name}</h3>
@@ -45,10 +53,8 @@ function MethodPart({ service, method, anchor }) {
       ${parameters.length > 0 && html`<h4>${t('Parameters')}</h4><${FieldTable} service=${service} fields=${parameters} />`}
       ${method.result && html`<h4>${t('Returns')} <${TypeLink} service=${service} typed=${method.result} /></h4>`}
     </div>
-    <div class="examples">
-      ${sent != null && html`<${Example} title=${t('Example request')} value=${sent} />`}
-      ${reply != null && html`<${Example} title=${t('Example reply')} value=${reply} />`}
-    </div>
+    ${sent != null && html`<${Example} title=${t('Example request')} value=${sent} />`}
+    ${reply != null && html`<${Example} title=${t('Example reply')} value=${shortened(reply)} />`}
   </article>`;
 }
 
@@ -58,8 +64,8 @@ function TypePart({ service, name }) {
   const fields = fieldsOf(service, schema);
   const title = service.schemas?.[name].title ?? name;
   return html`<article class="together" id=${typeAnchor(service, name)}>
-    <h3>${shortType(title)} ${shortType(title) !== title && html`<code class="faint">${title}</code>`}</h3>
-    <p><${FieldNotes} service=${service} schema=${schema} /></p>
+    <h3>${typeName(service, { schema })} ${typeName(service, { schema }) !== title && html`<code class="faint">${title}</code>`}</h3>
+    <p><${FieldNotes} service=${service} schema=${service.schemas?.[name]} /></p>
     ${fields.length > 0 && html`<${FieldTable} service=${service} fields=${fields} />`}
   </article>`;
 }

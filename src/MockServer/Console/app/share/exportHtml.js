@@ -13,7 +13,8 @@ async function described({ name, protocol }) {
 
 /** The browser's own serializer writes the file, so users' text stays text. @param {string} title @param {Service[]} chosen */
 export async function exportHtml(title, chosen) {
-  const sorted = chosen.toSorted((one, other) => serviceKey(one).localeCompare(serviceKey(other), 'en'));
+  const rank = (/** @type {Service} */ service) => `${service.contract ? 0 : 1} ${serviceKey(service)}`;
+  const sorted = chosen.toSorted((one, other) => rank(one).localeCompare(rank(other), 'en'));
   const services = (await Promise.all(sorted.map(described))).flat();
   const styles = await Promise.all(
     ['theme', 'reference', 'export'].map(async (name) => (await request('GET', `console/app/styles/${name}.css`)).text()),

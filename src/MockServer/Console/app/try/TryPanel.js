@@ -1,7 +1,7 @@
 import { json } from '../../vendor/codemirror.js';
 import { html, useEffect, useRef, useState } from '../../vendor/preact.js';
 import { kinds, tryCall } from '../api/client.js';
-import { AnswerView } from '../calls/AnswerView.js';
+import { AnswerView, meantReply } from '../calls/AnswerView.js';
 import { t } from '../language/translate.js';
 import { startRule } from '../rules/drafts.js';
 import { useAction } from '../state/loading.js';
@@ -121,7 +121,7 @@ export function TryPanel({ call, isFixed }) {
       ${
         last &&
         html`<${Section} title=${t('Reply')}
-        aside=${html`<button class="end" onClick=${() => startRule(last.sent, last.answer.reply)}><${Icon} name="plus" />${t('Save as rule')}</button>`}>
+        aside=${html`<button class="end" onClick=${() => startRule(last.sent, meantReply(last.answer))}><${Icon} name="plus" />${t('Save as rule')}</button>`}>
         <${AnswerView} answer=${last.answer} />
       <//>`
       }

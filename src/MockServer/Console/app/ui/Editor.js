@@ -8,6 +8,17 @@ const colours = cm.tagHighlighter([
   { tag: cm.tags.comment, class: 'faint' },
 ]);
 
+// Left to itself, Chromium carries the colour of replaced text over as an inline style, which the page's policy refuses.
+const typingOverSelection = cm.EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || !data || view.state.selection.main.empty || view.state.readOnly) {
+      return false;
+    }
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** @param {import('@codemirror/state').Text} text @param {Problem} problem @returns {import('@codemirror/lint').Diagnostic} */
 function diagnosticOf(text, problem) {
   const line = text.line(Math.min(Math.max(problem.line ?? 1, 1), text.lines));
@@ -34,6 +45,7 @@ export function Editor({ label, value, onInput, problems, extensions }) {
       doc: value,
       extensions: [
         extensions,
+        typingOverSelection,
         cm.history(),
         cm.bracketMatching(),
         cm.syntaxHighlighting(colours),

@@ -23,4 +23,4 @@ const paths = {
 };
 
 /** @param {{ name: keyof typeof paths }} props */
-export const Icon = ({ name }) => html`<svg class="icon ${name}" viewBox="0 0 16 16" aria-hidden="true"><path d=${paths[name]} /></svg>`;
+export const Icon = ({ name }) => html`<svg class="icon" data-icon=${name} viewBox="0 0 16 16" aria-hidden="true"><path d=${paths[name]} /></svg>`;

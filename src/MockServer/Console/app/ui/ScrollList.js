@@ -21,9 +21,10 @@ function moveFocus(event) {
  * @param {number} props.rowHeight In pixels.
  * @param {(item: T) => string | number} props.keyOf
  * @param {(item: T) => Children} props.row
+ * @param {string | number} [props.current] The key of a row to bring into sight.
  * @param {() => void} props.onEnd Called when the last row comes into sight.
  */
-export function ScrollList({ label, items, rowHeight, keyOf, row, onEnd }) {
+export function ScrollList({ label, items, rowHeight, keyOf, row, current, onEnd }) {
   const box = useRef(/** @type {HTMLElement | null} */ (null));
   const [top, setTop] = useState(0);
   const first = Math.max(0, Math.min(Math.floor(top / rowHeight), items.length) - spareRows);
@@ -41,6 +42,18 @@ export function ScrollList({ label, items, rowHeight, keyOf, row, onEnd }) {
     }
     before.current = items;
   }, [items]);
+
+  const place = current === undefined ? -1 : items.findIndex((item) => keyOf(item) === current);
+  useLayoutEffect(() => {
+    const list = box.current;
+    if (
+      list &&
+      place >= 0 &&
+      ((place + 1) * rowHeight <= list.scrollTop || place * rowHeight >= list.scrollTop + list.clientHeight - rowHeight / 2)
+    ) {
+      list.scrollTop = place * rowHeight - list.clientHeight / 3;
+    }
+  }, [current, place >= 0]);
 
   useEffect(() => {
     if (end === items.length) {
