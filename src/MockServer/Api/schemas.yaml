@@ -7,6 +7,7 @@ parameters:
   after: { name: after, in: query, schema: *text, description: The next of the page before. }
   q: { name: q, in: query, schema: *text, description: "Text to search for, in any letter case." }
   name: { name: name, in: query, schema: *text }
+  prefix: { name: prefix, in: query, schema: *text, description: "What goes before each path of a YApi export, such as /mock/11." }
   target: { name: target, in: query, schema: *text, description: Only the methods with this target. }
   brief: { name: brief, in: query, schema: { type: boolean }, description: Leave out schemas and examples. }
   group: { name: group, in: query, schema: *text, description: "Comma-separated services, packages, contracts, or Dubbo groups that rules name." }
