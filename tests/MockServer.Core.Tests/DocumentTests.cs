@@ -27,6 +27,9 @@ public class DocumentTests
     }, count: 20_000);
 
     [Fact]
+    public void HalfASurrogatePair_IsKept() => Assert.Equal("""{"\ud83d":"a\n/\ude00"}""", JsonReader.Read("""{"\uD83D":"a\n\/\uDE00"}""").ToString());
+
+    [Fact]
     public void Numbers_CompareByExactValue()
     {
         var number = Gen.Select(Gen.OneOf(Gen.Long, Gen.Long[-20, 20]), Gen.Int[-3, 3], Gen.Int[0, 2]);

@@ -16,6 +16,7 @@ public class RuleApiTests
         Assert.Equal("""{"id":"Abc","http":"GET /1","reply":{"body":[1.10,9007199254740993]},"source":"upload"}""", (await server.AdminAsync("GET /api/rules/Abc")).Text);
         Assert.Equal(204, (await server.AdminAsync("DELETE /api/rules/a%2Fb%20%E4%B8%AD")).Status);
         Assert.Equal(404, (await server.CallAsync("GET /3")).Status);
+        Assert.Equal(400, (await server.AdminAsync("DELETE /api/rules?space=")).Status);
         await server.AdminAsync("DELETE /api/rules");
         await server.StartAsync();
         Assert.Equal("0", (await server.AdminAsync("GET /api/rules"))["total"]);

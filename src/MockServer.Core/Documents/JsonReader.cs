@@ -56,7 +56,7 @@ public ref struct JsonReader
         }
         catch (InvalidOperationException)
         {
-            throw new DocumentException("invalid JSON: a string is not valid UTF-8, or escapes half of a surrogate pair", Here());
+            throw new DocumentException("invalid JSON: a string is not valid UTF-8", Here());
         }
     }
 
@@ -71,12 +71,25 @@ public ref struct JsonReader
         {
             JsonTokenType.StartObject => ReadObject(),
             JsonTokenType.StartArray => ReadArray(),
-            JsonTokenType.String => _reader.GetString(),
+            JsonTokenType.String => ReadText(),
             JsonTokenType.Number => new NumberValue(Encoding.UTF8.GetString(_reader.ValueSpan)),
             JsonTokenType.True => true,
             JsonTokenType.False => false,
             _ => Value.Null,
         };
+    }
+
+    private readonly string ReadText()
+    {
+        try
+        {
+            return _reader.GetString()!;
+        }
+        catch (InvalidOperationException) when (_reader.ValueIsEscaped && System.Text.Unicode.Utf8.IsValid(_reader.ValueSpan))
+        {
+            // Half of a surrogate pair, which JSON allows and Java makes whenever it cuts a string through an emoji.
+            return JavaScriptLiteral.Parse($"\"{Encoding.UTF8.GetString(_reader.ValueSpan)}\"")!.ToText();
+        }
     }
 
     private MapValue ReadObject()
@@ -85,7 +98,7 @@ public ref struct JsonReader
         while (_reader.Read() && _reader.TokenType == JsonTokenType.PropertyName)
         {
             var position = _isAuthored ? Here() : default;
-            var name = _reader.GetString()!;
+            var name = ReadText();
             _reader.Read();
             members.Add(name, ReadValue(), position);
         }

@@ -10,6 +10,7 @@ internal sealed class OpenDatabase : IDisposable
 {
     // A document holds at most 16 MB, and a contract may be larger.
     private const int PieceSize = 1024 * 1024;
+    private const int LongestLog = 8 * 1024 * 1024;
     private readonly FileStream _data;
     private readonly FileStream? _log;
     private readonly LiteDatabase? _database;
@@ -17,10 +18,10 @@ internal sealed class OpenDatabase : IDisposable
     public OpenDatabase(string path)
     {
         // The streams are ours so that each commit can be synced to disk; LiteDB itself syncs only at a checkpoint.
-        _data = Open(path);
+        _data = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
         try
         {
-            _log = Open(Path.ChangeExtension(path, null) + "-log.db");
+            _log = new LogFile(Path.ChangeExtension(path, null) + "-log.db", _data);
             _database = new LiteDatabase(new LiteEngine(new EngineSettings { DataStream = _data, LogStream = _log, Collation = Collation.Binary }));
             var format = Meta.FindById(1)?["format"].AsInt64;
             if (format > IStore.FormatVersion)
@@ -28,7 +29,7 @@ internal sealed class OpenDatabase : IDisposable
                 throw StoreException.NewerFormat($"The data folder {Path.GetDirectoryName(path)}", format.Value);
             }
 
-            // Checkpoints are ours to make, after the log is safe and before it is cut.
+            // Checkpoints come before a commit, not inside one: one that fails must not fail a write that is already in the log.
             _database.CheckpointSize = 0;
         }
         catch
@@ -52,11 +53,9 @@ internal sealed class OpenDatabase : IDisposable
 
     public void Commit(long revision, IReadOnlyList<Record> changes)
     {
-        const int LongestLog = 8 * 1024 * 1024;
         if (_log!.Length > LongestLog)
         {
             _database!.Checkpoint();
-            _data.Flush(flushToDisk: true);
         }
 
         _database!.BeginTrans();
@@ -104,8 +103,6 @@ internal sealed class OpenDatabase : IDisposable
         }
     }
 
-    private static FileStream Open(string path) => new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-
     // A hash, because an index key is short and by default ignores letter case.
     private static BsonValue IdOf(Record record, int piece) =>
         new(SHA256.HashData(Encoding.UTF8.GetBytes($"{record.Kind}\0{record.Space}\0{record.Name}\0{piece}"))[..16]);
@@ -119,5 +116,19 @@ internal sealed class OpenDatabase : IDisposable
         }
 
         return whole.ToArray();
+    }
+
+    /// <summary>A checkpoint copies the log into the data file and then cuts the log. The copy has to be on disk before the cut.</summary>
+    private sealed class LogFile(string path, FileStream data) : FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
+    {
+        public override void SetLength(long value)
+        {
+            if (value < Length)
+            {
+                data.Flush(flushToDisk: true);
+            }
+
+            base.SetLength(value);
+        }
     }
 }

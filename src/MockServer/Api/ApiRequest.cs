@@ -18,7 +18,13 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
 
     public string Path(string name) => PathValues[name]!.ToText();
 
-    public string? Query(string name) => Context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null;
+    /// <summary>An empty value counts as none, but not in a DELETE: there a script's unset variable would remove far more than was meant.</summary>
+    public string? Query(string name) => Context.Request.Query[name] switch
+    {
+        [{ Length: > 0 } value, ..] => value,
+        { Count: > 0 } when HttpMethods.IsDelete(Context.Request.Method) => throw new RefusalException(400, $"Nothing was changed: the parameter '{name}' is empty."),
+        _ => null,
+    };
 
     /// <exception cref="RefusalException">It does not parse.</exception>
     public T? Query<T>(string name, Func<string, T> parse)

@@ -19,7 +19,7 @@ internal static class ExitCode
 
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(string[] args)
+    public static RootCommand Create()
     {
         var root = ServeCommand.Create();
         foreach (var command in new[] { CheckCommand.Create(), PushCommand.Create(), CallCommand.Create(), TailCommand.Create(), HealthCommand.Create() })
@@ -27,8 +27,13 @@ internal static class CommandLine
             root.Subcommands.Add(command);
         }
 
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] args)
+    {
         // An argument that starts with @ is a file or a placeholder of ours, not a list of more arguments.
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is not HelpAction && FindErrors(parsed, args) is { Count: > 0 } errors)
         {
             return Fail(errors.Append("See mockserver --help."), ExitCode.Usage);
