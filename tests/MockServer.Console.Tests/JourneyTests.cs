@@ -80,6 +80,26 @@ public sealed class JourneyTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task ARealDubboReply_KeepsItsClassesInTheRule_WhenNoContractIsLoaded()
+    {
+        await using var real = await new TestServer().StartAsync();
+        await real.UploadContractAsync("shop-api.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar")));
+        await using var server = await new TestServer().StartAsync();
+        await using var tab = await chromium.OpenAsync(server, "try");
+
+        await tab.Field("Target").FillAsync("com.acme.shop.OrderService/getOrder");
+        await tab.TypeAsync("Arguments", "[7]");
+        await tab.Page.GetByText("Version, group and attachments").ClickAsync();
+        await tab.Field("Parameter types").FillAsync("long");
+        await tab.PressAsync("Real provider");
+        await tab.Page.GetByLabel("Address").FillAsync($"dubbo://127.0.0.1:{real.Daemon.Ports.Dubbo}");
+        await tab.PressAsync("Send");
+        await tab.PressAsync("Save as rule");
+
+        await Expect(tab.Field("Rule as YAML")).ToContainTextAsync("$type: com.acme.shop.model.Order");
+    }
+
+    [Fact]
     public async Task AGrpcStream_IsReadAndTried()
     {
         await using var server = await new TestServer().StartAsync();

@@ -12,6 +12,7 @@ namespace MockServer.Api;
 /// <summary>The services that contracts and rules describe.</summary>
 internal sealed class ServiceRoutes(Daemon daemon)
 {
+    private const int DefaultMethods = 2000;
     private const string OpenApiSummary = "The Dubbo and gRPC services as OpenAPI, a path for each method";
 
     // Listing reads every rule, and the console asks at each click and key press.
@@ -21,7 +22,7 @@ internal sealed class ServiceRoutes(Daemon daemon)
     [
         new("GET /api/services", Access.Space, "Every known service and method, with its types and an example call; those of contracts first", List)
         {
-            Gives = "ServiceList", Parameters = ["q", "name", "target", "brief", .. ApiReplies.Paging],
+            Gives = "ServiceList", Parameters = ["q", "name", "target", "brief", "methods", .. ApiReplies.Paging],
         },
         new("GET /dubbo/openapi/openapi.json", Access.Space, OpenApiSummary, request => ApiReplies.Json(OpenApi(request))) { Gives = "application/json", Parameters = ["group"] },
         new("GET /dubbo/openapi/openapi.yaml", Access.Space, OpenApiSummary, request => ApiReplies.Yaml(OpenApi(request))) { Gives = "application/yaml", Parameters = ["group"] },
@@ -49,11 +50,13 @@ internal sealed class ServiceRoutes(Daemon daemon)
                     && Mentions(service.Name, service.Description, method.Name, method.Target, method.Operation?.Description))],
             })
             .Where(service => service.Methods.Count > 0);
+        var methods = request.Query<int?>("methods", text => int.TryParse(text, out var most) && most >= 0 ? most : throw new FormatException("expected a whole number"));
+        var (isBrief, mostMethods) = (request.Query("brief") == "true", methods ?? DefaultMethods);
         return ApiReplies.SortedPage(
             request,
             services,
             service => $"{(service.Contract is null ? 1 : 0)} {service.Name} {service.Protocol.Name()}",
-            service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief: request.Query("brief") == "true").ToValue());
+            service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief, mostMethods).ToValue());
     }
 
     private MapValue OpenApi(ApiRequest request)

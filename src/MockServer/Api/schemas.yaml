@@ -10,6 +10,7 @@ parameters:
   prefix: { name: prefix, in: query, schema: *text, description: "What goes before each path of a YApi export, such as /mock/11." }
   target: { name: target, in: query, schema: *text, description: Only the methods with this target. }
   brief: { name: brief, in: query, schema: { type: boolean }, description: Leave out schemas and examples. }
+  methods: { name: methods, in: query, schema: { type: integer, minimum: 0, default: 2000 }, description: The most methods to list of each service. }
   group: { name: group, in: query, schema: *text, description: "Comma-separated services, packages, contracts, or Dubbo groups that rules name." }
   rule: { name: rule, in: query, schema: *text, description: The id of the rule that answered. }
   protocol: { name: protocol, in: query, schema: &protocol { enum: [http, dubbo, grpc, triple] } }
@@ -66,7 +67,7 @@ schemas:
             protocol: { enum: [http, dubbo, grpc] }
             description: *text
             contract: *text
-            methodCount: { type: integer, description: Of all methods. At most 2000 are listed; narrow the list with q. }
+            methodCount: { type: integer, description: "Of all methods that match, listed or not." }
             schemas: { type: object, description: "The JSON Schemas that the methods' schemas refer to. A title, and a field's x-type, are the contract's own names." }
             methods:
               type: array

@@ -10,9 +10,8 @@ using MockServer.Core.Values;
 namespace MockServer.Catalog;
 
 /// <summary>A service as <c>GET /api/services</c> shows it.</summary>
-internal sealed class ServiceDescription(KnownService service, ContractSet contracts, EngineOptions options, bool isBrief)
+internal sealed class ServiceDescription(KnownService service, ContractSet contracts, EngineOptions options, bool isBrief, int mostMethods)
 {
-    private const int MostMethods = 2000;
     private readonly JsonSchemas _schemas = new(contracts.TypesOf(service.Protocol), "#/schemas/");
     private readonly List<TypeRef> _described = [];
 
@@ -22,7 +21,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
         ("description", Value.Optional(service.Description)),
         ("contract", Value.Optional(service.Contract)),
         ("methodCount", service.Methods.Count),
-        ("methods", Value.List(service.Methods.Take(MostMethods).Select(Describe))),
+        ("methods", Value.List(service.Methods.Take(mostMethods).Select(Describe))),
         ("schemas", isBrief ? null : DeclaredTypes.Definitions(_schemas, contracts.TypesOf(service.Protocol), service.Protocol, _described)));
 
     private static MapValue HttpExample(Operation operation, ListValue arguments)

@@ -61,8 +61,10 @@ export function CallsPage() {
     <div class="list-pane">
       <div class="toolbar">
         <${SearchBox} label=${t('Filter by target')} />
-        <${Select} label=${t('Protocol')} value=${protocol ?? ''} options=${[['', t('All protocols')], ...Object.entries(protocolNames)]} onChange=${filter('protocol')} />
-        <${Select} label=${t('Outcome')} value=${outcome ?? ''} options=${[['', t('All outcomes')], ...Object.entries(outcomeNames())]} onChange=${filter('outcome')} />
+        <${Select} label=${t('Protocol')} value=${protocol ?? ''} options=${[['', t('All protocols')], ...Object.entries(protocolNames)]}
+          onChange=${filter('protocol')} />
+        <${Select} label=${t('Outcome')} value=${outcome ?? ''} options=${[['', t('All outcomes')], ...Object.entries(outcomeNames())]}
+          onChange=${filter('outcome')} />
         ${rule && html`<a class="button" href=${linkWith({ rule: undefined })}>${t('Rule')}: ${rule}<${Icon} name="close" /></a>`}
         <${IconButton} icon=${isLive ? 'pause' : 'play'} label=${isLive ? t('Pause') : t('Resume')} onClick=${() => setLive(!isLive)} />
         <${IconButton} icon="trash" label=${t('Clear')} onClick=${clear} />
@@ -71,7 +73,8 @@ export function CallsPage() {
       ${
         page?.items.length === 0
           ? html`<${NoCalls} isFiltered=${Boolean(q || protocol || outcome || rule)} />`
-          : html`<${ScrollList} label=${t('Calls')} items=${page?.items ?? []} rowHeight=${32} keyOf=${(/** @type {Call} */ call) => call.id} row=${row} onEnd=${more} />`
+          : html`<${ScrollList} label=${t('Calls')} items=${page?.items ?? []} rowHeight=${32}
+            keyOf=${(/** @type {Call} */ call) => call.id} row=${row} onEnd=${more} />`
       }
       <footer>
         <span class="pulse-dot ${isLive && !error ? 'on' : ''}">${isLive ? t('Live') : t('Paused')}</span>

@@ -158,7 +158,7 @@ export const chinese = {
   Save: '保存',
   'Save as rule': '保存为规则',
   'Save it again': '重新保存',
-  'Saved. The rule is in force.': '已保存，规则已生效。',
+  'The rule is saved': '规则已保存',
   'Scenarios in {0}': '{0} 中的场景',
   'Search rules': '搜索规则',
   'Search services and methods': '搜索服务和方法',
@@ -227,4 +227,7 @@ export const chinese = {
   '{1}: {0} item imported|{1}: {0} items imported': '{1}：已导入 {0} 项',
   '{1}: {0} service added|{1}: {0} services added': '{1}：已添加 {0} 个服务',
   'any method': '任意方法',
+  'The preview uses a sample call, and ignores conditions and delays.': '预览基于示例调用，不检查条件，也不计延迟。',
+  'Look in the default space': '在 default 空间中查找',
+  '{0} more: search for them': '另有 {0} 个，请通过搜索查找',
 };

@@ -12,7 +12,12 @@ function FieldRow({ service, field, depth, startsOpen }) {
   const name = html`<${FieldName} field=${field} />`;
   return html`<tr>
       <td class="name" style=${{ '--depth': depth }}>
-        ${inner.length > 0 ? html`<button class="twisty" aria-expanded=${isOpen} onClick=${() => setOpen(!isOpen)}><${Icon} name="chevron" />${name}</button>` : name}
+        ${
+          inner.length > 0
+            ? html`<button class="twisty" aria-expanded=${isOpen}
+          onClick=${() => setOpen(!isOpen)}><${Icon} name="chevron" />${name}</button>`
+            : name
+        }
       </td>
       <td><code class="type" title=${field.type}>${typeName(service, field)}</code></td>
       <td class="notes"><${FieldNotes} service=${service} schema=${field.schema} /></td>

@@ -18,7 +18,8 @@ export function Conflict({ id, isNew, onOverwrite, onGiveUp }) {
     <div class="notice warn stack" role="alert">
       <p><strong>${t('Not saved.')}</strong> ${isNew ? t('A rule named {0} exists already. Change the id, or replace that rule.', id) : reason}</p>
       <div class="inline">
-        <button disabled=${!theirs && !isDeleted} onClick=${() => onOverwrite(theirs?.etag)}>${isDeleted ? t('Save it again') : t('Replace it with mine')}</button>
+        <button disabled=${!theirs && !isDeleted}
+          onClick=${() => onOverwrite(theirs?.etag)}>${isDeleted ? t('Save it again') : t('Replace it with mine')}</button>
         ${!isNew && html`<button onClick=${onGiveUp}>${t('Discard mine')}</button>`}
       </div>
     </div>

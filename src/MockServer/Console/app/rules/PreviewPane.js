@@ -15,7 +15,8 @@ const Result = ({ call, answer }) => html`
   </p>
   ${answer.upstream && html`<p class="notice">${t('Calls are forwarded to {0}.', answer.upstream)}</p>`}
   ${answer.error && html`<p class="notice warn">${answer.error}</p>`}
-  ${answer.reply && html`<${ReplyView} reply=${answer.reply} />`}`;
+  ${answer.reply && html`<${ReplyView} reply=${answer.reply} />`}
+  <p class="hint">${t('The preview uses a sample call, and ignores conditions and delays.')}</p>`;
 
 /** @param {{ result?: { call: TryRequest, answer: Answer } | null, error?: Error }} props */
 export const PreviewPane = ({ result, error }) => html`<${Section} title=${t('Preview of the reply')}>

@@ -3,8 +3,8 @@ import { html, useEffect } from '../../vendor/preact.js';
 import { ApiError, targetOf } from '../api/client.js';
 import { t } from '../language/translate.js';
 import { pause, useAction, useLoad } from '../state/loading.js';
-import { go, linkTo, linkWith } from '../state/route.js';
-import { redraw } from '../state/session.js';
+import { currentSpace, go, linkTo, linkWith } from '../state/route.js';
+import { redraw, session } from '../state/session.js';
 import { CopyLink, IconButton, modifierKey, onSubmit } from '../ui/controls.js';
 import { confirmFirst } from '../ui/Dialog.js';
 import { Editor } from '../ui/Editor.js';
@@ -31,7 +31,8 @@ function RuleEditor({ id, saved, onSaved }) {
   const saving = useAction();
 
   const checked = useLoad((signal) => pause(draft ? 250 : 0, signal).then(() => preview(text, draft?.call, signal)), [text]);
-  const failure = saving.error ?? checked.error;
+  // A file's rule may name files beside it, which a preview cannot read; its real problems come with the rule.
+  const failure = file && !saved?.rule.problems ? undefined : (saving.error ?? checked.error);
   const isConflict = saving.error instanceof ApiError && saving.error.status === 412;
 
   /** @param {string} [typed] Undefined discards the draft. */
@@ -56,7 +57,7 @@ function RuleEditor({ id, saved, onSaved }) {
       if (drafts.get(key)?.text === text) {
         drafts.delete(key);
       }
-      toast('good', t('Saved. The rule is in force.'));
+      toast('good', t('The rule is saved'));
       go(linkWith({ id: savedId, new: undefined }), { replace: true });
     });
   const save = () => file || saveOver(newId() === id ? etag : undefined);
@@ -97,7 +98,11 @@ function RuleEditor({ id, saved, onSaved }) {
         ${!file && html`<${IconButton} icon="trash" label=${t('Delete')} onClick=${remove} />`}`
       }
       ${(draft || !id) && html`<button onClick=${id ? () => edit(undefined) : leave}>${t('Discard')}</button>`}
-      ${!file && html`<button class="primary" title="${modifierKey}+S" disabled=${id && !draft} aria-busy=${saving.isBusy} onClick=${save}>${t('Save')}</button>`}
+      ${
+        !file &&
+        html`<button class="primary" title="${modifierKey}+S" disabled=${id && !draft} aria-busy=${saving.isBusy}
+        onClick=${save}>${t('Save')}</button>`
+      }
     </header>
     <div class="columns">
       <div class="rule-text">
@@ -110,7 +115,7 @@ function RuleEditor({ id, saved, onSaved }) {
         ${
           isConflict
             ? html`<${Conflict} id=${newId()} isNew=${newId() !== id} onOverwrite=${saveOver} onGiveUp=${() => onSaved().then(() => edit(undefined), leave)} />`
-            : html`<${PreviewPane} result=${checked.data} error=${saving.error ?? checked.error} />`
+            : html`<${PreviewPane} result=${checked.data} error=${failure} />`
         }
       </div>
     </div>`;
@@ -119,7 +124,11 @@ function RuleEditor({ id, saved, onSaved }) {
 /** @param {{ id?: string }} props Without an id, a new rule. */
 export function RuleView({ id }) {
   const { data, error, set } = useLoad(async (signal) => (id ? loadRule(id, signal) : undefined), []);
+  const mayBeInherited = currentSpace() !== 'default' && !session.server?.tokenSpace;
   return id && !data && !drafts.has(draftKey(id))
-    ? html`<div class="sheet"><${Failure} error=${error} /></div>`
+    ? html`<div class="sheet">
+        <${Failure} error=${error} />
+        ${error && mayBeInherited && html`<p><a href=${linkTo('rules', { id, space: undefined })}>${t('Look in the default space')}</a></p>`}
+      </div>`
     : html`<${RuleEditor} id=${id} saved=${data} onSaved=${async () => set(id ? await loadRule(id) : undefined)} />`;
 }

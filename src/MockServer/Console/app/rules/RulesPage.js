@@ -32,7 +32,8 @@ function row(rule) {
     </a>
     ${
       rule.source === 'upload'
-        ? html`<button class="switch" role="switch" aria-checked=${isEnabled} aria-label=${t('Enable {0}', id)} onClick=${() => setEnabled(id, !isEnabled).catch(toastFailure)} />`
+        ? html`<button class="switch" role="switch" aria-checked=${isEnabled} aria-label=${t('Enable {0}', id)}
+          onClick=${() => setEnabled(id, !isEnabled).catch(toastFailure)} />`
         : html`<span class="from-file faint" title=${rule.source}><${Icon} name="lock" /></span>`
     }
   </div>`;
@@ -51,12 +52,14 @@ export function RulesPage() {
 
   return html`<div class="split">
     <aside class="list-pane">
-      <div class="toolbar"><${SearchBox} label=${t('Search rules')} /><${IconButton} icon="upload" label=${t('Import')} onClick=${chooseFiles} />${add}</div>
+      <div class="toolbar"><${SearchBox} label=${t('Search rules')} /><${IconButton} icon="upload" label=${t('Import')}
+        onClick=${chooseFiles} />${add}</div>
       <${Failure} error=${error} />
       ${
         page?.total === 0 && page.isFiltered
           ? html`<${Empty} icon="search" title=${t('Nothing matches')} />`
-          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${52} keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${row} current=${id} onEnd=${more} />`
+          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${52}
+            keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${row} current=${id} onEnd=${more} />`
       }
       <footer>${page && t('{0} rule|{0} rules', page.total)}</footer>
     </aside>

@@ -45,7 +45,12 @@ function ContractRow({ contract }) {
     <td>${t('{0} type|{0} types', contract.types)}</td>
     <td class="faint">${source}</td>
     <td class="actions">
-      ${contract.source === 'upload' && !session.server?.tokenSpace && html`<${IconButton} icon="trash" label=${t('Delete {0}', name)} onClick=${remove} />`}
+      ${
+        contract.source === 'upload' &&
+        !session.server?.tokenSpace &&
+        html`<${IconButton} icon="trash" label=${t('Delete {0}', name)}
+        onClick=${remove} />`
+      }
     </td>
   </tr>`;
 }
@@ -65,7 +70,10 @@ function Contracts() {
 const Footer = () => html`<p class="hint">MockServer ${session.server?.version} · <a href="openapi.json">${t('Management API')}</a></p>`;
 
 export const Overview = () => html`<div class="sheet centred">
-  <div><h1>${t('Overview')}</h1><p class="lead">${t('Choose a method to read it and try it. Calls that no rule answers get data generated from these contracts.')}</p></div>
+  <div>
+    <h1>${t('Overview')}</h1>
+    <p class="lead">${t('Choose a method to read it and try it. Calls that no rule answers get data generated from these contracts.')}</p>
+  </div>
   <${Troubles} />
   <${Section} title=${t('Contracts')}><${Contracts} /><${DropZone} /><//>
   <${Section} title=${t('Point your application here')}><${ConnectLines} /><//>
@@ -73,7 +81,10 @@ export const Overview = () => html`<div class="sheet centred">
 </div>`;
 
 export const Welcome = () => html`<div class="detail-pane"><div class="sheet centred welcome">
-  <div><h1>${t('Mock a service in two steps')}</h1><p class="lead">${t('Every call gets a realistic, correctly typed reply. Your code does not change.')}</p></div>
+  <div>
+    <h1>${t('Mock a service in two steps')}</h1>
+    <p class="lead">${t('Every call gets a realistic, correctly typed reply. Your code does not change.')}</p>
+  </div>
   <${Troubles} />
   <${Section} title=${`1. ${t('Add the API that you call')}`}><${DropZone} /><${Contracts} /><//>
   <${Section} title=${`2. ${t('Point your application here')}`}><${ConnectLines} /><//>

@@ -6,7 +6,7 @@ import { ProtocolTag, shortType, Target } from '../ui/labels.js';
 import { ScrollList } from '../ui/ScrollList.js';
 import { methodQuery, serviceKey, serviceQuery, shortName } from './links.js';
 
-/** @typedef {{ key: string, service: Service, method?: Method, isOpen?: boolean }} Row */
+/** @typedef {{ key: string, service: Service, method?: Method, isOpen?: boolean, unlisted?: number }} Row */
 
 // With more methods than this, services start closed.
 const mostShownOpen = 60;
@@ -40,18 +40,28 @@ export function ServiceTree({ services, onEnd }) {
     return services.flatMap((service) => {
       const isOpen = toggled[toggleKey(service)] ?? (areOpen || service.name === chosen);
       const methods = isOpen ? service.methods.map((method, index) => ({ key: `${serviceKey(service)} ${index}`, service, method })) : [];
-      return [{ key: serviceKey(service), service, isOpen }, ...methods];
+      const unlisted = isOpen ? service.methodCount - methods.length : 0;
+      const rest = unlisted > 0 ? [{ key: `${serviceKey(service)} rest`, service, unlisted }] : [];
+      return [{ key: serviceKey(service), service, isOpen }, ...methods, ...rest];
     });
   }, [services, toggled, chosen]);
 
   /** @param {Row} row */
-  const draw = ({ service, method, isOpen }) =>
-    method
+  function draw({ service, method, isOpen, unlisted }) {
+    if (unlisted) {
+      return html`<p class="row method-row faint">${t('{0} more: search for them', unlisted)}</p>`;
+    }
+    return method
       ? html`<${MethodRow} service=${service} method=${method} />`
       : html`<div class="row service-row" aria-current=${isCurrent({ service })}>
           <button class="twisty" aria-expanded=${isOpen} aria-label=${t('Methods of {0}', shortName(service))}
             onClick=${() => setToggled({ ...toggled, [toggleKey(service)]: !isOpen })}><${Icon} name="chevron" /></button>
-          <a href=${linkWith(serviceQuery(service))} title=${service.name}><span class="clip">${shortName(service)}</span><${ProtocolTag} protocol=${service.protocol} /></a>
+          <a href=${linkWith(serviceQuery(service))} title=${service.name}>
+            <span class="clip">${shortName(service)}</span><${ProtocolTag} protocol=${service.protocol} />
+          </a>
         </div>`;
-  return html`<${ScrollList} label=${t('Services')} items=${rows} rowHeight=${28} keyOf=${(/** @type {Row} */ row) => row.key} row=${draw} current=${rows.find(isCurrent)?.key} onEnd=${onEnd} />`;
+  }
+
+  return html`<${ScrollList} label=${t('Services')} items=${rows} rowHeight=${28}
+    keyOf=${(/** @type {Row} */ row) => row.key} row=${draw} current=${rows.find(isCurrent)?.key} onEnd=${onEnd} />`;
 }

@@ -11,7 +11,10 @@ import { methodQuery, shortName } from './links.js';
 export const ServiceView = ({ service }) => html`
   <header class="heading">
     <div>
-      <p class="crumbs"><${ProtocolTag} protocol=${service.protocol} /><code>${service.name}</code>${service.contract && service.contract !== service.name && html`<span class="chip">${service.contract}</span>`}</p>
+      <p class="crumbs">
+        <${ProtocolTag} protocol=${service.protocol} /><code>${service.name}</code>
+        ${service.contract && service.contract !== service.name && html`<span class="chip">${service.contract}</span>`}
+      </p>
       <h1>${shortName(service)}</h1>
     </div>
     <a class="button" href=${linkTo('share', { q: service.name })}>${t('Share')}</a>

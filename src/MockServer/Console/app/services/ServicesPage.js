@@ -28,7 +28,7 @@ function Selection({ name, protocol, target, types }) {
 
 export function ServicesPage() {
   const { q, service, protocol, target, types } = route().query;
-  const { page, error, more } = usePages('api/services', { q, brief: 'true' }, 100);
+  const { page, error, more } = usePages('api/services', { q, brief: 'true', methods: q ? 100 : 300 }, 100);
   const isChosen = Boolean(service || target);
   if (!page) {
     return html`<div class="sheet"><${Failure} error=${error} /></div>`;

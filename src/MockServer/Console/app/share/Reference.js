@@ -8,6 +8,13 @@ import { shortName } from '../services/links.js';
 import { coloured } from '../ui/Code.js';
 import { ProtocolTag, Target } from '../ui/labels.js';
 
+const mostExampleLines = 60;
+// A longer table may break across pages, so that it leaves no page half empty.
+const mostFieldsOnOnePage = 14;
+
+/** Protobuf's own types need no description. @param {string} key */
+const isListed = (key) => !key.startsWith('google.protobuf.');
+
 /** @param {Service} service @param {string} key */
 const typeAnchor = (service, key) => `${service.protocol}-${key}`;
 
@@ -15,7 +22,7 @@ const typeAnchor = (service, key) => `${service.protocol}-${key}`;
 function TypeLink({ service, typed }) {
   const key = keyOf(elementOf(typed.schema ?? {}));
   const name = html`<code class="type">${typeName(service, typed)}</code>`;
-  return key ? html`<a href="#${typeAnchor(service, key)}">${name}</a>` : name;
+  return key && isListed(key) ? html`<a href="#${typeAnchor(service, key)}">${name}</a>` : name;
 }
 
 /** @param {{ service: Service, fields: import('../reference/schemas.js').Field[] }} props */
@@ -38,7 +45,10 @@ function shortened(value) {
 }
 
 /** @param {{ title: string, value: Data }} props */
-const Example = ({ title, value }) => html`<div><h4>${title}</h4><pre>${coloured(formatJson(value, 85))}</pre></div>`;
+function Example({ title, value }) {
+  const lines = formatJson(value, 85).split('\n');
+  return html`<h4>${title}</h4><pre>${coloured(lines.slice(0, mostExampleLines).join('\n'))}${lines.length > mostExampleLines && '\n…'}</pre>`;
+}
 
 /** @param {{ service: Service, method: Method, anchor: string }} props */
 function MethodPart({ service, method, anchor }) {
@@ -63,17 +73,30 @@ function TypePart({ service, name }) {
   const schema = { $ref: `#/schemas/${name}` };
   const fields = fieldsOf(service, schema);
   const title = service.schemas?.[name].title ?? name;
-  return html`<article class="together" id=${typeAnchor(service, name)}>
+  return html`<article class=${fields.length <= mostFieldsOnOnePage ? 'together' : ''} id=${typeAnchor(service, name)}>
     <h3>${typeName(service, { schema })} ${typeName(service, { schema }) !== title && html`<code class="faint">${title}</code>`}</h3>
     <p><${FieldNotes} service=${service} schema=${service.schemas?.[name]} /></p>
     ${fields.length > 0 && html`<${FieldTable} service=${service} fields=${fields} />`}
   </article>`;
 }
 
+/** A link to each method, and to the first of its overloads. @param {{ service: Service, anchor: string }} props */
+const MethodLinks = ({ service, anchor }) => html`<p>
+  ${service.methods.map(
+    ({ name, target }, place) =>
+      target !== service.methods[place - 1]?.target &&
+      html`<a href="#${anchor}-${place}"><code>${service.protocol === 'http' ? target : name}</code></a>`,
+  )}
+</p>`;
+
 /** @param {{ title: string, services: Service[] }} props */
 export function Reference({ title, services }) {
   const types = new Map(
-    services.flatMap((service) => Object.keys(service.schemas ?? {}).map((name) => [typeAnchor(service, name), { service, name }])),
+    services.flatMap((service) =>
+      Object.keys(service.schemas ?? {})
+        .filter(isListed)
+        .map((name) => [typeAnchor(service, name), { service, name }]),
+    ),
   );
   const methodCount = services.reduce((count, service) => count + service.methods.length, 0);
   const facts = [
@@ -87,7 +110,7 @@ export function Reference({ title, services }) {
       ${services.map(
         (service, index) => html`<div>
           <a href="#s${index}"><strong>${shortName(service)}</strong></a>
-          <p>${service.methods.map((method, place) => html`<a href="#s${index}-${place}"><code>${service.protocol === 'http' ? method.target : method.name}</code></a>`)}</p>
+          <${MethodLinks} service=${service} anchor="s${index}" />
         </div>`,
       )}
       ${types.size > 0 && html`<div><a href="#types"><strong>${t('Types')}</strong></a></div>`}

@@ -22,7 +22,7 @@ function Download({ path, name, text }) {
 }
 
 export function SharePage() {
-  const { page, error, more } = usePages('api/services', { q: route().query.q, brief: 'true' }, 200);
+  const { page, error, more } = usePages('api/services', { q: route().query.q, brief: 'true', methods: 0 }, 200);
   const [picked, setPicked] = useState(/** @type {Map<string, Service> | undefined} */ (undefined));
   const [title, setTitle] = useState('');
   const exporting = useAction();
@@ -46,7 +46,10 @@ export function SharePage() {
   const heading = title.trim() || t('API reference');
   const save = () => exporting.run(async () => download(`${heading}.html`, await exportHtml(heading, [...chosen.values()])));
   return html`<div class="detail-pane"><div class="sheet centred">
-    <div><h1>${t('Share')}</h1><p class="lead">${t('Export services as one HTML file that opens anywhere, with no server. Print it for a PDF.')}</p></div>
+    <div>
+      <h1>${t('Share')}</h1>
+      <p class="lead">${t('Export services as one HTML file that opens anywhere, with no server. Print it for a PDF.')}</p>
+    </div>
     <${Failure} error=${error} />
     <div class="card">
       <div class="toolbar">

@@ -7,7 +7,7 @@ import { Reference } from './Reference.js';
 /** @param {Service} chosen @returns {Promise<Service[]>} */
 async function described({ name, protocol }) {
   /** @type {Page<Service>} */
-  const { items } = await get('api/services', { name });
+  const { items } = await get('api/services', { name, methods: 20_000 });
   return items.filter((service) => service.protocol === protocol);
 }
 

@@ -7,7 +7,7 @@ import { ServicesPage } from '../services/ServicesPage.js';
 import { DropOverlay } from '../services/upload.js';
 import { SharePage } from '../share/SharePage.js';
 import { SpacesPage } from '../spaces/SpacesPage.js';
-import { preference } from '../state/preferences.js';
+import { theme } from '../state/preferences.js';
 import { currentSpace, route } from '../state/route.js';
 import { session } from '../state/session.js';
 import { TryPage } from '../try/TryPage.js';
@@ -45,7 +45,7 @@ export function App() {
   useLayoutEffect(() => {
     document.title = `${page.title} · MockServer`;
     document.documentElement.lang = language();
-    document.documentElement.dataset.theme = preference('theme');
+    document.documentElement.dataset.theme = theme();
   });
   const trouble = !session.health
     ? t('The server cannot be reached. Trying again…')

@@ -2,7 +2,7 @@ import { html } from '../../vendor/preact.js';
 import { get } from '../api/client.js';
 import { language, t } from '../language/translate.js';
 import { useLoad } from '../state/loading.js';
-import { prefer, preference } from '../state/preferences.js';
+import { prefer, theme } from '../state/preferences.js';
 import { currentSpace, go, linkTo, route } from '../state/route.js';
 import { session } from '../state/session.js';
 import { IconButton, Select } from '../ui/controls.js';
@@ -20,7 +20,7 @@ function SpacePicker() {
 
 /** @param {{ pages: { name: string, title: string }[], current: string }} props */
 export function TopBar({ pages, current }) {
-  const isDark = preference('theme') ? preference('theme') === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
+  const isDark = theme() === 'dark';
   const [otherLanguage, itsName] = language() === 'en' ? ['zh-CN', '中文'] : ['en', 'English'];
   return html`<header class="top-bar">
     <a class="brand" href=${linkTo('services')}><img src="console/app/styles/logo.svg" alt="" /><span>MockServer</span></a>

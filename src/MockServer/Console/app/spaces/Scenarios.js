@@ -23,7 +23,8 @@ export function Scenarios() {
     ${
       data &&
       data.total > 0 &&
-      html`<${Section} title=${t('Scenarios in {0}', currentSpace())} aside=${html`<button class="end" onClick=${() => reset()}>${t('Reset all')}</button>`}>
+      html`<${Section} title=${t('Scenarios in {0}', currentSpace())} aside=${html`<button class="end"
+        onClick=${() => reset()}>${t('Reset all')}</button>`}>
       <div class="card"><table class="table">
         <thead><tr><th>${t('Name')}</th><th>${t('Key')}</th><th>${t('State')}</th><th></th></tr></thead>
         <tbody>${data.items.map(row)}</tbody>

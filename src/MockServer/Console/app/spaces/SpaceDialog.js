@@ -52,7 +52,11 @@ export function SpaceDialog({ space, onMade, onClose }) {
         <span>${t('With no rule')}</span>
         <${Select} label=${t('With no rule')} value=${form.fallback} options=${Object.entries(fallbackNames())} onChange=${set('fallback')} />
       </label>
-      ${space?.name !== 'default' && html`<${TextField} label=${t('Expires after')} placeholder="30m, 8h, never" value=${form.ttl} onInput=${set('ttl')} />`}
+      ${
+        space?.name !== 'default' &&
+        html`<${TextField} label=${t('Expires after')} placeholder="30m, 8h, never" value=${form.ttl}
+        onInput=${set('ttl')} />`
+      }
     </div>
   <//>`;
 }

@@ -23,3 +23,8 @@ export function prefer(name, value) {
   }
   redraw();
 }
+
+const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+systemIsDark.addEventListener('change', redraw);
+
+export const theme = () => preference('theme') || (systemIsDark.matches ? 'dark' : 'light');

@@ -14,7 +14,10 @@ function Prefilled({ id }) {
 
 export const TryPage = () => html`<div class="detail-pane">
   <header class="heading">
-    <div><h1>${t('Try it')}</h1><p class="lead">${t('Send any call to the mock or to a real provider. For prefilled arguments, choose a method under Services.')}</p></div>
+    <div>
+      <h1>${t('Try it')}</h1>
+      <p class="lead">${t('Send any call to the mock or to a real provider. For prefilled arguments, choose a method under Services.')}</p>
+    </div>
   </header>
   <${Prefilled} key=${route().query.call} id=${route().query.call} />
 </div>`;

@@ -32,10 +32,16 @@ function Options({ form, edit }) {
   return html`<details open=${startsOpen}>
     <summary>${form.kind === 'dubbo' ? t('Version, group and attachments') : title}</summary>
     <div class="stack">
-      ${form.kind === 'dubbo' && html`<div class="inline">${field('version', t('Version'))}${field('group', t('Group'))}</div>${field('parameterTypes', t('Parameter types'))}`}
+      ${
+        form.kind === 'dubbo' &&
+        html`
+        <div class="inline">${field('version', t('Version'))}${field('group', t('Group'))}</div>
+        ${field('parameterTypes', t('Parameter types'))}`
+      }
       <label class="field">
         ${form.kind === 'dubbo' && html`<span>${title}</span>`}
-        <textarea rows="3" aria-label=${title} placeholder="Name: value" spellcheck=${false} value=${form.headers} onInput=${withValue((headers) => edit({ headers }))} />
+        <textarea rows="3" aria-label=${title} placeholder="Name: value" spellcheck=${false} value=${form.headers}
+          onInput=${withValue((headers) => edit({ headers }))} />
       </label>
     </div>
   </details>`;
@@ -99,12 +105,14 @@ export function TryPanel({ call, isFixed }) {
         hasPayload &&
         html`<div class="field">
         <span>${payloadTitle}</span>
-        <${Editor} key=${payloadTitle} label=${payloadTitle} value=${form.payload} extensions=${json()} onInput=${(/** @type {string} */ payload) => edit({ payload })} />
+        <${Editor} key=${payloadTitle} label=${payloadTitle} value=${form.payload} extensions=${json()}
+          onInput=${(/** @type {string} */ payload) => edit({ payload })} />
       </div>`
       }
       <${Options} form=${form} edit=${edit} />
       <div class="inline">
-        <${Choice} label=${t('Send to')} value=${destination} onChange=${setDestination} options=${[['mock', t('Mock')], ['real', t('Real provider')]]} />
+        <${Choice} label=${t('Send to')} value=${destination} onChange=${setDestination}
+          options=${[['mock', t('Mock')], ['real', t('Real provider')]]} />
         <span class="grow"></span>
         ${isBusy && html`<button type="button" class="late" onClick=${() => running.current.abort()}>${t('Cancel')}</button>`}
         <button class="primary" aria-busy=${isBusy} title="${modifierKey}+Enter"><${Icon} name="play" />${t('Send')}</button>
@@ -121,7 +129,8 @@ export function TryPanel({ call, isFixed }) {
       ${
         last &&
         html`<${Section} title=${t('Reply')}
-        aside=${html`<button class="end" onClick=${() => startRule(last.sent, meantReply(last.answer))}><${Icon} name="plus" />${t('Save as rule')}</button>`}>
+        aside=${html`<button class="end"
+          onClick=${() => startRule(last.sent, meantReply(last.answer))}><${Icon} name="plus" />${t('Save as rule')}</button>`}>
         <${AnswerView} answer=${last.answer} />
       <//>`
       }
