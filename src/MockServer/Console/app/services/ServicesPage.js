@@ -40,7 +40,7 @@ export function ServicesPage() {
   return html`<div class="split narrow-list">
     <aside class="list-pane">
       <div class="toolbar">
-        <${SearchBox} label=${t('Search services and methods')} />
+        <${SearchBox} label=${t('Search methods')} />
         <${IconButton} icon="upload" label=${t('Add files')} onClick=${chooseFiles} />
       </div>
       <${Failure} error=${error} />

@@ -57,7 +57,7 @@ export function SharePage() {
           <input type="checkbox" checked=${listed.length > 0 && listed.every(isChosen)} indeterminate=${listed.some(isChosen) && !listed.every(isChosen)}
             onChange=${() => toggle(listed)} />${t('Select all')}
         </label>
-        <${SearchBox} label=${t('Search services and methods')} />
+        <${SearchBox} label=${t('Search services')} />
       </div>
       <div class="picks">
         ${page?.total === 0 && html`<${Empty} icon="search" title=${page.isFiltered ? t('Nothing matches') : t('No services yet')} />`}
