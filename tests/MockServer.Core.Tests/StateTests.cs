@@ -58,6 +58,23 @@ public class StateTests
         Assert.Contains("not a space's name", await Call("../b"));
     }
 
+    [Fact]
+    public async Task Journal_KeepsEntriesOfAnySizeIntact_WhileItsBlocksAreReused()
+    {
+        var (journal, random) = (new MemoryJournal(new Limits { MaxJournalSize = 1_000_000 }), new Random(1));
+        var added = new List<byte[]>();
+        for (var i = 0; i < 10_000; i++)
+        {
+            added.Add(new byte[random.Next(i % 200 == 0 ? 100_000 : 600)]);
+            random.NextBytes(added[i]);
+            journal.Add("a", added[i]);
+        }
+
+        var kept = await journal.NewestFirstAsync("a", long.MaxValue, default).ToListAsync();
+        Assert.InRange(kept.Sum(entry => entry.Bytes.Length), 850_000, 1_000_000);
+        Assert.Equal(added.TakeLast(kept.Count).Reverse(), kept.Select(entry => entry.Bytes));
+    }
+
     [Theory]
     [InlineData(100, int.MaxValue)]
     [InlineData(int.MaxValue, 100_000)]

@@ -129,7 +129,7 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
     {
         var elapsed = options.Time.GetElapsedTime(answer.StartedAt);
         var duration = answer.Upstream is null ? elapsed + answer.Delay : elapsed;
-        Journal.Add(answer.Space, JournalEntry.Encode(answer, options.Time.GetUtcNow() - elapsed, duration, codec, request, reply));
+        JournalEntry.Write(Journal, answer, options.Time.GetUtcNow() - elapsed, duration, codec, request, reply);
         Finished?.Invoke(answer.Call.Transport, answer.Outcome, duration);
     }
 

@@ -4,7 +4,7 @@ namespace MockServer.Core.Journal;
 public interface IJournal
 {
     /// <summary>On every call's path: it must be quick, and must not fail.</summary>
-    void Add(string space, byte[] entry);
+    void Add(string space, ReadOnlySpan<byte> entry);
 
     /// <summary>Returns once every call that has been answered, by any server, can be read.</summary>
     Task FlushAsync();

@@ -62,17 +62,16 @@ public sealed class JournalEntry
 
     public static DateTimeOffset TimeOf(StoredEntry stored) => new(new RecordCursor(stored.Bytes).Number(), TimeSpan.Zero);
 
-    public static byte[] Encode(Answer answer, DateTimeOffset time, TimeSpan duration, ICallCodec codec, ReadOnlySpan<byte> request, ReadOnlySpan<byte> reply)
+    public static void Write(IJournal journal, Answer answer, DateTimeOffset time, TimeSpan duration, ICallCodec codec, ReadOnlySpan<byte> request, ReadOnlySpan<byte> reply)
     {
         Span<byte> address = stackalloc byte[16];
         var addressLength = 0;
         answer.Call.Source?.TryWriteBytes(address, out addressLength);
-        var buffer = (_buffer ??= new RecordBuffer()).Number(time.UtcTicks).Number(duration.Ticks)
+        var buffer = (_buffer ??= new RecordBuffer()).Reset().Number(time.UtcTicks).Number(duration.Ticks)
             .Bytes([(byte)answer.Call.Transport, (byte)answer.Outcome, codec.Id]).Bytes(address[..addressLength])
             .Text(answer.Rule?.Id).Text(answer.Rule?.Target.Route?.Text).Text(NotesOf(answer)?.ToString()).Bytes(request).Bytes(reply);
-        var entry = buffer.Written.ToArray();
+        journal.Add(answer.Space, buffer.Written);
         buffer.Reset();
-        return entry;
     }
 
     /// <summary>The entry as the API shows it, with credentials masked.</summary>

@@ -3,11 +3,9 @@ namespace MockServer.Core.Journal;
 /// <summary>A journal bounded by bytes and by count. The fullest space loses its oldest calls, so a busy space pushes out only its own.</summary>
 public sealed class MemoryJournal(Limits limits) : IJournal
 {
-    // An array's header and its slot in the list.
-    private const int EntryOverhead = 56;
-
     private readonly Lock _lock = new();
     private readonly Dictionary<string, SpaceLog> _logs = [];
+    private readonly Stack<byte[]> _spareBlocks = [];
     private long _lastId;
     private long _bytes;
     private long _count;
@@ -16,17 +14,16 @@ public sealed class MemoryJournal(Limits limits) : IJournal
     private SpaceLog? _fullest;
     private double _runnerUpShare;
 
-    public void Add(string space, byte[] entry)
+    public void Add(string space, ReadOnlySpan<byte> entry)
     {
         lock (_lock)
         {
             if (!_logs.TryGetValue(space, out var log))
             {
-                _logs[space] = log = new SpaceLog();
+                _logs[space] = log = new SpaceLog(_spareBlocks);
             }
 
-            log.Entries.Add(new StoredEntry(++_lastId, entry));
-            Account(log, 1, entry.Length + EntryOverhead);
+            Account(1, log.Add(++_lastId, entry));
             if (log != _fullest)
             {
                 _runnerUpShare = Math.Max(_runnerUpShare, ShareOf(log));
@@ -34,8 +31,7 @@ public sealed class MemoryJournal(Limits limits) : IJournal
 
             while (_bytes > limits.MaxJournalSize || _count > limits.MaxJournalCalls)
             {
-                var victim = Fullest();
-                Account(victim, -1, -(victim.DropOldest().Length + EntryOverhead));
+                Account(-1, -Fullest().DropOldest());
             }
         }
     }
@@ -46,16 +42,7 @@ public sealed class MemoryJournal(Limits limits) : IJournal
     {
         lock (_lock)
         {
-            var log = _logs.GetValueOrDefault(space) ?? new SpaceLog();
-            var (start, end) = (log.FirstAbove(after), log.FirstAbove(before - 1));
-            var count = Math.Clamp(end - start, 0, most);
-            var page = log.Entries.GetRange(newestFirst ? end - count : start, count);
-            if (newestFirst)
-            {
-                page.Reverse();
-            }
-
-            return Task.FromResult<IReadOnlyList<StoredEntry>>(page);
+            return Task.FromResult<IReadOnlyList<StoredEntry>>([.. _logs.GetValueOrDefault(space)?.Read(after, before, newestFirst).Take(most) ?? []]);
         }
     }
 
@@ -73,7 +60,7 @@ public sealed class MemoryJournal(Limits limits) : IJournal
         {
             if (_logs.Remove(space, out var log))
             {
-                Account(log, -log.Count, -log.Bytes);
+                Account(-log.Count, -log.Bytes);
                 _fullest = null;
             }
         }
@@ -86,13 +73,12 @@ public sealed class MemoryJournal(Limits limits) : IJournal
     {
         lock (_lock)
         {
-            return [.. _logs.Select(log => new SpaceBatch(log.Key, [.. log.Value.Entries.TakeLast(log.Value.Count).Select(entry => entry.Bytes)], log.Value.Dropped))];
+            return [.. _logs.Select(log => new SpaceBatch(log.Key, [.. log.Value.Read(0, long.MaxValue, newestFirst: false).Select(entry => entry.Bytes)], log.Value.Dropped))];
         }
     }
 
-    private void Account(SpaceLog log, long count, long bytes)
+    private void Account(long count, long bytes)
     {
-        log.Bytes += bytes;
         _bytes += bytes;
         _count += count;
     }
@@ -109,42 +95,5 @@ public sealed class MemoryJournal(Limits limits) : IJournal
         }
 
         return _fullest;
-    }
-
-    private sealed class SpaceLog
-    {
-        private static readonly Comparer<StoredEntry> ById = Comparer<StoredEntry>.Create((left, right) => left.Id.CompareTo(right.Id));
-
-        // Dropped entries stay as empty slots until they are half of the list.
-        private int _start;
-
-        public List<StoredEntry> Entries { get; } = [];
-
-        public int Count => Entries.Count - _start;
-
-        public long Bytes { get; set; }
-
-        public long Dropped { get; private set; }
-
-        public int FirstAbove(long id) => Entries.BinarySearch(_start, Count, new StoredEntry(id, []), ById) is var found && found >= 0 ? found + 1 : ~found;
-
-        public byte[] DropOldest()
-        {
-            var bytes = Entries[_start].Bytes;
-            Entries[_start++] = default;
-            Dropped++;
-            if (_start > Entries.Count / 2)
-            {
-                Entries.RemoveRange(0, _start);
-                _start = 0;
-            }
-
-            if (Entries.Count < Entries.Capacity / 8)
-            {
-                Entries.TrimExcess();
-            }
-
-            return bytes;
-        }
     }
 }

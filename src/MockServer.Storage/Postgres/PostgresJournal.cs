@@ -30,7 +30,7 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
         _writing = WriteUntilStoppedAsync();
     }
 
-    public void Add(string space, byte[] entry)
+    public void Add(string space, ReadOnlySpan<byte> entry)
     {
         lock (_lock)
         {

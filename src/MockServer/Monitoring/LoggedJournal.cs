@@ -7,10 +7,10 @@ namespace MockServer.Monitoring;
 /// <summary>At the debug level, logs a line for each call on its way into the journal.</summary>
 internal sealed class LoggedJournal(IJournal journal, Func<StoredEntry, JournalEntry> decode, ILogger log) : IJournal
 {
-    public void Add(string space, byte[] entry)
+    public void Add(string space, ReadOnlySpan<byte> entry)
     {
         journal.Add(space, entry);
-        var call = decode(new StoredEntry(0, entry));
+        var call = decode(new StoredEntry(0, entry.ToArray()));
         log.LogDebug("{Space} {Protocol} {Target}: {Outcome} {Rule}", space, call.Transport.Name(), Wording.Printable(call.Call?.Target ?? "?"), call.Outcome.Name(), call.RuleId ?? "");
     }
 
