@@ -67,6 +67,8 @@ public class DocumentTests
     [InlineData("a:\n  b: @name", 2, "quotes around a value that starts with @")]
     [InlineData("a:\n  b: {{ x }}", 2, "quotes around a value that starts with {{")]
     [InlineData("a: 1\nwhen: { args[0]: 1 }", 2, "args.0")]
+    [InlineData("```yaml\na: 1\n```", 1, "Remove the ``` lines")]
+    [InlineData("a:\u00c2\u00a01\nb: 2", 2, "The line before has a no-break")]
     [InlineData("a:\n\tb: 1", 2, "spaces, not tabs")]
     [InlineData("{\n\"a\": tru }", 2, "invalid JSON")]
     [InlineData("a: &a [x,x,x,x,x,x,x,x,x,x]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]", 3, "max-expanded-values")]

@@ -42,8 +42,12 @@ public sealed class YamlReader
                 position = new SourcePosition(tabbed + 1, 1);
             }
 
+            // A line that lacks its separator runs on into the next, which is where the error shows.
+            var hint = HintFor(lines.ElementAtOrDefault(position.Line - 1) ?? "") is { Length: > 0 } here ? here
+                : HintFor(lines.ElementAtOrDefault(position.Line - 2) ?? "").Replace("The line has", "The line before has") is var above && above.Contains("line before") ? above
+                : "";
             var cause = error is YamlException ? error.Message : "a bracket, quote or escape is not closed or not valid.";
-            throw new DocumentException($"invalid YAML: {cause}{HintFor(lines.ElementAtOrDefault(position.Line - 1) ?? "")}", position);
+            throw new DocumentException($"invalid YAML: {cause}{hint}", position);
         }
     }
 
@@ -54,6 +58,8 @@ public sealed class YamlReader
         _ when IsIndentedByTab(line) => " Indent with spaces, not tabs.",
         _ when line.Contains(": @") || line.Contains("- @") => " Put quotes around a value that starts with @.",
         _ when line.Contains('{') && line.Contains("]:") => " Inside { }, write args.0 or \"args[0]\" in place of args[0].",
+        _ when line.StartsWith("```", StringComparison.Ordinal) => " Remove the ``` lines that were copied with it.",
+        _ when line.Contains('\u00a0') || line.Contains('\u3000') => " The line has a no-break or full-width space; type an ordinary one.",
         _ when line.Contains('：') => " The line has a full-width colon (：).",
         _ => "",
     };

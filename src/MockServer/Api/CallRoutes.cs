@@ -29,6 +29,10 @@ internal sealed class CallRoutes(Daemon daemon)
 
     private static long ParseId(string text) => long.TryParse(text, out var id) && id >= 0 ? id : throw new FormatException("expected the id of a call");
 
+    // A Dubbo or gRPC method that was called as plain JSON is found under HTTP, and under its own protocol.
+    private static bool CameBy(JournalEntry entry, Transport transport) =>
+        entry.Transport == transport || (entry.Transport == Transport.Http && entry.Call?.Protocol.Name() == transport.Name());
+
     /// <summary>Null if the request has no filter.</summary>
     private static Func<JournalEntry, bool>? FilterOf(ApiRequest request)
     {
@@ -36,7 +40,7 @@ internal sealed class CallRoutes(Daemon daemon)
         var outcome = request.Query<Outcome?>("outcome", word => EnumNames.Parse<Outcome>(word));
         var (rule, text) = (request.Query("rule"), request.Query("q"));
         return Filters.All(name => request.Query(name) is null) ? null : entry =>
-            (transport is null || entry.Transport == transport) && (outcome is null || entry.Outcome == outcome) && (rule is null || entry.RuleId == rule)
+            (outcome is null || entry.Outcome == outcome) && (rule is null || entry.RuleId == rule) && (transport is not { } wanted || CameBy(entry, wanted))
             && (text is null || entry.Call?.Target.Contains(text, StringComparison.OrdinalIgnoreCase) == true);
     }
 

@@ -63,7 +63,7 @@ internal sealed class ServiceRoutes(Daemon daemon)
     {
         var (snapshot, groups) = (daemon.Engine.Snapshot, request.Query("group")?.Split(',', StringSplitOptions.TrimEntries));
         var services = Known(snapshot, request).Where(service => service.Protocol != Protocol.Http && groups?.Any(service.IsIn) != false).OrderBy(service => service.Name, StringComparer.Ordinal);
-        var server = (daemon.Settings.AdvertiseHttpPort ?? daemon.Ports.Http) is { } port ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}" : null;
+        var server = daemon.Ports.Advertised(daemon.Settings).Http is { } port ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}" : null;
         return new RpcOpenApi(snapshot.Contracts, daemon.Engine.Options).Describe([.. services], server);
     }
 

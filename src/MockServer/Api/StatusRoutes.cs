@@ -28,7 +28,7 @@ internal sealed class StatusRoutes(Daemon daemon, Func<IReadOnlyList<ApiRoute>> 
 
     private EncodedReply Describe(ApiRequest request)
     {
-        var ports = daemon.Ports.Open.Concat(daemon.Registries.Host.Endpoints.Select(endpoint => (Name: endpoint.Face, Number: endpoint.Address.Port)));
+        var ports = daemon.Ports.Advertised(daemon.Settings).Open.Concat(daemon.Registries.Host.Endpoints.Select(endpoint => (Name: endpoint.Face, Number: endpoint.Address.Port)));
         return ApiReplies.Json(Value.Map(
             ("version", About.Version),
             ("advertise", Value.Optional(daemon.Settings.Advertise)),

@@ -31,6 +31,7 @@ internal sealed class RegistryLink
             storeServices();
         }
 
+        var advertised = ports.Advertised(settings);
         static RegistryPort? PortOf(PortSetting port) => port.Number is { } number ? new RegistryPort(number, port.IsNamed) : null;
         Host = new RegistryHost(
             new RegistryOptions
@@ -40,9 +41,9 @@ internal sealed class RegistryLink
                 EurekaPort = PortOf(settings.EurekaPort),
                 Listen = settings.Listen,
                 Advertise = settings.Advertise,
-                AdvertisedHttpPort = settings.AdvertiseHttpPort ?? ports.Http,
-                AdvertisedDubboPort = settings.AdvertiseDubboPort ?? ports.Dubbo,
-                AdvertisedGrpcPort = settings.AdvertiseGrpcPort ?? ports.Grpc,
+                AdvertisedHttpPort = advertised.Http,
+                AdvertisedDubboPort = advertised.Dubbo,
+                AdvertisedGrpcPort = advertised.Grpc,
                 HttpServices = settings.HttpServices,
                 UpstreamRegistry = settings.UpstreamRegistry,
                 Announce = settings.Announce,
