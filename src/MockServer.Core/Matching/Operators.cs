@@ -32,6 +32,17 @@ public static class Operators
         ["includes"] = (operand, _) => Including(operand.Value),
         ["not"] = (operand, problems) => Not(Compile(operand, problems)),
         ["equalsXml"] = (operand, problems) => operand.Parse(EquivalentXml, problems),
+        ["similarXml"] = (operand, problems) => operand.Parse(EmbeddedOperators.SimilarXml, problems),
+        ["equalsIgnoreCase"] = (operand, problems) =>
+            operand.Parse(other => OfText(text => text.Equals(other, StringComparison.OrdinalIgnoreCase)), problems),
+        ["equalsJson"] = JsonEquality.Read,
+        ["jsonPath"] = EmbeddedOperators.JsonPath,
+        ["xpath"] = EmbeddedOperators.XPath,
+        ["has"] = EmbeddedOperators.Has,
+        ["allOf"] = (operand, problems) => Several(operand, problems) is { } tests ? actual => Array.TrueForAll(tests, test => test(actual)) : null,
+        ["anyOf"] = (operand, problems) => Several(operand, problems) is { } tests ? actual => Array.Exists(tests, test => test(actual)) : null,
+        ["some"] = (operand, problems) => OfSomeItem(Compile(operand, problems)),
+        ["every"] = (operand, problems) => Not(OfSomeItem(Not(Compile(operand, problems)))),
     };
 
     public static IEnumerable<string> Names => Table.Keys;
@@ -88,6 +99,12 @@ public static class Operators
         problems.Error(operand, $"unknown operator '{operand.Name}'; {typo}to compare with an object, put it under eq (exactly this) or includes (at least this)");
         return null;
     }
+
+    private static ValueTest[]? Several(Node operand, Problems problems) => operand.Value is ListValue { Items.Count: > 0 }
+        ? [.. operand.Children.Select(item => Compile(item, problems))]
+        : operand.Expected<ValueTest[]>("a list of one or more tests", problems);
+
+    private static ValueTest OfSomeItem(ValueTest test) => actual => actual is ListValue list ? list.Items.Any(item => test(item)) : test(actual);
 
     private static ValueTest EqualTo(Value expected) => actual => ValueComparison.Equal(actual, expected);
 

@@ -5,6 +5,7 @@ using MockServer.Core.Forwarding;
 using MockServer.Core.Generation;
 using MockServer.Core.Scripts;
 using MockServer.Core.Templates;
+using MockServer.Core.Templates.Handlebars;
 using MockServer.Core.Typing;
 using MockServer.Core.Values;
 
@@ -13,7 +14,7 @@ namespace MockServer.Core.Replies;
 /// <summary>Validates and compiles a rule's replies.</summary>
 public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile, EngineOptions options, Problems problems)
 {
-    private static readonly string[] Kinds = ["body", "base64", "file", "template", "generate", "script", "proxy", "error", "stream"];
+    private static readonly string[] Kinds = ["body", "base64", "file", "template", "handlebars", "generate", "script", "proxy", "error", "stream"];
     private static readonly string[] StreamItemFields = ["body", "template", "generate", "script", "error", "delay"];
 
     public static IReadOnlyList<string> Fields { get; } = [.. Kinds, "status", "headers", "trailers", "delay", "fault", "faultRate", "record"];
@@ -43,7 +44,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         {
             Content = kinds.Count > 0 ? ReadContent(kinds[0], node, streamIndex) : null,
             Status = node.Optional("status")?.AsInt(200, 999, problems),
-            Headers = ReadHeaders(headers),
+            Headers = ReadHeaders(headers) is var given && node["handlebars"] is null ? given : MapValue.Empty,
             HeaderTemplate = node["template"] is not null && headers?.Value is MapValue && Compile(headers) is { IsConstant: false } varying ? varying : null,
             Trailers = ReadHeaders(node.Optional("trailers")),
             Delay = node.Optional("delay")?.Parse(DelayRange.Parse, problems) ?? default,
@@ -61,6 +62,8 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
         "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
         "template" => new TemplateContent(Compile(node)),
+        "handlebars" when !IsHttp => Refuse(node, "only an HTTP reply can be Handlebars; use template"),
+        "handlebars" => node.Parse(text => new HandlebarsContent(text, reply.Optional("headers")), problems),
         "generate" => ReadGenerate(node, reply, streamIndex),
         "script" => node.Parse(code => new ScriptContent(Script.Compile(code)), problems),
         "proxy" => node.Parse(address => new ProxyContent(Upstream.Parse(address, scope.Protocol), reply.Optional("record")?.AsBool(problems) ?? false), problems),

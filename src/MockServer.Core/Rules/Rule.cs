@@ -17,11 +17,15 @@ public sealed record Rule(string Id, string Space, RuleOrigin Origin, byte[] Jso
     /// <summary>Among the rules of one space that match a call, the first in this order answers.</summary>
     public static IComparer<Rule> WinnerFirst { get; } = Comparer<Rule>.Create((left, right) =>
         left.Priority != right.Priority ? right.Priority.CompareTo(left.Priority)
+        : left.Rank != right.Rank ? (left.Rank == Rank.Specific ? -1 : 1)
+        : left.Rank == Rank.Newest ? RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin)
         : string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var literalness and not 0 ? literalness
         : left.When.Count != right.When.Count ? right.When.Count.CompareTo(left.When.Count)
         : RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin));
 
     public int Priority { get; init; }
+
+    public Rank Rank { get; init; }
 
     public bool IsEnabled { get; init; } = true;
 
@@ -43,6 +47,16 @@ public sealed record Rule(string Id, string Space, RuleOrigin Origin, byte[] Jso
     public bool Equals(Rule? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => Id.GetHashCode();
+}
+
+/// <summary>What decides between rules of one priority.</summary>
+public enum Rank
+{
+    /// <summary>The more literal target, then more conditions, then age.</summary>
+    Specific,
+
+    /// <summary>Age alone.</summary>
+    Newest,
 }
 
 /// <summary>Where a rule came from, which is also its age: files by path and position, and then uploads.</summary>

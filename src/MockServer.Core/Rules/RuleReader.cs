@@ -28,7 +28,7 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
     private Target? _lastTarget;
 
     public static IReadOnlyList<string> Fields { get; } =
-        ["id", "description", "enabled", "priority", "space", "http", "dubbo", "grpc", "when", "namespaces", "scenario", "reply", "replies", "$schema", .. ShownFields];
+        ["id", "description", "enabled", "priority", "rank", "space", "http", "dubbo", "grpc", "when", "namespaces", "scenario", "reply", "replies", "$schema", .. ShownFields];
 
     /// <summary>The rules that have no error. Each has its position in the input as its sequence.</summary>
     public IReadOnlyList<Rule> Read(IEnumerable<Node> documents)
@@ -66,6 +66,7 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
         var id = node.Optional("id")?.Parse(CheckId, problems) ?? (source.File is { } file ? $"{file}:{sequence + 1}" : RandomNumberGenerator.GetHexString(12, lowercase: true));
         var space = node.Optional("space")?.Parse(CheckSpace, problems) ?? source.Space ?? Space.Default;
         var priority = node.Optional("priority")?.AsInt(int.MinValue, int.MaxValue, problems) ?? 0;
+        var rank = node.Optional("rank")?.Parse(EnumNames.Parse<Rank>, problems) ?? Rank.Specific;
         var isEnabled = node.Optional("enabled")?.AsBool(problems) ?? true;
         node.Optional("description")?.AsText(problems);
         if (FindTarget(node) is not var (targetNode, protocol))
@@ -89,6 +90,7 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
         return new Rule(id, space, new RuleOrigin(source.File, sequence), json, target, when, replies)
         {
             Priority = priority,
+            Rank = rank,
             IsEnabled = isEnabled,
             Scenario = scenario,
             TargetNode = targetNode.Holding(Value.Null),

@@ -3,6 +3,7 @@ using MockServer.Core.Rules;
 using MockServer.Core.Values;
 using MockServer.Importers;
 using MockServer.Importers.Archives;
+using MockServer.Importers.WireMock;
 using MockServer.Storage;
 
 namespace MockServer.Editing;
@@ -11,6 +12,7 @@ namespace MockServer.Editing;
 internal sealed class Import(string name, byte[] bytes, string space, bool mayChangeContracts)
 {
     private readonly List<(string Source, string Reason)> _skipped = [];
+    private ILookup<string, byte[]>? _bodyFiles;
 
     public int Imported { get; private set; }
 
@@ -20,10 +22,13 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
     public IEnumerable<Record> Plan(ServerState state)
     {
         _skipped.Clear();
-        var files = Unpack(state).ToLookup(file => ContractReader.Recognizes(file.Name, file.Bytes));
+        var unpacked = Unpack(state);
+        _bodyFiles = unpacked.Where(file => WireMockReader.IsBodyFile(file.Name)).ToLookup(file => file.Name, file => file.Bytes);
+        var files = unpacked.Where(file => !_bodyFiles.Contains(file.Name)).ToLookup(file => ContractReader.Recognizes(file.Name, file.Bytes));
         var contracts = PlanContracts(files[true], state);
         var withContracts = RecordLoading.Apply(state, new ChangeSet(state.Revision, [.. contracts.Select(record => record with { Sequence = long.MaxValue })], false));
-        var rules = files[false].SelectMany(file => PlanRules(file.Name, file.Bytes, withContracts)).ToList();
+        var rules = files[false].OrderBy(file => file.Name, StringComparer.Ordinal).SelectMany(file => PlanRules(file.Name, file.Bytes, withContracts))
+            .Reverse().DistinctBy(rule => rule.Id).Reverse().ToList();
         RuleEdits.CheckRoomFor(state, rules.Select(rule => rule.Space));
         Imported = contracts.Count + rules.Count;
         return [.. contracts, .. rules.Select(RuleEdits.RecordOf)];
@@ -79,16 +84,28 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
             _skipped.Add((file, parsing.Errors[0].Describe(file)));
         }
 
-        foreach (var (index, node) in documents.SelectMany(document => document.Value is ListValue ? document.Children : [document]).Index())
+        // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
+        return Compile(file, state, WireMockReader.Recognizes(documents)
+            ? WireMockReader.Translate(documents[0], file, ReadBodyFile)
+            : documents.SelectMany(document => document.Value is ListValue ? document.Children : [document])
+                .Select((node, index) => new Translation(node, null, $"{file}:{index + 1}")));
+    }
+
+    private byte[] ReadBodyFile(string path) =>
+        _bodyFiles![path].FirstOrDefault() ?? throw new FormatException($"there is no file '{path}'; import a zip of mappings and __files");
+
+    private IEnumerable<Rule> Compile(string file, ServerState state, IEnumerable<Translation> translations)
+    {
+        foreach (var (index, (source, translated, id, whyNot)) in translations.Index())
         {
-            // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
             var problems = new Problems();
-            var named = node.Value is MapValue && node.Optional("id") is null ? node.WithMember("id", $"{file}:{index + 1}") : node;
-            var rule = new RuleReader(new RuleSource(Space: space), state.Options, problems).Read(named, index);
+            var node = translated is null ? source : source.Holding(translated);
+            var named = node.Value is MapValue && node.Optional("id") is null ? node.WithMember("id", id) : node;
+            var rule = whyNot is null ? new RuleReader(new RuleSource(Space: space), state.Options, problems).Read(named, index) : null;
             problems.AddRange(rule is null ? [] : RuleEdits.WhyRefused(state, rule));
             if (rule is null || problems.HasErrors)
             {
-                _skipped.Add(($"{file}:{node.Position.Line}", string.Join("; ", problems.Errors)));
+                _skipped.Add(($"{file}:{source.Position.Line}", whyNot ?? string.Join("; ", problems.Errors)));
             }
             else
             {

@@ -4,6 +4,7 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Core.Rules;
 using MockServer.Importers;
+using MockServer.Importers.WireMock;
 
 namespace MockServer.Folder;
 
@@ -39,7 +40,8 @@ internal sealed class FolderFileReader(string root, string name, IReadOnlyList<s
             else
             {
                 var source = new RuleSource(name, ReadFile: file => ReadReference(Path.Combine(Path.GetDirectoryName(name) ?? "", file), file));
-                rules = new RuleReader(source, options, problems).Read(DocumentReader.Read(bytes, name, options.Limits, problems));
+                var documents = DocumentReader.Read(bytes, name, options.Limits, problems);
+                rules = WireMockReader.Recognizes(documents) ? ReadStubs(documents[0], problems) : new RuleReader(source, options, problems).Read(documents);
             }
         }
         catch (FormatException error)
@@ -74,6 +76,26 @@ internal sealed class FolderFileReader(string root, string name, IReadOnlyList<s
         {
             return null;
         }
+    }
+
+    // A stub that cannot be translated is only a warning, so that it does not take the rest of its file with it.
+    private List<Rule> ReadStubs(Node document, Problems problems)
+    {
+        var rules = new List<Rule>();
+        foreach (var (index, stub) in WireMockReader.Translate(document, name, path => ReadReference(path, path)).Index())
+        {
+            var found = new Problems();
+            if (stub.Rule is not null && new RuleReader(new RuleSource(name), options, found).Read(stub.Source.Holding(stub.Rule), index) is { } rule)
+            {
+                rules.Add(rule);
+            }
+            else
+            {
+                problems.Warn(stub.Source, $"the stub is skipped: {stub.WhyNot ?? string.Join("; ", found.Errors)}");
+            }
+        }
+
+        return rules;
     }
 
     private byte[] ReadReference(string fromRoot, string asWritten)

@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using MockServer.Core.Paths;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Matching;
+
+/// <summary>JSONPath as Java's tools write it: a filter on an object tests that object, and there are <c>=~</c> and <c>size()</c>.</summary>
+internal sealed partial class JaywayPath
+{
+    private readonly (ValuePath Path, bool IsFilter)[] _stages;
+    private readonly bool _counts;
+
+    /// <exception cref="FormatException">It is no path, or uses what the standard has no words for.</exception>
+    public JaywayPath(string text)
+    {
+        text = text.Trim();
+        _counts = FinalSize().IsMatch(text);
+        text = FinalSize().Replace(text, "").Replace(".[", "[").Replace(".[", "..[");
+        text = text.StartsWith('$') ? text[1..] : "." + text;
+        _stages = [.. Filter().Split(text).Where(stage => stage.Length > 0).Select(stage => stage switch
+        {
+            ['[', '?', ..] => (ValuePath.Parse("$" + Standardize(stage)), true),
+            _ => (ValuePath.Parse("$" + stage), false),
+        })];
+    }
+
+    /// <summary>The one result of a direct path, and else a list of the results; null if a direct path leads nowhere.</summary>
+    public Value? Read(Value root)
+    {
+        List<Value> found = [root];
+        foreach (var (path, isFilter) in _stages)
+        {
+            found = [.. found.SelectMany(value => path.Select(isFilter && value is MapValue ? new ListValue([value]) : value))];
+        }
+
+        var result = Array.TrueForAll(_stages, stage => stage.Path.IsDirect) ? found.FirstOrDefault() : Value.List(found);
+        return !_counts ? result : result switch
+        {
+            ListValue list => new NumberValue(list.Items.Count),
+            MapValue map => new NumberValue(map.Members.Count),
+            _ => null,
+        };
+    }
+
+    private static string Standardize(string filter) => RegexTest().Replace(InnerSize().Replace(filter, "length($1)"), test =>
+    {
+        var pattern = (test.Groups[3].Length > 0 ? "(?i)" : "") + test.Groups[2].Value;
+        Operators.WholeMatch(pattern);
+        return $"match({test.Groups[1].Value}, {new TextValue($"(?:{pattern})")})";
+    });
+
+    [GeneratedRegex(@"\.(size|length)\(\)\z")]
+    private static partial Regex FinalSize();
+
+    [GeneratedRegex(@"(@[\w.]*)\.(?:size|length)\(\)")]
+    private static partial Regex InnerSize();
+
+    [GeneratedRegex(@"(@[\w.\[\]'-]*)\s*=~\s*/((?:\\.|[^/\\])*)/(i?)")]
+    private static partial Regex RegexTest();
+
+    [GeneratedRegex(@"(?<!\.\.)(\[\?\((?:'[^']*'|[^'])*?\)\])", RegexOptions.None, matchTimeoutMilliseconds: 1000)]
+    private static partial Regex Filter();
+}

@@ -1,0 +1,85 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using MockServer.Core;
+using MockServer.Core.Values;
+
+namespace MockServer.Importers.WireMock;
+
+/// <summary>A stub's <c>response</c>, as a reply.</summary>
+internal static partial class StubResponse
+{
+    private static readonly string[] Fields =
+    [
+        "status", "statusMessage", "headers", "body", "jsonBody", "base64Body", "bodyFileName", "fixedDelayMilliseconds", "delayDistribution", "fault",
+        "proxyBaseUrl", "transformers", "transformerParameters", "fromConfiguredStub",
+    ];
+
+    public static MapValue Translate(Value? given, Func<string, byte[]> readBodyFile)
+    {
+        var response = Stub.Only(given ?? MapValue.Empty, "response", Fields);
+        var transformers = Stub.Items(response["transformers"], "response.transformers").Select(name => name.ToText()).ToList();
+        if (transformers.Find(name => name != "response-template") is { } other)
+        {
+            throw new FormatException($"the transformer '{Wording.Shorten(other)}' is not supported");
+        }
+
+        var headers = Stub.Members(response["headers"], "response.headers").Count > 0 ? response["headers"] : null;
+        var isProxy = response["proxyBaseUrl"] is not null;
+        return Value.Map(
+            ("status", isProxy ? null : new NumberValue(Stub.Integer(response["status"] ?? 200, "response.status"))),
+            ("headers", headers),
+            isProxy ? ("proxy", NotTemplated(response["proxyBaseUrl"], "proxyBaseUrl")) : Content(response, transformers.Count > 0, readBodyFile),
+            ("delay", Delay(response)),
+            ("fault", Value.Optional(response["fault"]?.ToText() switch
+            {
+                null => null,
+                "CONNECTION_RESET_BY_PEER" or "EMPTY_RESPONSE" => "reset",
+                "MALFORMED_RESPONSE_CHUNK" => "truncate",
+                "RANDOM_DATA_THEN_CLOSE" => "garbage",
+                var fault => throw new FormatException($"the fault '{Wording.Shorten(fault)}' is not supported"),
+            })));
+    }
+
+    private static string NotTemplated(Value? value, string field) => Stub.Text(value, field) is var text && text.Contains("{{", StringComparison.Ordinal)
+        ? throw new FormatException($"a template in {field} is not supported")
+        : text;
+
+    private static (string, Value?) Content(MapValue response, bool isTemplate, Func<string, byte[]> readBodyFile)
+    {
+        var bytes = response["bodyFileName"] is { } file ? readBodyFile(NotTemplated(file, "bodyFileName"))
+            : response["base64Body"] is { } base64 ? Convert.FromBase64String(Stub.Text(base64, "response.base64Body"))
+            : response["body"] is { } body ? Encoding.UTF8.GetBytes(Stub.Text(body, "response.body"))
+            : response["jsonBody"] is { } json ? JsonWriter.ToBytes(json)
+            : null;
+        var text = bytes is not null && Utf8.IsValid(bytes) && response["base64Body"] is null ? Encoding.UTF8.GetString(bytes) : null;
+        var headers = response["headers"]?.ToString() ?? "";
+        if (isTemplate && (text + headers).Contains("{{", StringComparison.Ordinal))
+        {
+            return ("handlebars", bytes is null ? "" : text ?? throw new FormatException("a binary body with templated headers is not supported"));
+        }
+
+        // We would encode text in the charset that it names, and WireMock sends the bytes as they are.
+        return bytes is null ? ("body", null)
+            : text is null || OtherCharset().IsMatch(headers + text[..Math.Min(text.Length, 200)]) ? ("base64", Convert.ToBase64String(bytes))
+            : response["jsonBody"] is MapValue or ListValue && response["body"] is null && response["bodyFileName"] is null ? ("body", response["jsonBody"])
+            : ("body", text);
+    }
+
+    private static Value? Delay(MapValue response)
+    {
+        long fixedPart = Stub.Integer(response["fixedDelayMilliseconds"] ?? 0, "response.fixedDelayMilliseconds");
+        var random = response["delayDistribution"];
+        string Bound(string name) => $"{fixedPart + Stub.Integer(random![name], "response.delayDistribution." + name)}ms";
+        return Value.Optional(random?["type"]?.ToText() switch
+        {
+            null when random is null => fixedPart == 0 ? null : $"{fixedPart}ms",
+            "uniform" => $"{Bound("lower")}..{Bound("upper")}",
+            "fixed" => Bound("milliseconds"),
+            var type => throw new FormatException($"the delay distribution '{Wording.Shorten(type ?? "")}' is not supported; use uniform"),
+        });
+    }
+
+    [GeneratedRegex("""(charset|encoding)\s*=\s*(?![\s\\"']*utf-8)""", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherCharset();
+}
