@@ -2,9 +2,11 @@ using MockServer.Core;
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Importers.Jars;
+using MockServer.Importers.MiApi;
 using MockServer.Importers.OpenApi;
 using MockServer.Importers.Protos;
 using MockServer.Importers.ServiceDefinitions;
+using MockServer.Importers.YApi;
 
 namespace MockServer.Importers;
 
@@ -17,6 +19,8 @@ public static class ContractReader
         new("a .proto file or a zip of them", ProtoReader.RecognizesSource, ProtoReader.ReadSource),
         new("a protobuf descriptor set", ProtoReader.RecognizesDescriptorSet, ProtoReader.ReadDescriptorSet),
         new("a jar", JarReader.Recognizes, JarReader.Read),
+        new("a MiApi scan", ScanReader.Recognizes, ScanReader.Read),
+        new("the schemas of a YApi import", YApiSchemas.Recognizes, YApiSchemas.Read),
         new("an OpenAPI document", OpenApiReader.Recognizes, OpenApiReader.Read),
         new("a Dubbo service definition", ServiceDefinitionReader.Recognizes, ServiceDefinitionReader.Read),
     ];

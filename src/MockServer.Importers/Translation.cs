@@ -4,7 +4,7 @@ using MockServer.Core.Values;
 namespace MockServer.Importers;
 
 /// <summary>One mock of another tool as one of our rules, or why it cannot be one.</summary>
-/// <param name="Rule">Without an id; null if it is skipped.</param>
+/// <param name="Rule">Without an id; null if the source is skipped, or is already one of our rules.</param>
 /// <param name="Id">What makes a second import replace it.</param>
 public sealed record Translation(Node Source, MapValue? Rule, string Id, string? WhyNot = null)
 {

@@ -38,6 +38,7 @@ public static class Operators
         ["equalsJson"] = JsonEquality.Read,
         ["jsonPath"] = EmbeddedOperators.JsonPath,
         ["xpath"] = EmbeddedOperators.XPath,
+        ["miapiHash"] = (operand, problems) => operand.Parse<ValueTest>(hash => call => call is not null && MiApiHash.OfCall(call) == hash, problems),
         ["has"] = EmbeddedOperators.Has,
         ["allOf"] = (operand, problems) => Several(operand, problems) is { } tests ? actual => Array.TrueForAll(tests, test => test(actual)) : null,
         ["anyOf"] = (operand, problems) => Several(operand, problems) is { } tests ? actual => Array.Exists(tests, test => test(actual)) : null,

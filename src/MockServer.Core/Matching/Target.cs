@@ -84,6 +84,10 @@ public sealed class HttpTarget : Target
 
 public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol, $"{service}/{method ?? "*"}")
 {
+    public const string AnyService = "*";
+
+    private readonly bool _isAnyService = service == AnyService;
+
     public string Service { get; } = service;
 
     /// <summary>Null for every method.</summary>
@@ -91,18 +95,21 @@ public sealed class RpcTarget(Protocol protocol, string service, string? method)
 
     public override string Place => Text;
 
-    public override string Literalness => Method is null ? "0" : "1";
+    public override string Literalness => _isAnyService ? "" : Method is null ? "0" : "1";
 
-    public override IEnumerable<IndexKey> IndexKeys => Method is null ? [new(Probe.Service, Service)] : [new(Probe.Service, Service), new(Probe.Method, Method)];
+    public override IEnumerable<IndexKey> IndexKeys => Method is null ? [new(Probe.Service, Service)]
+        : _isAnyService ? [new(Probe.Method, Method)]
+        : [new(Probe.Service, Service), new(Probe.Method, Method)];
 
     public static new RpcTarget Parse(Protocol protocol, string text) =>
-        text.Trim().TrimStart('/').Split('/') is [var service, var method] && IsName(service) && (method == "*" || IsName(method))
+        text.Trim().TrimStart('/').Split('/') is [var service, var method]
+        && (IsName(service) ? method == "*" || IsName(method) : service == AnyService && protocol == Protocol.Dubbo && IsName(method))
             ? new RpcTarget(protocol, service, method == "*" ? null : method)
             : throw new FormatException($"'{Wording.Shorten(text)}' is not a service and a method; write it like com.acme.OrderService/getOrder, or end it in /* for every method");
 
-    public override bool Matches(Call call) => call is RpcCall rpc && rpc.Service == Service && (Method is null || rpc.Method == Method);
+    public override bool Matches(Call call) => call is RpcCall rpc && (_isAnyService || rpc.Service == Service) && (Method is null || rpc.Method == Method);
 
-    public override string Explain(Call call) => call is RpcCall rpc && rpc.Service != Service
+    public override string Explain(Call call) => call is RpcCall rpc && !_isAnyService && rpc.Service != Service
         ? $"service is {Wording.Shorten(rpc.Service)}, expected {Service}"
         : $"method is {Wording.Shorten(call.Method)}, expected {Method}";
 

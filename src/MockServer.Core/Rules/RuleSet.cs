@@ -60,7 +60,7 @@ public sealed class RuleSet
         var (index, byPlace) = _byProtocol[(int)rule.Target.Protocol];
         var changed = isAdded ? new ProtocolRules(index.Add(rule, keys), byPlace.Add(rule)) : new ProtocolRules(index.Remove(rule, keys), byPlace.Remove(rule));
         var services = DubboServices;
-        if (rule is { IsEnabled: true, Target: RpcTarget { Protocol: Protocol.Dubbo, Service: var service } })
+        if (rule is { IsEnabled: true, Target: RpcTarget { Protocol: Protocol.Dubbo, Service: not RpcTarget.AnyService and var service } })
         {
             var count = services.GetValueOrDefault(service) + (isAdded ? 1 : -1);
             services = count == 0 ? services.Remove(service) : services.SetItem(service, count);

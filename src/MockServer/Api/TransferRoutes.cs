@@ -12,7 +12,7 @@ internal sealed class TransferRoutes(Daemon daemon)
     public IEnumerable<ApiRoute> All =>
     [
         new("GET /api/export", Access.Space, "The space's uploaded rules and the uploaded contracts, as a zip that works as a rules folder", Export) { Gives = "application/zip" },
-        new("POST /api/import", Access.Space, "Import an export, as a file or a zip", ImportAsync) { Takes = "application/octet-stream", Gives = "ImportResult", Parameters = ["name"] },
+        new("POST /api/import", Access.Space, "Import WireMock mappings, a YApi export or our own, as a file or a zip", ImportAsync) { Takes = "application/octet-stream", Gives = "ImportResult", Parameters = ["name", "prefix"] },
     ];
 
     private EncodedReply Export(ApiRequest request)
@@ -38,7 +38,10 @@ internal sealed class TransferRoutes(Daemon daemon)
 
     private async Task<EncodedReply?> ImportAsync(ApiRequest request)
     {
-        var import = new Import(request.Query("name") ?? "upload", await request.ReadBytesAsync(), request.Space, mayChangeContracts: request.TokenSpace is null);
+        var import = new Import(request.Query("name") ?? "upload", await request.ReadBytesAsync(), request.Space, mayChangeContracts: request.TokenSpace is null)
+        {
+            Prefix = request.Query("prefix") ?? "",
+        };
         await daemon.Keeper.WriteAsync(import.Plan);
         return ApiReplies.Json(Value.Map(
             ("imported", import.Imported),

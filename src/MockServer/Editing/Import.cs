@@ -4,6 +4,7 @@ using MockServer.Core.Values;
 using MockServer.Importers;
 using MockServer.Importers.Archives;
 using MockServer.Importers.WireMock;
+using MockServer.Importers.YApi;
 using MockServer.Storage;
 
 namespace MockServer.Editing;
@@ -13,6 +14,9 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
 {
     private readonly List<(string Source, string Reason)> _skipped = [];
     private ILookup<string, byte[]>? _bodyFiles;
+
+    /// <summary>What goes before each path of a YApi export.</summary>
+    public string Prefix { get; init; } = "";
 
     public int Imported { get; private set; }
 
@@ -25,12 +29,13 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         var unpacked = Unpack(state);
         _bodyFiles = unpacked.Where(file => WireMockReader.IsBodyFile(file.Name)).ToLookup(file => file.Name, file => file.Bytes);
         var files = unpacked.Where(file => !_bodyFiles.Contains(file.Name)).ToLookup(file => ContractReader.Recognizes(file.Name, file.Bytes));
-        var contracts = PlanContracts(files[true], state);
+        var sources = files[false].OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => Translate(file.Name, file.Bytes, state)).ToList();
+        var given = PlanContracts(files[true], state);
+        List<Record> contracts = [.. given, .. PlanContracts(sources.SelectMany(source => source.Contracts), state)];
         var withContracts = RecordLoading.Apply(state, new ChangeSet(state.Revision, [.. contracts.Select(record => record with { Sequence = long.MaxValue })], false));
-        var rules = files[false].OrderBy(file => file.Name, StringComparer.Ordinal).SelectMany(file => PlanRules(file.Name, file.Bytes, withContracts))
-            .Reverse().DistinctBy(rule => rule.Id).Reverse().ToList();
+        var rules = sources.SelectMany(source => Compile(source.File, withContracts, source.Rules)).Reverse().DistinctBy(rule => rule.Id).Reverse().ToList();
         RuleEdits.CheckRoomFor(state, rules.Select(rule => rule.Space));
-        Imported = contracts.Count + rules.Count;
+        Imported = given.Count + rules.Count;
         return [.. contracts, .. rules.Select(RuleEdits.RecordOf)];
     }
 
@@ -74,7 +79,7 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         return records.FindAll(record => read[record.Name].Errors.Count == 0);
     }
 
-    private IEnumerable<Rule> PlanRules(string file, byte[] content, ServerState state)
+    private Source Translate(string file, byte[] content, ServerState state)
     {
         var parsing = new Problems();
         var documents = DocumentReader.Read(content, file, state.Options.Limits, parsing);
@@ -84,11 +89,18 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
             _skipped.Add((file, parsing.Errors[0].Describe(file)));
         }
 
+        if (YApiExport.Recognizes(documents))
+        {
+            var export = new YApiExport(documents[0], Prefix);
+            return new Source(file, export.Rules, export.Contract is { } schemas ? [schemas] : []);
+        }
+
         // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
-        return Compile(file, state, WireMockReader.Recognizes(documents)
+        var rules = WireMockReader.Recognizes(documents)
             ? WireMockReader.Translate(documents[0], file, ReadBodyFile)
             : documents.SelectMany(document => document.Value is ListValue ? document.Children : [document])
-                .Select((node, index) => new Translation(node, null, $"{file}:{index + 1}")));
+                .Select((node, index) => new Translation(node, null, $"{file}:{index + 1}"));
+        return new Source(file, rules, []);
     }
 
     private byte[] ReadBodyFile(string path) =>
@@ -113,4 +125,6 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
             }
         }
     }
+
+    private sealed record Source(string File, IEnumerable<Translation> Rules, IReadOnlyList<(string Name, byte[] Bytes)> Contracts);
 }

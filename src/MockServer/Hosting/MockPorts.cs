@@ -17,6 +17,7 @@ using MockServer.Grpc;
 using MockServer.Grpc.Forwarding;
 using MockServer.Http;
 using MockServer.Http.Forwarding;
+using MockServer.MiApi;
 using MockServer.Monitoring;
 using MockServer.Settings;
 
@@ -62,7 +63,8 @@ internal sealed class MockPorts : IAsyncDisposable
     /// <exception cref="StartException">A port is busy, or the certificate is unusable.</exception>
     public async Task OpenAsync(StateKeeper keeper)
     {
-        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(ServeHttpAsync))
+        var serve = _settings.MiApi ? await MiApiRoutes.InFrontOfAsync(ServeHttpAsync, keeper) : ServeHttpAsync;
+        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(serve))
         {
             Connections = _metrics.ConnectionsOf(Transport.Http.Name()),
             RunsInline = true,

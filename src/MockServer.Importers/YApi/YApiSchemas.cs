@@ -1,0 +1,83 @@
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Matching;
+using MockServer.Core.Values;
+using MockServer.Importers.OpenApi;
+
+namespace MockServer.Importers.YApi;
+
+/// <summary>
+/// The JSON Schema bodies of an export, as one OpenAPI document. Each <c>mock</c> passes through the OpenAPI reader as a <c>format</c>.
+/// </summary>
+internal sealed class YApiSchemas
+{
+    private const string Mark = "yapiSchemas";
+    private const string MockFormat = "mock:";
+    private readonly OrderedDictionary<string, (HttpTarget Target, Value? Title, Value Schema)> _operations = [];
+
+    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => bytes.IndexOf("yapiSchemas"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
+
+    public static Contract? Read(ContractFile file) =>
+        OpenApiReader.Read(file) is { } contract ? contract with { Format = "yapi", Types = [.. contract.Types.Select(WithMocks)] } : null;
+
+    /// <exception cref="FormatException">The verb and path already have another schema.</exception>
+    public void Add(HttpTarget target, Value? title, Value schema)
+    {
+        if (!_operations.TryAdd(target.Shape, (target, title, schema)) && _operations[target.Shape].Schema.ToString() != schema.ToString())
+        {
+            throw new FormatException($"{target.Text} already has another JSON Schema, and a verb and path can have only one");
+        }
+    }
+
+    /// <summary>Null if there is no schema. It is named after its operations, since every export is called api.json.</summary>
+    public (string Name, byte[] Bytes)? ToFile()
+    {
+        static string Place(int index) => $"#/components/schemas/Reply{index}";
+        var paths = _operations.Values.Index().GroupBy(one => one.Item.Target.Route.Text, one => new Member(one.Item.Target.Method.ToLowerInvariant(), Value.Map(
+            ("summary", one.Item.Title),
+            ("responses", JsonReader.Read($$"""
+                { "200": { "description": "OK", "content": { "application/json": { "schema": { "$ref": "{{Place(one.Index)}}" } } } } }
+                """)))));
+        var schemas = _operations.Values.Select((one, index) => new Member($"Reply{index}", Relocate(one.Schema, Place(index))));
+        var document = Value.Map(
+            (Mark, true),
+            ("openapi", "3.1.0"),
+            ("info", Value.Map(("title", "YApi"))),
+            ("paths", MapValue.Of(paths.Select(path => new Member(path.Key, MapValue.Of(path))))),
+            ("components", Value.Map(("schemas", MapValue.Of(schemas)))));
+        return _operations.Count == 0 ? null : ($"yapi/{Translation.Digest(string.Concat(_operations.Keys))}.json", JsonWriter.ToBytes(document));
+    }
+
+    private static Value Relocate(Value schema, string place) => schema switch
+    {
+        MapValue map when map["mock"]?["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var mock =>
+            Relocate(map.Without("mock").With("format", MockFormat + mock), place),
+        MapValue map => MapValue.Of(map.Members.Select(member => member with
+        {
+            Value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place),
+        })),
+        ListValue list => Value.List(list.Items.Select(item => Relocate(item, place))),
+        _ => schema,
+    };
+
+    private static TypeDefinition WithMocks(TypeDefinition type) => type with
+    {
+        AliasOf = type.AliasOf is null ? null : WithMocks(type.AliasOf),
+        Fields = [.. type.Fields.Select(field => field with { Type = WithMocks(field.Type) })],
+        Operations = [.. type.Operations.Select(operation => operation with
+        {
+            Result = WithMocks(operation.Result),
+            Http = operation.Http! with { Responses = [.. operation.Http.Responses.Select(response => response with { Type = WithMocks(response.Type) })] },
+        })],
+    };
+
+    private static TypeRef WithMocks(TypeRef type) => type switch
+    {
+        { Facets.Format: { } format } when format.StartsWith(MockFormat, StringComparison.Ordinal) =>
+            type with { Facets = type.Facets with { Format = null, Template = JsonReader.Read(format[MockFormat.Length..]) } },
+        ListType list => list with { Item = WithMocks(list.Item), Prefix = [.. list.Prefix.Select(WithMocks)] },
+        MapType map => map with { Item = WithMocks(map.Item) },
+        UnionType union => union with { Branches = [.. union.Branches.Select(WithMocks)] },
+        _ => type,
+    };
+}

@@ -1,0 +1,45 @@
+using MockServer.Core.Documents;
+using MockServer.Core.Matching;
+using MockServer.Core.Values;
+using MockServer.Editing;
+using MockServer.Importers.MiApi;
+using MockServer.Storage;
+
+namespace MockServer.MiApi;
+
+/// <summary>Stores each module that a scanner pushes as a contract. A push has no token, so it never takes the place of another contract.</summary>
+internal static class ScannerPushes
+{
+    public static IEnumerable<Record> Dubbo(Value push, ServerState state) => Store(ScanDocuments.OfDubbo(push, state.Options.Limits), state);
+
+    public static IEnumerable<Record> Http(Value push, ServerState state)
+    {
+        var taken = state.Snapshot.Contracts.All.Where(contract => contract.Format != ScanReader.Format)
+            .SelectMany(contract => contract.Types).SelectMany(type => type.Operations).Where(operation => operation.Http is not null)
+            .Select(operation => HttpTarget.ShapeOf($"{operation.Http!.Method} {operation.Http.Path}")).ToHashSet();
+        return Store(ScanDocuments.OfHttp(push, state.Options.Limits, target => !taken.Contains(HttpTarget.ShapeOf(target))), state);
+    }
+
+    private static IEnumerable<Record> Store(IEnumerable<(string Name, MapValue Document)> modules, ServerState state)
+    {
+        foreach (var (name, document) in modules)
+        {
+            var upload = new UploadedContract(UploadedContract.CheckName(name), 0, JsonWriter.ToBytes(document));
+            var known = state.Uploads.GetValueOrDefault(name);
+            if (state.Files.ContainsKey(name) || (known is not null && known.Contract?.Format != ScanReader.Format))
+            {
+                throw new FormatException($"the contract {name} did not come from a scanner, and is kept");
+            }
+
+            if (upload.ReadAmong(state).Errors is [Problem first, ..])
+            {
+                throw new FormatException($"{name}: {first}");
+            }
+
+            if (known?.Bytes.SequenceEqual(upload.Bytes) != true)
+            {
+                yield return new Record(RecordKind.Contract, "", name, 0, upload.Bytes);
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using MockServer.Core.Values;
+using MockServer.Tests.Harness;
+
+namespace MockServer.Tests.Takeover;
+
+public class YApiTests
+{
+    [Fact]
+    public async Task AnExportAnswersUnderItsPrefixAndIsImportedOnce()
+    {
+        const string Schema = """
+            { "type": "object", "definitions": { "n": { "type": "integer", "mock": { "mock": "@integer(7, 7)" } } }, "properties": {
+              "who": { "type": "string", "mock": { "mock": "@cname" } }, "n": { "$ref": "#/definitions/n" }, "code": { "type": "number", "mock": { "mock": "200" } },
+              "tags": { "type": "array", "minItems": 1, "items": { "type": "string", "mock": { "mock": "fixed" } } } } }
+            """;
+        var fixedQuery = Value.Map(("params", new ListValue([Value.Map(("name", "kind"), ("value", "cat"))])));
+        Value[] apis =
+        [
+            Api("/pets/mine", "{ 'stars|2': '*', // two\n 'code|regexp': 'a{3}' }"),
+            Api("/pets/mine?kind=cat", "<a>@name</a>").With("res_body_type", "xml").With("query_path", fixedQuery),
+            Api("/pets/:id", "{ id: '${params.id}', q: 'is ${query.q}', none: '${body.a.b}', text: '{{ x }}' }"),
+            Api("/owner", Schema).With("res_body_is_json_schema", true),
+            Api("/broken", "{").With("res_body_is_json_schema", true),
+        ];
+        var export = new ListValue([Value.Map(("name", "Pets"), ("list", new ListValue(apis)))]).ToString();
+        await using var server = await new TestServer("--script-timeout=60s").StartAsync();
+        await server.AdminAsync("POST /api/import?prefix=/mock/11", export);
+        var result = await server.AdminAsync("POST /api/import?name=api.json&prefix=mock/11/", export);
+        Assert.Equal(("res_body is not a JSON Schema", "4"), (result["skipped[0].reason"], result["imported"]));
+
+        await server.StartAsync("--miapi=true");
+        Assert.Equal(4, server.Daemon.Keeper.State.Snapshot.AllRules.Count(rule => rule.Origin.File is null));
+        Assert.Equal("""{"stars":"**","code":"aaa"}""", await server.TextAsync("GET /mock/11/pets/mine"));
+        Assert.Equal("<a>@name</a>", await server.TextAsync("GET /mock/11/pets/mine?kind=cat"));
+        Assert.Equal("""{"id":"7","q":"@name","none":"","text":"{{ x }}"}""", await server.TextAsync("GET /mock/11/pets/7?q=@name"));
+        var owner = (await server.CallAsync("GET /mock/11/owner")).Succeeded();
+        Assert.Matches(@"^\p{IsCJKUnifiedIdeographs}{2,4}$", owner["who"]);
+        Assert.Equal(("7", "200", "fixed"), (owner["n"], owner["code"], owner["tags[0]"]));
+    }
+
+    private static MapValue Api(string path, string body) => Value.Map(("method", "GET"), ("path", path), ("res_body_type", "json"), ("res_body", body));
+}
