@@ -30,13 +30,15 @@ internal static class EmbeddedOperators
             return null;
         }
 
-        static IEnumerable<Value> Results(Value? found) => found switch
+        var given = operand.Value["is"];
+        IEnumerable<Value> Results(Value? found) => found switch
         {
-            null or NullValue or MapValue { Members.Count: 0 } => [],
-            ListValue list => list.Items,
+            null or NullValue => [],
+            MapValue { Members.Count: 0 } when given is null => [],
+            ListValue list when given?["equalsJson"] is null => list.Items,
             _ => [found],
         };
-        return actual => JsonIn(actual) is { } json && AnyHolds([.. Results(path.Read(json)).Select(result => new LooseText(result.ToText()))], test);
+        return actual => AnyHolds([.. Results(JsonIn(actual) is { } json ? path.Read(json) : null).Select(AsText)], test);
     }
 
     public static ValueTest? XPath(Node operand, Problems problems)
@@ -44,7 +46,8 @@ internal static class EmbeddedOperators
         var namespaces = operand.Optional("namespaces")?.Children.DistinctBy(prefix => prefix.Name)
             .ToDictionary(prefix => prefix.Name, prefix => prefix.AsText(problems) ?? "");
         return ReadQuery(operand, ["path", "is", "namespaces"], text => new XmlQuery(text, namespaces), problems) is var (query, test)
-            ? actual => actual is TextValue text && SelectXml(text.Text, query, isLenient: namespaces is null) is { } found && AnyHolds(found, test)
+            ? actual => actual is TextValue text && SelectXml(text.Text, query, isLenient: namespaces is null) is { } found
+                && AnyHolds([.. found.Select(result => result is NumberValue ? AsText(result) : result)], test)
             : null;
     }
 
@@ -73,6 +76,8 @@ internal static class EmbeddedOperators
 
         return (query, operand["is"] is { } test ? Operators.Compile(test, problems) : found => found is not null && found != BoolValue.False);
     }
+
+    private static Value AsText(Value result) => new LooseText(result.ToText());
 
     private static bool AnyHolds(IReadOnlyList<Value> results, ValueTest test) => results.Count == 0 ? test(null) : results.Any(result => test(result));
 

@@ -19,7 +19,7 @@ internal sealed partial class JaywayPath
         text = text.StartsWith('$') ? text[1..] : "." + text;
         _stages = [.. Filter().Split(text).Where(stage => stage.Length > 0).Select(stage => stage switch
         {
-            ['[', '?', ..] => (ValuePath.Parse("$" + Standardize(stage)), true),
+            ['[', '?', ..] or ['.', '.', '[', '?', ..] => (ValuePath.Parse("$" + Standardize(stage)), true),
             _ => (ValuePath.Parse("$" + stage), false),
         })];
     }
@@ -42,12 +42,22 @@ internal sealed partial class JaywayPath
         };
     }
 
-    private static string Standardize(string filter) => RegexTest().Replace(InnerSize().Replace(filter, "length($1)"), test =>
+    private static string Standardize(string filter) => RegexTest().Replace(InnerSize().Replace(Loosen(filter), "length($1)"), test =>
     {
         var pattern = (test.Groups[3].Length > 0 ? "(?i)" : "") + test.Groups[2].Value;
         Operators.WholeMatch(pattern);
         return $"match({test.Groups[1].Value}, {new TextValue($"(?:{pattern})")})";
     });
+
+    // A number equals the text that spells it.
+    private static string Loosen(string filter) => NumberTest().Replace(filter, test =>
+    {
+        var (compared, number) = ($"{test.Groups[1].Value} {test.Groups[2].Value}", test.Groups[4].Value);
+        return $"({compared} {number} {(test.Groups[2].Value == "==" ? "||" : "&&")} {compared} '{number}')";
+    });
+
+    [GeneratedRegex("""(@[\w.\[\]'-]*)\s*([=!]=)\s*(['"]?)(-?(?:0|[1-9]\d{0,17})(?:\.\d+)?)\3(?=[\s)&|])""")]
+    private static partial Regex NumberTest();
 
     [GeneratedRegex(@"\.(size|length)\(\)\z")]
     private static partial Regex FinalSize();
@@ -58,6 +68,6 @@ internal sealed partial class JaywayPath
     [GeneratedRegex(@"(@[\w.\[\]'-]*)\s*=~\s*/((?:\\.|[^/\\])*)/(i?)")]
     private static partial Regex RegexTest();
 
-    [GeneratedRegex(@"(?<!\.\.)(\[\?\((?:'[^']*'|[^'])*?\)\])", RegexOptions.None, matchTimeoutMilliseconds: 1000)]
+    [GeneratedRegex(@"((?:\.\.)?\[\?\((?:'[^']*'|[^'])*?\)\])", RegexOptions.None, matchTimeoutMilliseconds: 1000)]
     private static partial Regex Filter();
 }

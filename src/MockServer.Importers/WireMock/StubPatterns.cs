@@ -44,8 +44,7 @@ internal static partial class StubPatterns
             "matchesJsonPath" => Value.Map(("jsonPath", Query(operand, null, $"{place}.{kind}"))),
             "equalToXml" when Stub.IsTrue(pattern["enablePlaceholders"]) => throw new FormatException($"{place}: XML placeholders are not supported"),
             "equalToXml" => Value.Map(("similarXml", Text())),
-            _ when operand["equalToXml"] is not null => throw new FormatException($"{place}: equalToXml inside matchesXPath is not supported"),
-            _ => Value.Map(("xpath", Query(operand, pattern["xPathNamespaces"], $"{place}.{kind}"))),
+            _ => Value.Map(("xpath", CheckXPath(Query(operand, pattern["xPathNamespaces"], $"{place}.{kind}"), place))),
         };
     }
 
@@ -74,6 +73,16 @@ internal static partial class StubPatterns
 
     private static MapValue Not(Value test) => Value.Map(("not", test));
 
+    // WireMock tests an element's markup and we its text, and only we take a prefix from the request.
+    private static MapValue CheckXPath(MapValue query, string place)
+    {
+        var (path, test) = (query["path"]!.ToText(), query["is"]);
+        var testsMarkup = test is not null && test["exists"] is null && (test["contains"] is not { } part || part.ToText().Contains('<'));
+        return testsMarkup && !SelectsText().IsMatch(path) ? throw new FormatException($"{place}: an element's markup cannot be matched; select its text()")
+            : query["namespaces"] is null && Prefixed().IsMatch(path) ? throw new FormatException($"{place}: a prefix needs xPathNamespaces")
+            : query;
+    }
+
     private static MapValue Query(Value operand, Value? namespaces, string place) => Value.Map(
         ("path", Stub.Text(operand is MapValue ? operand["expression"] : operand, place)),
         ("is", (operand as MapValue)?.Without("expression", "xPathNamespaces") is { Members.Count: > 0 } inner ? Translate(inner, place) : null),
@@ -81,4 +90,10 @@ internal static partial class StubPatterns
 
     [GeneratedRegex(@"\\Q.*?\\E|\\p\{\w+\}|\\.|\[|\]|&&", RegexOptions.NonBacktracking)]
     private static partial Regex RegexToken();
+
+    [GeneratedRegex(@"(\)|@[\w:.-]+)(\[\d+\])?\s*\z")]
+    private static partial Regex SelectsText();
+
+    [GeneratedRegex("""\A('[^']*'|"[^"]*"|[^'"])*\w:\w""", RegexOptions.NonBacktracking)]
+    private static partial Regex Prefixed();
 }

@@ -40,6 +40,10 @@ public class WireMockImportTests
             (Templated("{{hostname}}"), "hostname"),
             (Templated("{{now locale='fr'}}"), "locale"),
             (Templated("{{xPath request.body '/a/b'}}"), "selects elements"),
+            (Templated("{{jsonPath request.body '$[?(@.a in [1])]'}}"), "not a JSONPath"),
+            ("""{ "request": { "bodyPatterns": [{ "matchesJsonPath": "$.a.sum()" }] } }""", "not a JSONPath"),
+            ("""{ "request": { "bodyPatterns": [{ "matchesXPath": "//x:b" }] } }""", "xPathNamespaces"),
+            ("""{ "request": { "bodyPatterns": [{ "matchesXPath": { "expression": "//b", "equalTo": "x" } }] } }""", "markup"),
             (Templated("{{> other}}"), "partials"),
             (Templated("{{#if a}}"), "does not parse"),
         ];

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MockServer.Core.Matching;
 
 namespace MockServer.Core.Templates.Handlebars;
 
@@ -63,9 +64,9 @@ internal static partial class HandlebarsSource
             {
                 return helpers.TryPeek(out var helper) && HandlebarsHelpers.Takes(helper, word[..^1]) ? word : throw Unsupported("option", word[..^1]);
             }
-            else if (word is ['\'' or '"', '/', ..] && helpers.TryPeek(out var current) && current is "xPath" or "soapXPath" && !TextStep().IsMatch(word))
+            else if (word is ['\'' or '"', .. var literal, _] && helpers.TryPeek(out var current))
             {
-                throw new FormatException($"{current} must end in text() or an attribute, and {Wording.Shorten(word)} selects elements");
+                CheckPath(current, literal);
             }
             else if (Fraction().IsMatch(word))
             {
@@ -84,6 +85,19 @@ internal static partial class HandlebarsSource
         });
     }
 
+    // A path that is written out is tried now, so that it does not fail every call later.
+    private static void CheckPath(string helper, string literal)
+    {
+        if (helper == "jsonPath" && literal is ['$', '.' or '[', ..])
+        {
+            _ = new JaywayPath(literal);
+        }
+        else if (helper is "xPath" or "soapXPath" && literal is ['/', ..] && !TextStep().IsMatch(literal))
+        {
+            throw new FormatException($"{helper} must end in text() or an attribute, and '{Wording.Shorten(literal)}' selects elements");
+        }
+    }
+
     private static FormatException Unsupported(string kind, string name) => new($"the template {kind} '{Wording.Shorten(name)}' is not supported");
 
     [GeneratedRegex("""\\\{\{|\{\{!--.*?--\}\}|\{\{!.*?\}\}|(?<open>\{\{\{?~?)(?<kind>[#/^]?)(?<inside>(?:'[^']*'|"[^"]*"|[^'"])*?)\}\}""",
@@ -99,6 +113,6 @@ internal static partial class HandlebarsSource
     [GeneratedRegex(@"\A(-?\d+\.\d+|-\d+|\d{10,})\z")]
     private static partial Regex Fraction();
 
-    [GeneratedRegex(@"/(text\(\)|@[\w:.-]+)(\[\d+\])?.\z")]
+    [GeneratedRegex(@"/(text\(\)|@[\w:.-]+)(\[\d+\])?\z")]
     private static partial Regex TextStep();
 }
