@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MockServer.Core;
+using MockServer.Core.Generation;
 using MockServer.Editing;
 using MockServer.Folder;
 using MockServer.Settings;
@@ -35,10 +36,16 @@ internal static class CheckCommand
             Console.WriteLine(Wording.Printable(problem.Describe(Path.Combine(root, file))));
         }
 
+        var ofDefaults = onlyFile is null ? DefaultsFit.Check(state.Snapshot.Contracts, read.Settings.Engine) : [];
+        foreach (var problem in ofDefaults)
+        {
+            Console.WriteLine(Wording.Printable($"warning: {problem}"));
+        }
+
         var errors = problems.Count(found => !found.Problem.IsWarning);
         var rules = state.Snapshot.AllRules.Count(rule => onlyFile is null || rule.Origin.File == onlyFile);
         var contracts = state.Snapshot.Contracts.All.Count(contract => onlyFile is null || contract.Name == onlyFile);
-        Console.WriteLine($"{Wording.Count(rules, "rule")}, {Wording.Count(contracts, "contract")}, {Wording.Count(errors, "error")}, {Wording.Count(problems.Count - errors, "warning")}");
+        Console.WriteLine($"{Wording.Count(rules, "rule")}, {Wording.Count(contracts, "contract")}, {Wording.Count(errors, "error")}, {Wording.Count(problems.Count - errors + ofDefaults.Count, "warning")}");
         return errors > 0 ? ExitCode.Failure : ExitCode.Success;
     }
 }

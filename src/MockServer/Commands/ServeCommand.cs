@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
 using MockServer.Core;
+using MockServer.Core.Generation;
+using MockServer.Editing;
 using MockServer.Hosting;
 using MockServer.Monitoring;
 using MockServer.Registry;
@@ -47,6 +49,7 @@ internal static class ServeCommand
         try
         {
             await daemon.StartAsync(stopping.Token);
+            WarnOfDefaults(daemon.Keeper, log);
             Banner.Print(daemon, read.Settings, log);
             await Task.Delay(Timeout.Infinite, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         }
@@ -60,5 +63,23 @@ internal static class ServeCommand
         }
 
         return ExitCode.Success;
+    }
+
+    /// <summary>Names what is wrong with the <c>defaults</c> setting now, and what each change of the contracts adds to that.</summary>
+    private static void WarnOfDefaults(StateKeeper keeper, ILogger log)
+    {
+        void Warn(ServerState before, ServerState after)
+        {
+            var added = before.Snapshot.Contracts == after.Snapshot.Contracts
+                ? []
+                : DefaultsFit.Check(after.Snapshot.Contracts, after.Options).Except(DefaultsFit.Check(before.Snapshot.Contracts, before.Options));
+            foreach (var problem in added)
+            {
+                log.LogWarning("{Warning}", Wording.Printable(problem.ToString()));
+            }
+        }
+
+        keeper.Changed += Warn;
+        Warn(new ServerState(keeper.State.Options), keeper.State);
     }
 }

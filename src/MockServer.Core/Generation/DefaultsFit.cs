@@ -1,0 +1,71 @@
+using MockServer.Core.Answering;
+using MockServer.Core.Calls;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Templates;
+using MockServer.Core.Typing;
+using MockServer.Core.Values;
+
+namespace MockServer.Core.Generation;
+
+/// <summary>Checks the <c>defaults</c> setting against the contracts, so that a slip is named before it fails a call.</summary>
+public static class DefaultsFit
+{
+    private const int MostSlips = 2;
+
+    /// <summary>Warnings, since contracts come and go while the setting stays.</summary>
+    public static IReadOnlyList<Problem> Check(ContractSet contracts, EngineOptions options)
+    {
+        if (options.Defaults.Count == 0 || contracts.All.Count == 0)
+        {
+            return [];
+        }
+
+        var known = Enum.GetValues<Protocol>()
+            .SelectMany(protocol => contracts.TypesOf(protocol).All.Select(type => (Protocol: protocol, Type: type)))
+            .SelectMany(found => new[] { found.Type.Name, JavaTypeNames.SimpleName(found.Type.Name) }.Distinct().Select(name => (name, found)))
+            .ToLookup(named => named.name, named => named.found);
+        var problems = new Problems();
+        foreach (var (name, template) in options.Defaults)
+        {
+            // A type that is merely unknown may be the JDK's, or of a contract that is yet to come.
+            if (!known.Contains(name) && Wording.Nearest(name, known.Select(group => group.Key)) is { } nearest
+                && Wording.Distance(name, nearest) <= MostSlips)
+            {
+                problems.Warn($"defaults.{name}: no contract has this type; did you mean '{nearest}'?");
+            }
+
+            // An HTTP body may be anything.
+            foreach (var (protocol, type) in known[name].Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null }))
+            {
+                var own = new Problems();
+                template.CheckSamples(sample => CheckFields(sample, type, contracts.TypesOf(protocol), options, own), own);
+                problems.AddRange(own.Errors);
+            }
+        }
+
+        return [.. problems.All.Select(problem => problem with { IsWarning = true }).Distinct()];
+    }
+
+    // Field by field, because the type may be abstract.
+    private static void CheckFields(Node sample, TypeDefinition type, TypeCatalog types, EngineOptions options, Problems problems)
+    {
+        if (sample.Value is not MapValue || types.ShapeOf(new NamedType(type.Name)) is not { MissingSupertypes.Count: 0 } shape)
+        {
+            return;
+        }
+
+        foreach (var member in sample.Children.Where(member => !member.Name.StartsWith('$')))
+        {
+            var holders = types.ConcreteSubtypes(type.Name).Select(subtype => types.ShapeOf(new NamedType(subtype.Name)));
+            if (shape.Find(member.Name) is { } field)
+            {
+                TypeBinder.Bind(member, field.Type, types, options.TimeZone, problems, Template.IsUnknownYet);
+            }
+            else if (!holders.Any(holder => holder?.Find(member.Name) is not null))
+            {
+                problems.Error(member, $"{type.Name} has no field '{member.Name}'{Wording.Suggest(member.Name, shape.Fields.Select(other => other.Name))}");
+            }
+        }
+    }
+}
