@@ -8,7 +8,7 @@ namespace MockServer.Core.Generation;
 internal sealed partial class Name
 {
     private static readonly FrozenSet<string> TypeSuffixes =
-        Set("dto vo do po bo entity model info detail details data bean view response resp res reply rsp");
+        Set("dto vo do po bo entity model info detail details data bean view tree response resp res reply rsp");
 
     private Name(string[] words)
     {

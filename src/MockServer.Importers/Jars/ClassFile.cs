@@ -21,6 +21,9 @@ internal sealed class Declaration(Access access, string name, string descriptor)
 
     public string? Signature { get; set; }
 
+    /// <summary>Of a field that is a compile-time <c>int</c> or <c>String</c>.</summary>
+    public Value? Constant { get; set; }
+
     public IReadOnlyList<Annotation> Annotations { get; set; } = [];
 
     public IReadOnlyList<string> Throws { get; set; } = [];

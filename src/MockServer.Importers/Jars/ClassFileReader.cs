@@ -55,6 +55,12 @@ internal sealed class ClassFileReader(ConstantPool pool)
                 case "Signature":
                     target.Signature = pool.Text(content.U2());
                     break;
+                case "ConstantValue" when target.Descriptor is "I" or "S" or "B":
+                    target.Constant = pool.Int(content.U2());
+                    break;
+                case "ConstantValue" when target.Descriptor == "Ljava/lang/String;":
+                    target.Constant = pool.Literal(content.U2());
+                    break;
                 case "Exceptions":
                     target.Throws = ReadClassNames(content);
                     break;

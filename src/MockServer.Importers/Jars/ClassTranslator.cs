@@ -1,4 +1,5 @@
 using MockServer.Core.Contracts;
+using MockServer.Core.Generation.Agreement;
 
 namespace MockServer.Importers.Jars;
 
@@ -55,8 +56,9 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
         var type = Generic(field, reader => ValueTuple.Create(reader.ReadType()))?.Item1
             ?? new SignatureReader(field.Descriptor, _variables).ReadType();
         var getters = file.Methods.Where(method => method.Annotations.Count > 0 && IsGetter(method.Name, field.Name));
-        return new Field(field.Name,
-            AnnotationFacets.Apply(type, [.. field.Annotations, .. getters.SelectMany(getter => getter.Annotations)], field.Name));
+        type = AnnotationFacets.Apply(type, [.. field.Annotations, .. getters.SelectMany(getter => getter.Annotations)], field.Name);
+        var constants = file.Fields.Where(other => other.Constant is not null && other.IsAny(Access.Static));
+        return SuccessCodes.Apply(new Field(field.Name, type), constants.Select(constant => (constant.Name, constant.Constant!)));
 
         static bool IsGetter(string method, string name) =>
             method.EndsWith(name, StringComparison.OrdinalIgnoreCase) && method.AsSpan(0, method.Length - name.Length) is "get" or "is" or "";

@@ -13,6 +13,7 @@ internal sealed class ConstantPool
     private const byte LongTag = 5;
     private const byte DoubleTag = 6;
     private const byte ClassTag = 7;
+    private const byte StringTag = 8;
 
     private readonly byte[] _bytes;
     private readonly List<(byte Tag, int Offset)> _entries = [default];
@@ -28,7 +29,7 @@ internal sealed class ConstantPool
             input.Take(tag switch
             {
                 Utf8Tag => input.U2(),
-                ClassTag or 8 or 16 or 19 or 20 => 2,
+                ClassTag or StringTag or 16 or 19 or 20 => 2,
                 15 => 3,
                 IntTag or FloatTag or (>= 9 and <= 12) or 17 or 18 => 4,
                 LongTag or DoubleTag => 8,
@@ -50,6 +51,8 @@ internal sealed class ConstantPool
     }
 
     public string ClassName(int index) => Text(BinaryPrimitives.ReadUInt16BigEndian(At(index, ClassTag))).Replace('/', '.');
+
+    public string Literal(int index) => Text(BinaryPrimitives.ReadUInt16BigEndian(At(index, StringTag)));
 
     public int Int(int index) => BinaryPrimitives.ReadInt32BigEndian(At(index, IntTag));
 

@@ -20,6 +20,12 @@ internal static class Envelopes
         Name.Set("error errors err errno errcode errmsg exception throwable cause stacktrace fail failure");
     private static readonly FrozenSet<string> Good = Name.Set("success ok succeeded succeed successful");
 
+    public static bool IsCode(Name name) => Codes.Contains(name.Key);
+
+    /// <summary>Whether the fields are mostly a code, a message and the like, as in the <c>head</c> that sits beside a reply's payload.</summary>
+    public static bool IsHead(IReadOnlyList<Name> fields) => fields.Count(IsStatus) is var count and > 1 && count * 2 >= fields.Count
+        && !fields.Any(name => name.Key == "id" || Layout.IsPayloadName(name));
+
     public static bool IsStatus(Name name) =>
         Flags.Contains(name.Key) || Codes.Contains(name.Key) || Messages.Contains(name.Key) || name.HasAny(ErrorWords);
 

@@ -39,7 +39,7 @@ internal sealed class Layout
         var named = Fields.FirstOrDefault(field => IsPayloadName(field.Name) && (IsEnvelope || IsCompound(field)));
         Payload = Id is not null || Items is not null
             ? null
-            : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.FirstOrDefault() : null);
+            : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.OrderBy(IsHead).FirstOrDefault() : null);
     }
 
     public ObjectShape Shape { get; }
@@ -81,8 +81,11 @@ internal sealed class Layout
     public NamedField? Find(string name) => _byName.GetValueOrDefault(name);
 
     /// <summary>The field that holds the id of another entity, in the same type.</summary>
-    public NamedField? ReferenceTo(Layout owner) => owner.IdNames.Select(Find).FirstOrDefault(field =>
-        field is not null && field != Id && (field.Field.Type, owner.Id?.Field.Type) is (ScalarType own, ScalarType other) && own.Kind == other.Kind);
+    public NamedField? ReferenceTo(Layout owner) => owner.IdNames.Select(Find).FirstOrDefault(field => field is not null && HoldsIdOf(owner, field));
+
+    /// <summary>The field by which a node of a tree names its parent.</summary>
+    public NamedField? ParentId => IdNames.Select(name => "parent" + name).Append("parentid").Append("pid").Select(Find)
+        .FirstOrDefault(other => other is not null && HoldsIdOf(this, other));
 
     public bool IsCompound(NamedField field) => _types.Resolve(field.Field.Type) switch
     {
@@ -91,4 +94,10 @@ internal sealed class Layout
         NamedType named => _types.Find(named.Name) is { Constants: null },
         _ => false,
     };
+
+    private bool HoldsIdOf(Layout owner, NamedField field) =>
+        field != Id && (field.Field.Type, owner.Id?.Field.Type) is (ScalarType own, ScalarType other) && own.Kind == other.Kind;
+
+    private bool IsHead(NamedField field) => _types.Resolve(field.Field.Type) is NamedType named && _types.ShapeOf(named) is { } shape
+        && Envelopes.IsHead([.. shape.Fields.Select(inner => Name.Of(inner.Name))]);
 }

@@ -74,6 +74,9 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
     private Maker Plain(TypeRef type, Name name, Name owner) => type switch
     {
         ScalarType scalar => new LeafMaker(Scalars.For(scalar.Kind, type.Facets, name, owner, protocol), value => Accept(value, type)),
+
+        // These have no constructor that Hessian can call, so one of them would fail the whole reply.
+        ListType { ClassName: "java.util.EnumSet" } or MapType { ClassName: "java.util.EnumMap" } => LeafMaker.Nothing,
         ListType list => new ListMaker(list, name.Singular, owner, this),
         MapType map => new MapMaker(map, name.Singular, owner, this),
         UnionType union => new UnionMaker(union, branch => For(branch, name, owner), this),

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using MockServer.Core.Contracts;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Vocabulary;
@@ -12,6 +13,7 @@ internal sealed class ObjectMaker : Maker
     // A tree shows one level of children. Required fields may go a little deeper in search of an end.
     private const int MostOpen = 2;
     private const int MostOpenIfRequired = 4;
+    private static readonly FrozenSet<string> Ancestors = Name.Set("parent parents ancestor ancestors path");
     private readonly Layout _layout;
     private readonly Facets _facets;
     private readonly MakerFactory _factory;
@@ -169,7 +171,9 @@ internal sealed class ObjectMaker : Maker
     private Slot ToSlot(NamedField field)
     {
         var type = _factory.Types.Resolve(field.Field.Type);
-        var key = _layout.Id is null ? null : _factory.LayoutOf((type as ListType)?.Item ?? type)?.ReferenceTo(_layout);
+        var inner = _layout.Id is null ? null : _factory.LayoutOf((type as ListType)?.Item ?? type);
+        var holdsChildren = inner == _layout && type is ListType && !field.Name.HasAny(Ancestors);
+        var key = holdsChildren ? _layout.ParentId : inner?.ReferenceTo(_layout);
         return new Slot(field.Field, _factory.For(field.Field.Type, field.Name, _layout.Subject))
         {
             Preset = Envelopes.PresetOf(field, _layout, _factory.Types),

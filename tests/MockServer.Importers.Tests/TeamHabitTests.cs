@@ -1,0 +1,65 @@
+using System.IO.Compression;
+using MockServer.Core.Answering;
+using MockServer.Core.Contracts;
+using MockServer.Core.Documents;
+using MockServer.Core.Generation;
+using MockServer.Core.Templates;
+
+namespace MockServer.Importers.Tests;
+
+/// <summary>Envelopes, trees and settings as teams write them.</summary>
+public class TeamHabitTests
+{
+    private const string Source = """
+        package team;
+        import java.util.*;
+        class R<T> { static final int FAIL = 500, SUCCESS = 200; int code; String msg; T data; }
+        class Reply<T> { static final String SUCCESS = "success", SUCCESS_CODE = "0000"; String respCode; String respMsg; T data; }
+        class Worded<T> { static final String SUCCESS = "done"; int code; String msg; T data; }
+        class Head { int code; String msg; String traceId; }
+        class Bill { long billId; EnumMap<Level, Integer> points; EnumSet<Level> levels; }
+        class BillResponse { Head head; Bill bill; }
+        class DeptTree { Long deptId; Long parentId; List<DeptTree> children; }
+        enum Level { GOLD }
+        public interface TeamService {
+            R<Bill> numbered(); Reply<Bill> lettered(); Worded<Bill> worded(); BillResponse getBill(long id); DeptTree getDept(long id);
+        }
+        """;
+
+    private static readonly Lazy<Task<Contract>> Team = new(CompileAsync);
+
+    [Theory]
+    [InlineData("numbered", "[]", "code", "200")]
+    [InlineData("lettered", "[]", "respCode", "0000")]
+    [InlineData("worded", "[]", "code", "0")]
+    [InlineData("getBill", "[7]", "bill", """{"billId":7}""")]
+    [InlineData("getDept", "[7]", "children[1].parentId", "7")]
+    public async Task Generate_FollowsTheApisOwnHabits(string method, string arguments, string path, string expected) =>
+        Assert.Equal(expected, new Mock(await Team.Value).Java($"TeamService/{method}", arguments).At(path));
+
+    [Theory]
+    [InlineData("Result", """{"code": 200, "data": {"any": 1}}""", null)]
+    [InlineData("BaseEntity", """{"remark": "@word"}""", null)]
+    [InlineData("org.other.Unrelated", """{"a": 1}""", null)]
+    [InlineData("Result", """{"mesage": "fine"}""", "has no field 'mesage'; did you mean 'message'")]
+    [InlineData("com.acme.shop.common.Result", """{"code": "fine"}""", "code: ")]
+    [InlineData("Resutl", """{"code": 200}""", "no contract has this type; did you mean 'Result'")]
+    public void Check_Defaults_NamesWhatDoesNotFit(string type, string template, string? warning)
+    {
+        var options = new EngineOptions();
+        options = options with { Defaults = new Dictionary<string, Template> { [type] = Template.Compile(JsonReader.Read(template), options) } };
+
+        var problems = DefaultsFit.Check(new ContractSet([Load.Shop]), options);
+
+        Assert.Equal(warning is null ? 0 : 1, problems.Count);
+        Assert.All(problems, problem => Assert.Contains(warning!, problem.ToString()));
+    }
+
+    private static async Task<Contract> CompileAsync()
+    {
+        using var folder = new TempFolder();
+        await Outside.RunAsync(Outside.Program("javac"), ["-d", folder.PathOf("classes"), folder.Write("TeamService.java", Source)]);
+        await ZipFile.CreateFromDirectoryAsync(folder.PathOf("classes"), folder.PathOf("team.jar"));
+        return Load.Path(folder.PathOf("team.jar"));
+    }
+}
