@@ -7,10 +7,14 @@ using MockServer.Importers.OpenApi;
 
 namespace MockServer.Importers.MiApi;
 
-/// <summary>Reads what MiApi's scanner said about one interface or controller. Java types are borrowed, so any other contract outranks them.</summary>
+/// <summary>Reads what MiApi's scanner said about one interface or controller. Java types are borrowed, so a jar outranks them.</summary>
 public sealed class ScanReader
 {
     public const string Format = "miapi";
+
+    /// <summary>The member that lists the types which another contract defines.</summary>
+    public const string LeftToOthers = "leftToOthers";
+
     internal const string Mark = "miapiScan";
     private static readonly string[] PayloadNames = ["data", "result", "value", "content", "list", "items", "records", "rows"];
     private readonly Dictionary<string, TypeDefinition> _types = [];
@@ -38,7 +42,8 @@ public sealed class ScanReader
             IsBorrowed = true,
             Operations = [.. Items(root["methods"]).Select(reader.ToOperation)],
         };
-        return new Contract(file.Name, Format, Protocol.Dubbo, [service, .. reader._types.Values.Where(type => type.Name != service.Name)]);
+        var types = reader._types.Values.Prepend(service).ExceptBy(Items(root[LeftToOthers]).Select(name => name.ToText()), type => type.Name);
+        return new Contract(file.Name, Format, Protocol.Dubbo, [.. types]);
     }
 
     private static string? Text(Value? value) => value is TextValue { Text.Length: > 0 } text ? text.Text : null;

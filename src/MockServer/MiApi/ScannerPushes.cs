@@ -1,3 +1,4 @@
+using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Core.Matching;
 using MockServer.Core.Values;
@@ -10,15 +11,28 @@ namespace MockServer.MiApi;
 /// <summary>Stores each module that a scanner pushes as a contract. A push has no token, so it never takes the place of another contract.</summary>
 internal static class ScannerPushes
 {
-    public static IEnumerable<Record> Dubbo(Value push, ServerState state) => Store(ScanDocuments.OfDubbo(push, state.Options.Limits), state);
+    public static IEnumerable<Record> Dubbo(Value push, ServerState state)
+    {
+        // Among borrowed types the later contract wins, and a service definition's types are borrowed too.
+        var taken = OthersTypes(state).Where(type => type.IsBorrowed).Select(type => type.Name).ToHashSet();
+        MapValue Yielding(string name, MapValue document)
+        {
+            var types = new UploadedContract(name, 0, JsonWriter.ToBytes(document)).ReadAmong(state).Contract?.Types ?? [];
+            return document.With(ScanReader.LeftToOthers, Value.List(types.Select(type => type.Name).Where(taken.Contains)));
+        }
+
+        return Store(ScanDocuments.OfDubbo(push, state.Options.Limits).Select(module => (module.Name, Yielding(module.Name, module.Document))), state);
+    }
 
     public static IEnumerable<Record> Http(Value push, ServerState state)
     {
-        var taken = state.Snapshot.Contracts.All.Where(contract => contract.Format != ScanReader.Format)
-            .SelectMany(contract => contract.Types).SelectMany(type => type.Operations).Where(operation => operation.Http is not null)
+        var taken = OthersTypes(state).SelectMany(type => type.Operations).Where(operation => operation.Http is not null)
             .Select(operation => HttpTarget.ShapeOf($"{operation.Http!.Method} {operation.Http.Path}")).ToHashSet();
         return Store(ScanDocuments.OfHttp(push, state.Options.Limits, target => !taken.Contains(HttpTarget.ShapeOf(target))), state);
     }
+
+    private static IEnumerable<TypeDefinition> OthersTypes(ServerState state) =>
+        state.Snapshot.Contracts.All.Where(contract => contract.Format != ScanReader.Format).SelectMany(contract => contract.Types);
 
     private static IEnumerable<Record> Store(IEnumerable<(string Name, MapValue Document)> modules, ServerState state)
     {

@@ -123,6 +123,16 @@ public class MiApiTests
     }
 
     [Fact]
+    public async Task APushYieldsToAServiceDefinition()
+    {
+        await using var server = await StartAsync();
+        await server.UploadContractAsync("own.json", """{ "canonicalName": "a.Shop", "methods": [{ "name": "isOpen", "returnType": "boolean" }] }""");
+        var push = Value.Map(("apiParamsResponseInfo", """{ "a.Shop.other": { "apiName": "other" } }"""));
+        Assert.Equal("success", (await server.CallAsync("POST /OpenApi/pushDubboDocData", push.ToString()))["message"]);
+        Assert.IsType<BoolValue>((await server.CallAsync("POST /a.Shop/isOpen", "[]", Json)).Json);
+    }
+
+    [Fact]
     public async Task APushedControllerIsMockedWhereNoOtherContractAnswers()
     {
         const string Layer = """{ "paramType": "13", "childList": [{ "paramKey": "ok", "paramType": "8" }] }""";
