@@ -19,6 +19,7 @@ public sealed class GrpcEndpoint
     private readonly Engine _engine;
     private readonly Responder _responder;
     private readonly ReflectionService _reflection;
+    private readonly OpenConnections _connections = new();
     private readonly Lazy<RequestDelegate> _pipeline;
 
     public GrpcEndpoint(Engine engine, GrpcClient client)
@@ -33,6 +34,8 @@ public sealed class GrpcEndpoint
     }
 
     public GrpcCallCodec Codec { get; }
+
+    public IReadOnlyList<GrpcConsumer> Consumers => _connections.All;
 
     /// <summary>Whether a request on an HTTP mock port is one of ours. Native gRPC needs HTTP/2, which the HTTPS port has.</summary>
     public static bool Takes(HttpRequest request) =>
@@ -69,6 +72,7 @@ public sealed class GrpcEndpoint
     private async Task ServeAsync(IAsyncStreamReader<byte[]> requests, IServerStreamWriter<byte[]> replies, ServerCallContext context)
     {
         var caller = new Caller(requests, replies, context, _engine);
+        _connections.Note(context.GetHttpContext(), caller.Head);
         try
         {
             await (ReflectionService.Takes(caller.Head) ? _reflection.ServeAsync(caller) : _responder.ServeAsync(caller));

@@ -1,3 +1,4 @@
+using MockServer.Core;
 using MockServer.Core.Values;
 using MockServer.Hosting;
 using MockServer.Http.Responses;
@@ -38,15 +39,19 @@ internal sealed class StatusRoutes(Daemon daemon, Func<IReadOnlyList<ApiRoute>> 
 
     private EncodedReply Consumers(ApiRequest request)
     {
-        var connections = daemon.Registries.Host.Consumers.Select(consumer => new Connection(consumer.Application, consumer.Address, consumer.Face, consumer.Subscriptions))
-            .Concat(daemon.Mocks.Dubbo.Consumers.Select(consumer => new Connection(consumer.Application, consumer.Address.ToString(), "dubbo", [.. consumer.Services])));
+        var connections = daemon.Registries.Host.Consumers
+            .Select(consumer => new Connection(consumer.Application, consumer.Address, consumer.Face, consumer.Subscriptions, []))
+            .Concat(daemon.Mocks.Dubbo.Consumers
+                .Select(consumer => new Connection(consumer.Application, consumer.Address.ToString(), "dubbo", [], consumer.Services)))
+            .Concat(daemon.Mocks.GrpcConsumers
+                .Select(consumer => new Connection(consumer.Application, consumer.Address.ToString(), consumer.Transport.Name(), [], consumer.Services)));
         static ListValue Sorted(IEnumerable<string> names) => Value.List(names.Distinct().Order(StringComparer.Ordinal));
         return ApiReplies.SortedPage(request, connections.GroupBy(connection => connection.Application ?? ""), application => application.Key + " ", application => Value.Map(
             ("application", application.Key.Length > 0 ? application.Key : Value.Null),
             ("connections", Value.List(application.Select(connection => Value.Map(("protocol", connection.Protocol), ("address", connection.Address))))),
-            ("subscriptions", Sorted(application.Where(connection => connection.Protocol != "dubbo").SelectMany(connection => connection.Services))),
-            ("called", Sorted(application.Where(connection => connection.Protocol == "dubbo").SelectMany(connection => connection.Services)))));
+            ("subscriptions", Sorted(application.SelectMany(connection => connection.Subscriptions))),
+            ("called", Sorted(application.SelectMany(connection => connection.Called)))));
     }
 
-    private sealed record Connection(string? Application, string Address, string Protocol, IReadOnlyList<string> Services);
+    private sealed record Connection(string? Application, string Address, string Protocol, IEnumerable<string> Subscriptions, IEnumerable<string> Called);
 }

@@ -56,6 +56,8 @@ internal sealed class MockPorts : IAsyncDisposable
 
     public DubboServer Dubbo { get; }
 
+    public IReadOnlyList<GrpcConsumer> GrpcConsumers => _grpc.Consumers;
+
     public IReadOnlyList<ICallCodec> Codecs { get; }
 
     public OpenPorts Numbers { get; private set; } = new();

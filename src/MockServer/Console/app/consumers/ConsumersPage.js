@@ -49,6 +49,6 @@ function Consumers() {
 const Forbidden = () => html`<div class="card"><${Empty} icon="lock" title=${t("Only the server's token may see the consumers")} /></div>`;
 
 export const ConsumersPage = () => html`<div class="detail-pane"><div class="sheet centred wide">
-  <div><h1>${t('Consumers')}</h1><p class="lead">${t('Applications that are connected to the Dubbo port or to a registry now.')}</p></div>
+  <div><h1>${t('Consumers')}</h1><p class="lead">${t('Applications that are connected over Dubbo or gRPC, or to a registry, now.')}</p></div>
   <${session.server?.tokenSpace ? Forbidden : Consumers} />
 </div></div>`;

@@ -18,7 +18,7 @@ export const chinese = {
   'API reference': 'API 文档',
   Application: '应用',
   'Application names': '应用名',
-  'Applications that are connected to the Dubbo port or to a registry now.': '当前连接到 Dubbo 端口或注册中心的应用。',
+  'Applications that are connected over Dubbo or gRPC, or to a registry, now.': '当前连接到 Dubbo、gRPC 端口或注册中心的应用。',
   Arguments: '参数',
   'As the base URL:': '作为基础 URL：',
   'As the server is set': '跟随服务器设置',
