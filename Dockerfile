@@ -3,7 +3,7 @@ WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
 COPY docs/rules.schema.json docs/
 COPY src/ src/
-# ReadyToRun halves the time to the first reply.
+# ReadyToRun compiles ahead of time, so that the server starts sooner.
 RUN dotnet publish src/MockServer -c Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

@@ -36,6 +36,7 @@ public class TemplateTests
     [InlineData("""{"a":"@upper('(x)')!"}""", """{"a":"(X)!"}""")]
     [InlineData("""{"a":"x@string('$', 4)x"}""", """{"a":"x$$$$x"}""")]
     [InlineData("""{"v|2":[{"copy":"@n","n|+1":1}]}""", """{"v":[{"copy":1,"n":1},{"copy":2,"n":2}]}""")]
+    [InlineData("""{"":1,"a":"@ x"}""", """{"":1,"a":"@ x"}""")]
     [InlineData("""{"a|1.0":5}""", """{"a":1}""")]
     [InlineData("""{"a":"@b","b":"@a"}""", """{"a":"@a","b":"@a"}""")]
     [InlineData("""{"top":1,"v|2":[{"a":"@../top","b":"@/v/0/a"}]}""", """{"top":1,"v":[{"a":1,"b":1},{"a":1,"b":1}]}""")]

@@ -41,7 +41,7 @@ internal static class PlaceholderReader
         }
 
         var name = text[(at + 1)..end];
-        var isReference = isSibling(name) || name is ['/', _, ..] or ['.', '/', ..] or ['.', '.', '/', ..];
+        var isReference = (name.Length > 0 && isSibling(name)) || name is ['/', _, ..] or ['.', '/', ..] or ['.', '.', '/', ..];
         if (depth > DeepestNesting || (!isReference && !BuiltIn.ContainsKey(name)))
         {
             return null;
