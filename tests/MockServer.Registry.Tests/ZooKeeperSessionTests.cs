@@ -133,7 +133,8 @@ public sealed class ZooKeeperSessionTests
     [Fact]
     public async Task MutatedRecordings_AreAnsweredOrRefused_WithoutAnError()
     {
-        await using var registry = await TestRegistry.StartAsync();
+        // Each refused packet leaves its session open until it expires.
+        await using var registry = await TestRegistry.StartAsync(limits: new Limits { MaxRegistrySessions = Mutations.Runs(3000) });
         var requests = Recordings.Requests("3.3.1").Skip(1).ToList();
         var random = new Random(4);
         var (wire, refused) = (await registry.ConnectAsync(), 0);
