@@ -92,6 +92,12 @@ public static class ScalarConversion
 
     private static Value? ToInteger(Value value, ScalarKind kind, Int128 least, Int128 most)
     {
+        // Nearly every integer is already spelled right, and needs no BigInteger.
+        if (value is NumberValue given && kind is not (ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64) && given.TryGetInt64(out var small))
+        {
+            return small >= least && small <= most ? new NumberValue(small) : null;
+        }
+
         if (AsNumber(value) is not { } number || !number.TryGetInteger(out var integer) || integer < least || integer > most)
         {
             return null;

@@ -147,6 +147,7 @@ internal sealed class Daemon(ServerSettings settings, ILoggerFactory loggers, Ne
         await folder.LoadAsync();
 
         var chores = Own(new Chores(_log));
+        MemoryTrimming.AfterLargeChanges(Keeper, chores);
         Store.Changed += chores.OnDemand("read what other replicas wrote", Keeper.CatchUpAsync);
         chores.Repeat("read the rules folder", folder.LookAsync);
         chores.Repeat("remove expired spaces", async _ =>
