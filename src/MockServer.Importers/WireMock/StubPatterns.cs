@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MockServer.Core.Documents;
+using MockServer.Core.Matching;
 using MockServer.Core.Values;
 
 namespace MockServer.Importers.WireMock;
@@ -7,6 +8,9 @@ namespace MockServer.Importers.WireMock;
 /// <summary>WireMock's matchers of one text, as our operators.</summary>
 internal static partial class StubPatterns
 {
+    private const string Placeholder = "{json-unit.";
+    private const string RegexPlaceholder = Placeholder + "regex}";
+
     private static readonly string[] Kinds =
     [
         "equalTo", "contains", "doesNotContain", "matches", "doesNotMatch", "absent", "anything", "and", "or", "not",
@@ -38,38 +42,46 @@ internal static partial class StubPatterns
             "or" => Value.Map(("anyOf", Each())),
             "not" => Not(Translate(operand, place + ".not")),
             "equalToJson" => Value.Map(("equalsJson", Value.Map(
-                ("value", operand is TextValue json ? JsonReader.Read(json.Text) : operand),
+                ("value", WithPlaceholders(operand is TextValue json ? JavaScriptLiteral.Parse(json.Text) ?? JsonReader.Read(json.Text) : operand)),
                 ("ignoreArrayOrder", Stub.IsTrue(pattern["ignoreArrayOrder"])),
                 ("ignoreExtraElements", Stub.IsTrue(pattern["ignoreExtraElements"]))))),
-            "matchesJsonPath" => Value.Map(("jsonPath", Query(operand, null, $"{place}.{kind}"))),
+            "matchesJsonPath" => Value.Map(("jsonPath", NeedingResult(Query(operand, null, $"{place}.{kind}")))),
             "equalToXml" when Stub.IsTrue(pattern["enablePlaceholders"]) => throw new FormatException($"{place}: XML placeholders are not supported"),
             "equalToXml" => Value.Map(("similarXml", Text())),
-            _ => Value.Map(("xpath", CheckXPath(Query(operand, pattern["xPathNamespaces"], $"{place}.{kind}"), place))),
+            _ => Value.Map(("xpath", NeedingResult(CheckXPath(Query(operand, pattern["xPathNamespaces"], $"{place}.{kind}"), place)))),
         };
     }
 
-    /// <summary>A Java pattern. Its <c>\d</c> and <c>\w</c> are ASCII, and its class intersections would mean something else here.</summary>
-    public static MapValue Matching(string java)
+    public static MapValue Matching(string java) => Value.Map(("matches", JavaPatterns.Translate(java)));
+
+    /// <summary>A matcher of the request's body. To WireMock an empty body is an absent one.</summary>
+    public static MapValue OfBody(Value given, string place)
     {
-        var isInClass = false;
-        string Class(string range) => isInClass ? range : $"[{range}]";
-        return Value.Map(("matches", RegexToken().Replace(java, token =>
+        var test = Translate(given, place);
+        var holds = Operators.Compile(new Node(test), new Problems());
+        return (holds(""), holds(null)) switch
         {
-            var wasInClass = isInClass;
-            isInClass = token.Value == "[" || (isInClass && token.Value != "]");
-            return token.Value switch
-            {
-                "[" or "&&" when wasInClass => throw new FormatException("a character class inside another is not supported"),
-                @"\d" or @"\p{Digit}" => Class("0-9"),
-                @"\w" => Class("a-zA-Z0-9_"),
-                @"\p{Alpha}" => Class("a-zA-Z"),
-                @"\p{Alnum}" => Class("a-zA-Z0-9"),
-                @"\_" => "_",
-                ['\\', 'Q', .. var quoted, '\\', 'E'] => Regex.Escape(quoted),
-                var other => other,
-            };
-        })));
+            (true, false) => test.With("ne", ""),
+            (false, true) => Value.Map(("anyOf", new ListValue(["", test]))),
+            _ => test,
+        };
     }
+
+    // JsonUnit's placeholders may also start with #, and their patterns are Java's.
+    private static Value WithPlaceholders(Value json) => json switch
+    {
+        TextValue { Text: ['$' or '#', .. var rest] } when rest.StartsWith(RegexPlaceholder, StringComparison.Ordinal) =>
+            "$" + RegexPlaceholder + JavaPatterns.Translate(rest[RegexPlaceholder.Length..]),
+        TextValue { Text: ['#', .. var rest] } when rest.StartsWith(Placeholder, StringComparison.Ordinal) => "$" + rest,
+        MapValue map => MapValue.Of(map.Members.Select(member => member with { Value = WithPlaceholders(member.Value) })),
+        ListValue list => Value.List(list.Items.Select(WithPlaceholders)),
+        _ => json,
+    };
+
+    // Where a path finds nothing, only a bare "absent" holds; a negation or an "or" does not.
+    private static MapValue NeedingResult(MapValue query) => query["is"] is MapValue { Members: [{ Name: "not" or "anyOf" or "allOf" }] } test
+        ? query.With("is", test.With("exists", true))
+        : query;
 
     private static MapValue Not(Value test) => Value.Map(("not", test));
 
@@ -87,9 +99,6 @@ internal static partial class StubPatterns
         ("path", Stub.Text(operand is MapValue ? operand["expression"] : operand, place)),
         ("is", (operand as MapValue)?.Without("expression", "xPathNamespaces") is { Members.Count: > 0 } inner ? Translate(inner, place) : null),
         ("namespaces", (namespaces ?? operand["xPathNamespaces"]) is MapValue { Members.Count: > 0 } declared ? declared : null));
-
-    [GeneratedRegex(@"\\Q.*?\\E|\\p\{\w+\}|\\.|\[|\]|&&", RegexOptions.NonBacktracking)]
-    private static partial Regex RegexToken();
 
     [GeneratedRegex(@"(\)|@[\w:.-]+)(\[\d+\])?\s*\z")]
     private static partial Regex SelectsText();

@@ -9,6 +9,7 @@ namespace MockServer.Importers.WireMock;
 internal sealed partial class StubRequest
 {
     private const string Everything = "/{*rest}";
+    private static readonly MapValue IsForm = Value.Map(("contains", "application/x-www-form-urlencoded"));
     private static readonly string[] UrlForms = ["url", "urlPattern", "urlPath", "urlPathPattern", "urlPathTemplate"];
 
     private static readonly (string Field, string Key)[] NamedValues =
@@ -19,7 +20,7 @@ internal sealed partial class StubRequest
     public StubRequest(Value? given)
     {
         var request = Stub.Only(given, "request",
-            [.. UrlForms, .. NamedValues.Select(named => named.Field), "method", "basicAuthCredentials", "bodyPatterns", "multipartPatterns"]);
+            [.. UrlForms, .. NamedValues.Select(named => named.Field), "method", "basicAuthCredentials", "basicAuth", "bodyPatterns", "multipartPatterns"]);
         var method = Stub.Text(request["method"] ?? "ANY", "request.method");
         Target = $"{method} {ReadUrl(request)}";
         if (method == "GET")
@@ -36,10 +37,10 @@ internal sealed partial class StubRequest
             }
         }
 
-        if (request["basicAuthCredentials"] is { } login)
+        if ((request["basicAuthCredentials"] ?? request["basicAuth"]) is { } login)
         {
             var pair = $"{Stub.Text(login["username"], "username")}:{Stub.Text(login["password"], "password")}";
-            Require("headers.Authorization", "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)));
+            Require("headers.Authorization", Value.Map(("matches", "(?i:Basic) " + Regex.Escape(Convert.ToBase64String(Encoding.UTF8.GetBytes(pair))))));
         }
 
         _conditions.AddRange(BodyConditions(request["bodyPatterns"], "request.bodyPatterns"));
@@ -59,7 +60,7 @@ internal sealed partial class StubRequest
     private static IEnumerable<Member> BodyConditions(Value? patterns, string place) => Stub.Items(patterns, place).Select(pattern =>
         pattern["binaryEqualTo"] is { } bytes ? new Member("base64", Stub.Text(bytes, place))
         : Stub.IsTrue(pattern["absent"]) ? new Member("base64", "")
-        : new Member("text", StubPatterns.Translate(pattern, place)));
+        : new Member("text", StubPatterns.OfBody(pattern, place)));
 
     // A plain value is indexed, and already holds for any of a repeated name's values.
     private static Value ForAnyValue(Value pattern, string place) =>
@@ -107,9 +108,23 @@ internal sealed partial class StubRequest
     private void ReadNamed(string key, string name, Value pattern, string place)
     {
         var path = key is "body" or "params" ? Quoted(key, name) : $"{key}.{name}";
-        if (key == "body" && !Stub.IsTrue(pattern["absent"]))
+        if (key == "body" && Stub.IsTrue(pattern["absent"]))
         {
-            Require("headers.Content-Type", Value.Map(("contains", "application/x-www-form-urlencoded")));
+            // A member of a JSON body is no form parameter.
+            Require("$", Value.Map(("not", Value.Map(("has", Value.Map((Quoted("headers", "Content-Type"), IsForm), (path, Value.Map(("exists", true)))))))));
+            return;
+        }
+
+        if (key == "body")
+        {
+            Require("headers.Content-Type", IsForm);
+        }
+
+        // In WireMock, charset=UTF-8 here also matches a caller's charset=utf-8.
+        if (path.Equals("headers.Content-Type", StringComparison.OrdinalIgnoreCase) && pattern is MapValue exact
+            && exact["equalTo"]?.ToText().Contains("charset=", StringComparison.Ordinal) == true)
+        {
+            pattern = exact.With("caseInsensitive", true);
         }
 
         var several = pattern["hasExactly"] ?? pattern["includes"];

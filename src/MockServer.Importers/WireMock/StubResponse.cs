@@ -9,9 +9,12 @@ namespace MockServer.Importers.WireMock;
 /// <summary>A stub's <c>response</c>, as a reply.</summary>
 internal static partial class StubResponse
 {
+    // Of several, WireMock sends the first in this order.
+    private static readonly string[] BodyFields = ["body", "jsonBody", "base64Body", "bodyFileName"];
+
     private static readonly string[] Fields =
     [
-        "status", "statusMessage", "headers", "body", "jsonBody", "base64Body", "bodyFileName", "fixedDelayMilliseconds", "delayDistribution", "fault",
+        "status", "statusMessage", "headers", .. BodyFields, "fixedDelayMilliseconds", "delayDistribution", "fault",
         "proxyBaseUrl", "transformers", "transformerParameters", "fromConfiguredStub",
     ];
 
@@ -47,12 +50,17 @@ internal static partial class StubResponse
 
     private static (string, Value?) Content(MapValue response, bool isTemplate, Func<string, byte[]> readBodyFile)
     {
-        var bytes = response["bodyFileName"] is { } file ? readBodyFile(NotTemplated(file, "bodyFileName"))
-            : response["base64Body"] is { } base64 ? Convert.FromBase64String(Stub.Text(base64, "response.base64Body"))
-            : response["body"] is { } body ? Encoding.UTF8.GetBytes(Stub.Text(body, "response.body"))
-            : response["jsonBody"] is { } json ? JsonWriter.ToBytes(json)
-            : null;
-        var text = bytes is not null && Utf8.IsValid(bytes) && response["base64Body"] is null ? Encoding.UTF8.GetString(bytes) : null;
+        var field = Array.Find(BodyFields, name => response[name] is not null);
+        var given = field is null ? null : response[field];
+        var bytes = field switch
+        {
+            "body" => Encoding.UTF8.GetBytes(Stub.Text(given, "response.body")),
+            "jsonBody" => JsonWriter.ToBytes(given!),
+            "base64Body" => Convert.FromBase64String(Stub.Text(given, "response.base64Body")),
+            "bodyFileName" => readBodyFile(NotTemplated(given, field)),
+            _ => null,
+        };
+        var text = bytes is not null && Utf8.IsValid(bytes) && field != "base64Body" ? Encoding.UTF8.GetString(bytes) : null;
         var headers = response["headers"]?.ToString() ?? "";
         if (isTemplate && (text + headers).Contains("{{", StringComparison.Ordinal))
         {
@@ -62,7 +70,7 @@ internal static partial class StubResponse
         // We would encode text in the charset that it names, and WireMock sends the bytes as they are.
         return bytes is null ? ("body", null)
             : text is null || OtherCharset().IsMatch(headers + text[..Math.Min(text.Length, 200)]) ? ("base64", Convert.ToBase64String(bytes))
-            : response["jsonBody"] is MapValue or ListValue && response["body"] is null && response["bodyFileName"] is null ? ("body", response["jsonBody"])
+            : given is MapValue or ListValue ? ("body", given)
             : ("body", text);
     }
 
