@@ -76,15 +76,24 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
     /// <param name="counted">What its length counts: <c>Length</c>, <c>Items</c> or <c>Properties</c>.</param>
     public Facets Facets(string counted)
     {
+        var description = (First("description")?.Value as TextValue)?.Text;
+        var isNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null");
+
+        // YApi's keyword. It alone decides the value, whatever enum, format or bounds stand beside it.
+        if (First("mock")?.Value["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var template)
+        {
+            return new Facets { Description = description, IsNullable = isNullable, Template = template };
+        }
+
         var (minimum, maximum) =
             (Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(), Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min());
         var examples = First("examples")?.Value as ListValue;
         var facets = new Facets
         {
-            Description = (First("description")?.Value as TextValue)?.Text,
+            Description = description,
             Example = First("example")?.Value ?? examples?.Items.ElementAtOrDefault(0) ?? First("x-example")?.Value ?? First("default")?.Value,
             Choices = Choices(),
-            IsNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null"),
+            IsNullable = isNullable,
             Minimum = minimum,
             Maximum = maximum,
             ExcludesMinimum = IsTrue("exclusiveMinimum") || Numbers("exclusiveMinimum").Contains(minimum),

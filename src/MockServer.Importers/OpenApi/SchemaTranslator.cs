@@ -61,7 +61,7 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         {
             var own = schema.Facets("Length");
             var named = Define(schema, hint, name => new TypeDefinition(name) { AliasOf = Union(schema, union, subtypes, name) });
-            return named with { Facets = new Facets { Description = own.Description, Example = own.Example, IsNullable = own.IsNullable } };
+            return named with { Facets = new Facets { Description = own.Description, Example = own.Example, Template = own.Template, IsNullable = own.IsNullable } };
         }
 
         var types = schema.Types();
@@ -72,7 +72,7 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             [var only] => Single(schema, only, hint, depth),
             var several => new UnionType([.. several.Select(name => Single(schema, name, hint, DeepestInline))], IsExclusive: false)
             {
-                Facets = new Facets { IsNullable = types.Contains("null") },
+                Facets = new Facets { IsNullable = types.Contains("null"), Template = schema.Facets("Length").Template },
             },
         };
         return depth < DeepestInline && schema.First("not") is { } not

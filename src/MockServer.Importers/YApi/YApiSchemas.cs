@@ -6,19 +6,15 @@ using MockServer.Importers.OpenApi;
 
 namespace MockServer.Importers.YApi;
 
-/// <summary>
-/// The JSON Schema bodies of an export, as one OpenAPI document. Each <c>mock</c> passes through the OpenAPI reader as a <c>format</c>.
-/// </summary>
+/// <summary>The JSON Schema bodies of an export, as one OpenAPI document.</summary>
 internal sealed class YApiSchemas
 {
     private const string Mark = "yapiSchemas";
-    private const string MockFormat = "mock:";
     private readonly OrderedDictionary<string, (HttpTarget Target, Value? Title, Value Schema)> _operations = [];
 
     public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => bytes.IndexOf("yapiSchemas"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
 
-    public static Contract? Read(ContractFile file) =>
-        OpenApiReader.Read(file) is { } contract ? contract with { Format = "yapi", Types = [.. contract.Types.Select(WithMocks)] } : null;
+    public static Contract? Read(ContractFile file) => OpenApiReader.Read(file) is { } contract ? contract with { Format = "yapi" } : null;
 
     /// <exception cref="FormatException">The verb and path already have another schema.</exception>
     public void Add(HttpTarget target, Value? title, Value schema)
@@ -50,34 +46,14 @@ internal sealed class YApiSchemas
 
     private static Value Relocate(Value schema, string place) => schema switch
     {
-        MapValue map when map["mock"]?["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var mock =>
-            Relocate(map.Without("mock").With("format", MockFormat + mock), place),
+        // YApi's editor starts every object like this, and it gives {} where OpenAPI's free-form object would get some members.
+        MapValue map when map["type"] is TextValue { Text: "object" } && map["properties"] is MapValue { Members: [] }
+            && map["additionalProperties"] is null => map.With("additionalProperties", false),
         MapValue map => MapValue.Of(map.Members.Select(member => member with
         {
             Value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place),
         })),
         ListValue list => Value.List(list.Items.Select(item => Relocate(item, place))),
         _ => schema,
-    };
-
-    private static TypeDefinition WithMocks(TypeDefinition type) => type with
-    {
-        AliasOf = type.AliasOf is null ? null : WithMocks(type.AliasOf),
-        Fields = [.. type.Fields.Select(field => field with { Type = WithMocks(field.Type) })],
-        Operations = [.. type.Operations.Select(operation => operation with
-        {
-            Result = WithMocks(operation.Result),
-            Http = operation.Http! with { Responses = [.. operation.Http.Responses.Select(response => response with { Type = WithMocks(response.Type) })] },
-        })],
-    };
-
-    private static TypeRef WithMocks(TypeRef type) => type switch
-    {
-        { Facets.Format: { } format } when format.StartsWith(MockFormat, StringComparison.Ordinal) =>
-            type with { Facets = type.Facets with { Format = null, Template = JsonReader.Read(format[MockFormat.Length..]) } },
-        ListType list => list with { Item = WithMocks(list.Item), Prefix = [.. list.Prefix.Select(WithMocks)] },
-        MapType map => map with { Item = WithMocks(map.Item) },
-        UnionType union => union with { Branches = [.. union.Branches.Select(WithMocks)] },
-        _ => type,
     };
 }

@@ -38,5 +38,43 @@ public class YApiTests
         Assert.Equal(("7", "200", "fixed"), (owner["n"], owner["code"], owner["tags[0]"]));
     }
 
+    [Theory]
+    [InlineData("{ type: 'string', enum: ['a'], format: 'date', maxLength: 1, mock: { mock: 'mine' } }", "\"mine\"")]
+    [InlineData("{ type: ['integer', 'string'], mock: { mock: 'mine' } }", "\"mine\"")]
+    [InlineData("{ oneOf: [{ type: 'boolean' }, { type: 'integer' }], mock: { mock: '@integer(7, 7)' } }", "7")]
+    [InlineData("{ type: 'string', enum: ['a'], mock: { mock: '' } }", "\"a\"")]
+    [InlineData("{ type: 'object', properties: { mock: { type: 'string', mock: { mock: 'mine' } } } }", "{\"mock\":\"mine\"}")]
+    [InlineData("{ type: 'object', properties: {} }", "{}")]
+    public async Task ASchemaGivesWhatItsMockSays(string schema, string expected)
+    {
+        await using var server = await ImportAsync(Api("/a", $"{{ properties: {{ a: {schema} }} }}").With("res_body_is_json_schema", true));
+        Assert.Equal($"{{\"a\":{expected}}}", await server.TextAsync("GET /a"));
+    }
+
+    [Fact]
+    public async Task ALongIntegerBesideAValueOfTheCallKeepsItsDigits()
+    {
+        const string Fixed = """
+            "id":1234567890123456789,"low":-9007199254740993,"n":7,"text":"\" 1234567890123456789"
+            """;
+        await using var server = await ImportAsync(Api("/a", $"{{{Fixed}, q: '${{query.q}}'}}"));
+        Assert.Equal($"{{{Fixed},\"q\":\"1\"}}", await server.TextAsync("GET /a?q=1"));
+    }
+
+    [Fact]
+    public async Task AQueryInThePathAloneIsAFixedQuery()
+    {
+        await using var server = await ImportAsync(Api("/a?do=list&all", "[1]"), Api("/a?do=a%20b", "[2]"));
+        Assert.Equal(("[1]", "[2]"), (await server.TextAsync("GET /a?all&do=list"), await server.TextAsync("GET /a?do=a+b")));
+        Assert.Equal(404, (await server.CallAsync("GET /a?do=list")).Status);
+    }
+
+    private static async Task<TestServer> ImportAsync(params Value[] apis)
+    {
+        var server = await new TestServer("--script-timeout=60s").StartAsync();
+        await server.AdminAsync("POST /api/import", new ListValue([Value.Map(("list", new ListValue(apis)))]).ToString());
+        return server;
+    }
+
     private static MapValue Api(string path, string body) => Value.Map(("method", "GET"), ("path", path), ("res_body_type", "json"), ("res_body", body));
 }
