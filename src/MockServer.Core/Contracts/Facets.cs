@@ -24,6 +24,8 @@ public sealed record Facets
     /// <summary>A type that the value must not fit.</summary>
     public TypeRef? Not { get; init; }
 
+    public XmlForm? Xml { get; init; }
+
     public bool IsRequired { get; init; }
 
     public bool IsNullable { get; init; }

@@ -38,7 +38,7 @@ internal static class HttpReplies
             var value = example is not null && (exampleName is not null || response.Type is AnyType || (!isDynamic && overlay.Template is null))
                 ? overlay.Expand(run) is { } laid ? Makers.Adjustments.Merge(example, laid) : example
                 : Generate(generator, operation, response, FactsOf(call, operation, query, body), overlay.Expand(run), run);
-            reply = HttpBodies.Encode(value, response, isExample: ReferenceEquals(value, example)) with { Status = status };
+            reply = HttpBodies.Encode(value, response, contracts.TypesOf(Protocol.Http), isExample: ReferenceEquals(value, example)) with { Status = status };
         }
 
         var headers = response.Headers.Where(header => !Framing.Contains(header.Name.ToLowerInvariant()))

@@ -73,27 +73,34 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
         return shared.Count > 0 ? shared : lists.FirstOrDefault() ?? [];
     }
 
+    /// <summary>Those that hold for a value of any type, and so for a union as a whole.</summary>
+    public Facets GeneralFacets() => new()
+    {
+        Description = (First("description")?.Value as TextValue)?.Text,
+        IsNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null"),
+
+        // YApi's keyword.
+        Template = First("mock")?.Value["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var mock ? mock : null,
+        Xml = Has("xml") ? XmlForm() : null,
+    };
+
     /// <param name="counted">What its length counts: <c>Length</c>, <c>Items</c> or <c>Properties</c>.</param>
     public Facets Facets(string counted)
     {
-        var description = (First("description")?.Value as TextValue)?.Text;
-        var isNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null");
-
-        // YApi's keyword. It alone decides the value, whatever enum, format or bounds stand beside it.
-        if (First("mock")?.Value["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var template)
+        // A template alone decides the value, whatever enum, format or bounds stand beside it.
+        var general = GeneralFacets();
+        if (general.Template is not null)
         {
-            return new Facets { Description = description, IsNullable = isNullable, Template = template };
+            return general;
         }
 
         var (minimum, maximum) =
             (Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(), Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min());
         var examples = First("examples")?.Value as ListValue;
-        var facets = new Facets
+        var facets = general with
         {
-            Description = description,
             Example = First("example")?.Value ?? examples?.Items.ElementAtOrDefault(0) ?? First("x-example")?.Value ?? First("default")?.Value,
             Choices = Choices(),
-            IsNullable = isNullable,
             Minimum = minimum,
             Maximum = maximum,
             ExcludesMinimum = IsTrue("exclusiveMinimum") || Numbers("exclusiveMinimum").Contains(minimum),
@@ -111,6 +118,13 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
         var isBlank = facets.Example is NullValue
             || (facets.Example == First("default")?.Value && facets.Example?.ToString() is "\"\"" or "[]" or "{}");
         return isBlank ? facets with { Example = null } : facets;
+    }
+
+    private XmlForm XmlForm()
+    {
+        Value? Given(string name) => All("xml").Select(xml => xml.Value[name]).FirstOrDefault(value => value is not null);
+        string? Text(string name) => Given(name) is TextValue { Text: [_, ..] text } ? text : null;
+        return new XmlForm(Text("name"), Text("namespace"), Text("prefix"), Given("attribute") == BoolValue.True, Given("wrapped") == BoolValue.True);
     }
 
     private static int? Length(decimal? number) => number is { } known ? (int)Math.Clamp(known, 0, int.MaxValue) : null;

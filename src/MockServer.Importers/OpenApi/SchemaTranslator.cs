@@ -59,9 +59,8 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         var subtypes = union is null ? discriminators.SubtypesOf(schema) : [];
         if (union is not null || subtypes.Count > 0)
         {
-            var own = schema.Facets("Length");
             var named = Define(schema, hint, name => new TypeDefinition(name) { AliasOf = Union(schema, union, subtypes, name) });
-            return named with { Facets = new Facets { Description = own.Description, Example = own.Example, Template = own.Template, IsNullable = own.IsNullable } };
+            return named with { Facets = schema.GeneralFacets() with { Example = schema.Facets("Length").Example } };
         }
 
         var types = schema.Types();
@@ -72,7 +71,7 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             [var only] => Single(schema, only, hint, depth),
             var several => new UnionType([.. several.Select(name => Single(schema, name, hint, DeepestInline))], IsExclusive: false)
             {
-                Facets = new Facets { IsNullable = types.Contains("null"), Template = schema.Facets("Length").Template },
+                Facets = schema.GeneralFacets(),
             },
         };
         return depth < DeepestInline && schema.First("not") is { } not
