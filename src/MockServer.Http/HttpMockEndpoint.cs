@@ -41,16 +41,15 @@ public sealed class HttpMockEndpoint(Engine engine, CorsPolicy cors, HttpUpstrea
         }
 
         EncodedReply? reply;
-        if (answer is { Failure: null, Upstream: not null, Fault: null or Fault.Truncate })
+        if (answer.NeedsUpstream)
         {
-            await engine.DelayAsync(answer, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            (answer, reply) = await ForwardAsync(context, answer);
+            (answer, reply) = await ForwardAsync(answer, context, context.RequestAborted);
         }
         else
         {
             reply = Encode(answer);
             Finish(answer, answer.Fault is null ? reply : null);
-            if (answer is { Delay.Ticks: > 0 } or { Fault: Fault.Hang })
+            if (answer.Waits)
             {
                 await engine.DelayAsync(answer, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -59,6 +58,50 @@ public sealed class HttpMockEndpoint(Engine engine, CorsPolicy cors, HttpUpstrea
         if (reply is not null)
         {
             await (answer.Fault is { } fault ? new ValueTask(HttpFaults.InjectAsync(context, fault, reply)) : SendAsync(context, reply));
+        }
+    }
+
+    /// <summary>Forwards a call of any protocol that is answered in HTTP, and finishes it.</summary>
+    /// <param name="context">The caller's own request; null for a call that we make for a user.</param>
+    /// <returns>No reply if it has been streamed to the caller already.</returns>
+    public async Task<(Answer, EncodedReply?)> ForwardAsync(Answer answer, HttpContext? context, CancellationToken cancellation)
+    {
+        EncodedReply? real = null;
+        var forwarded = await engine.Forwarder.ForwardAsync(answer, answer.Call is HttpCall call ? () => PassThroughAsync(call) : null, cancellation);
+        if (forwarded is { Failure: null, Reply: null } && real is null)
+        {
+            return (forwarded, null);
+        }
+
+        var reply = forwarded.Failure is null && real is not null ? real : Encode(forwarded);
+        Finish(forwarded, reply);
+        return (forwarded, reply);
+
+        async Task PassThroughAsync(HttpCall call)
+        {
+            real = context is null
+                ? await upstreams.SendAsync(call, answer.Upstream!, cancellation)
+                : await upstreams.ForwardAsync(context, call, answer.Upstream!, BeforeStreaming);
+            await (real is { } whole ? engine.Forwarder.RecordAsync(answer, () => whole.ToDocument(_limits)) : Task.CompletedTask);
+        }
+
+        void BeforeStreaming(EncodedReply head)
+        {
+            Finish(answer, head);
+            cors.Apply(context);
+        }
+    }
+
+    /// <param name="reply">Null if none is sent.</param>
+    public void Finish(Answer answer, EncodedReply? reply)
+    {
+        if (answer.Call is HttpCall)
+        {
+            Codec.Finish(engine, answer, reply);
+        }
+        else
+        {
+            engine.Finish(answer);
         }
     }
 
@@ -80,54 +123,6 @@ public sealed class HttpMockEndpoint(Engine engine, CorsPolicy cors, HttpUpstrea
         catch (LimitExceededException excess)
         {
             return excess;
-        }
-    }
-
-    /// <returns>No reply if it has been streamed to the caller already.</returns>
-    private async Task<(Answer, EncodedReply?)> ForwardAsync(HttpContext context, Answer answer)
-    {
-        EncodedReply? reply = null;
-        try
-        {
-            if (answer.Call is not HttpCall call)
-            {
-                answer = await engine.CallUpstreamAsync(answer, context.RequestAborted);
-            }
-            else if ((reply = await upstreams.ForwardAsync(context, call, answer.Upstream!, BeforeStreaming)) is null)
-            {
-                return (answer, null);
-            }
-            else if (answer.Records)
-            {
-                await engine.RecordAsync(answer, reply.ToDocument(_limits));
-            }
-        }
-        catch (Exception error) when (error is FailureException or LimitExceededException or OperationCanceledException)
-        {
-            var failure = error is OperationCanceledException ? new Failure(FailureKind.UpstreamTimeout, $"The caller left before {answer.Upstream} answered") : Failure.Of(error);
-            (answer, reply) = (answer with { Failure = failure }, null);
-        }
-
-        reply ??= Encode(answer);
-        Finish(answer, reply);
-        return (answer, reply);
-
-        void BeforeStreaming(EncodedReply head)
-        {
-            Finish(answer, head);
-            cors.Apply(context);
-        }
-    }
-
-    private void Finish(Answer answer, EncodedReply? reply)
-    {
-        if (answer.Call is HttpCall)
-        {
-            Codec.Finish(engine, answer, reply);
-        }
-        else
-        {
-            engine.Finish(answer);
         }
     }
 

@@ -52,6 +52,21 @@ public class ForwardingTests
     }
 
     [Fact]
+    public async Task CallsThatWaitForAnUpstream_CountAsWaitingReplies()
+    {
+        await using var real = await TestServer.WithAsync("{ http: GET /, reply: { fault: hang } }");
+        await using var server = await TestServer.WithAsync(ProxyTo($"127.0.0.1:{real.HttpPort}"), "--max-waiting-replies=1");
+        var waiting = server.CallAsync("GET /");
+        Assert.Equal("true", (await real.AdminAsync("POST /api/calls/verify", "{ http: GET /, times: 1, wait: 20s }"))["ok"]);
+
+        var refused = await server.CallAsync("GET /");
+        Assert.Equal(503, refused.Status);
+        Assert.Contains("max-waiting-replies (1)", refused["detail"]);
+        await real.StopAsync();
+        Assert.Equal(502, (await waiting).Status);
+    }
+
+    [Fact]
     public async Task ALoop_EndsInA508()
     {
         await using var server = await new TestServer().StartAsync();

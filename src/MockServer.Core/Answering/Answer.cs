@@ -14,7 +14,7 @@ public sealed record Answer(Call Call, string Space, long StartedAt)
 
     public Upstream? Upstream { get; init; }
 
-    /// <summary>Whether the upstream's reply is to be passed to <see cref="Engine.RecordAsync"/>.</summary>
+    /// <summary>Whether the upstream's reply is to become a rule.</summary>
     public bool Records { get; init; }
 
     /// <summary>The rule that matched, even if all that it gave is a delay.</summary>
@@ -28,6 +28,11 @@ public sealed record Answer(Call Call, string Space, long StartedAt)
     public Fault? Fault { get; init; }
 
     public IReadOnlyList<NearMiss> Nearest { get; init; } = [];
+
+    public bool Waits => Delay > TimeSpan.Zero || Fault == Replies.Fault.Hang;
+
+    /// <summary>Of the faults, only <c>truncate</c> has a use for the real reply.</summary>
+    public bool NeedsUpstream => this is { Failure: null, Reply: null, Upstream: not null, Fault: null or Replies.Fault.Truncate };
 
     public Outcome Outcome => this switch
     {

@@ -12,12 +12,12 @@ namespace MockServer.Core.Answering;
 
 /// <summary>
 /// The one path of every call. A protocol adapter asks <see cref="AnswerAsync"/>, encodes the answer, calls <c>Finish</c>,
-/// awaits <see cref="DelayAsync"/> and sends. To forward, it awaits the delay first, and finishes once the upstream has answered.
+/// awaits <see cref="DelayAsync"/> and sends. If the answer <see cref="Answer.NeedsUpstream"/>, it asks the <see cref="Forwarder"/> and finishes after that.
 /// </summary>
 public sealed class Engine(EngineOptions options, IJournal? journal = null, IScenarioStore? scenarios = null)
 {
+    private readonly WaitingRoom _waiting = new(options);
     private volatile Snapshot _snapshot = Snapshot.Empty;
-    private int _waiting;
 
     /// <summary>Raised for every finished call, on its own path.</summary>
     public event Action<Transport, Outcome, TimeSpan>? Finished;
@@ -39,10 +39,7 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
     /// <summary>The real provider of a call's service, if one is known.</summary>
     public Func<RpcCall, Upstream?>? FindProvider { get; set; }
 
-    /// <summary>Stores a recorded rule in a space. It reports its own failures.</summary>
-    public Func<string, MapValue, Task>? StoreRecording { get; set; }
-
-    public IReadOnlyList<IRpcClient> RpcClients { get; set; } = [];
+    public Forwarder Forwarder => field ??= new(_waiting, options.Limits);
 
     /// <summary>Never throws. It completes at once, unless a script runs or shared state is read.</summary>
     public async ValueTask<Answer> AnswerAsync(Call call)
@@ -68,9 +65,9 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
             var plan = rule.Replies.Count == 1 ? rule.Replies[0] : await NextReplyAsync(rule, call, space);
             var type = new ReplyType(call.Protocol, (call as RpcCall)?.Operation, snapshot.Contracts, options);
             answer = answer with { Rule = rule, Delay = plan.Delay.Draw(), Fault = plan.DrawFault(), Reply = plan.FindFixed(type) };
-            if (answer is { Delay.Ticks: > 0 } or { Fault: Fault.Hang } && _waiting >= options.Limits.MaxWaitingReplies)
+            if (answer.Waits)
             {
-                throw TooMany("waiting replies", "max-waiting-replies", options.Limits.MaxWaitingReplies);
+                _waiting.EnsureRoom();
             }
 
             return plan.Content switch
@@ -105,23 +102,7 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
     public Task DelayAsync(Answer answer, CancellationToken cancellation) =>
         DelayAsync(answer.Fault == Fault.Hang ? Timeout.InfiniteTimeSpan : answer.Delay, cancellation);
 
-    public async Task DelayAsync(TimeSpan delay, CancellationToken cancellation)
-    {
-        if (delay == TimeSpan.Zero)
-        {
-            return;
-        }
-
-        Interlocked.Increment(ref _waiting);
-        try
-        {
-            await Task.Delay(delay, options.Time, cancellation);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _waiting);
-        }
-    }
+    public Task DelayAsync(TimeSpan delay, CancellationToken cancellation) => _waiting.DelayAsync(delay, cancellation);
 
     /// <summary>Puts the call in the journal and the metrics. It comes before the delay, so that a caller who gives up waiting can still verify its call.</summary>
     /// <param name="reply">Empty if none is sent.</param>
@@ -136,34 +117,6 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
     /// <summary>Finishes an RPC call that has no bytes of its own to keep.</summary>
     public void Finish(Answer answer) =>
         Finish(answer, DocumentCodec.Instance, DocumentCodec.Encode((RpcCall)answer.Call), answer.Reply is { } reply ? JsonWriter.ToBytes(reply.ToDocument()) : []);
-
-    /// <summary>Forwards an RPC call whose upstream speaks another protocol than the caller, and records it if the rule asks. The answer gets a reply or a failure.</summary>
-    public async Task<Answer> CallUpstreamAsync(Answer answer, CancellationToken cancellation)
-    {
-        var upstream = answer.Upstream!;
-        try
-        {
-            var client = RpcClients.First(client => client.Schemes.Contains(upstream.Scheme));
-            var reply = await client.CallAsync((RpcCall)answer.Call, upstream, cancellation);
-            if (answer.Records)
-            {
-                await RecordAsync(answer, Recording.ReplyOf(reply, answer.Call.Protocol, options.Limits));
-            }
-
-            return answer with { Reply = reply };
-        }
-        catch (Exception error) when (error is FailureException or LimitExceededException)
-        {
-            return answer with { Failure = Failure.Of(error) };
-        }
-    }
-
-    /// <summary>Makes a rule that gives this reply to the same call from now on. Await it before the reply is sent.</summary>
-    /// <param name="reply">In a rule's own fields; <see cref="Recording.ReplyOf"/> makes it from an RPC reply.</param>
-    public Task RecordAsync(Answer answer, MapValue reply) => StoreRecording?.Invoke(answer.Space, Recording.RuleFor(answer, reply)) ?? Task.CompletedTask;
-
-    private static FailureException TooMany(string what, string setting, int limit) =>
-        new(FailureKind.Unavailable, new LimitExceededException($"The number of {what}", setting, limit).Message);
 
     private string Enter(Call call, Snapshot snapshot)
     {
@@ -180,7 +133,7 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
 
         return Activity.Touch(space, snapshot.RulesBySpace.ContainsKey(space) || snapshot.Spaces.Find(space) is not null)
             ? space
-            : throw TooMany("spaces", "max-spaces", options.Limits.MaxSpaces);
+            : throw FailureException.TooMany("spaces", "max-spaces", options.Limits.MaxSpaces);
     }
 
     private async ValueTask<ReplyPlan> NextReplyAsync(Rule rule, Call call, string space)

@@ -10,6 +10,14 @@ public sealed record Failure(FailureKind Kind, string Message)
         LimitExceededException => new Failure(FailureKind.TooLarge, error.Message),
         _ => new Failure(FailureKind.Internal, $"MockServer failed: {error.GetType().Name}: {error.Message}"),
     };
+
+    /// <summary>The failure that an exception stands for, when it came from decoding a request.</summary>
+    public static Failure OfRequest(Exception error) => error switch
+    {
+        FormatException => new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
+        NotSupportedException => new Failure(FailureKind.BadRequest, error.Message),
+        _ => Of(error),
+    };
 }
 
 public enum FailureKind
@@ -31,4 +39,7 @@ public enum FailureKind
 public sealed class FailureException(FailureKind kind, string message, Exception? cause = null) : Exception(message, cause)
 {
     public Failure Failure { get; } = new(kind, message);
+
+    internal static FailureException TooMany(string what, string setting, int limit) =>
+        new(FailureKind.Unavailable, new LimitExceededException($"The number of {what}", setting, limit).Message);
 }

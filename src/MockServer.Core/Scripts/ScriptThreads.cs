@@ -1,4 +1,4 @@
-using MockServer.Core.Replies;
+using MockServer.Core.Answering;
 
 namespace MockServer.Core.Scripts;
 
@@ -23,7 +23,7 @@ internal static class ScriptThreads
             var lane = Lanes.GetValueOrDefault(space) ?? (Lanes[space] = new Lane());
             if (lane.Waiting.Count >= limits.MaxWaitingReplies)
             {
-                throw new FailureException(FailureKind.Unavailable, new LimitExceededException("The number of waiting scripts", "max-waiting-replies", limits.MaxWaitingReplies).Message);
+                throw WaitingRoom.Full("scripts", limits);
             }
 
             lane.Waiting.Enqueue(() => Complete(result, work));

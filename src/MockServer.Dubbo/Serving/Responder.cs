@@ -1,7 +1,6 @@
 using MockServer.Core;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;
-using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
 using MockServer.Dubbo.Forwarding;
 using MockServer.Dubbo.Wire;
@@ -14,7 +13,6 @@ internal sealed class Responder(Engine engine, DubboClient client)
     private readonly Limits _limits = engine.Options.Limits;
     private readonly ReplyForms _forms = new(engine.Options.Limits);
     private readonly DubboCallCodec _codec = new(engine.Options);
-    private int _forwarding;
 
     public ValueTask<Delivery> Respond(Frame request, DubboConversation caller, Lifetime lifetime)
     {
@@ -42,9 +40,7 @@ internal sealed class Responder(Engine engine, DubboClient client)
 
     private Delivery Refuse(Frame request, DubboConversation caller, Exception error)
     {
-        var failure = new Failure(
-            error is LimitExceededException ? FailureKind.TooLarge : FailureKind.BadRequest,
-            error is FormatException ? $"MockServer cannot decode the request: {error.Message}" : error.Message);
+        var failure = Failure.OfRequest(error);
         var unknown = new RpcCall(Protocol.Dubbo, Transport.Dubbo, "", "");
         caller.Claim(unknown);
 
@@ -58,7 +54,7 @@ internal sealed class Responder(Engine engine, DubboClient client)
     private async ValueTask<Delivery> AnswerAsync(Frame request, RpcCall call, ReplyForm form, Lifetime lifetime)
     {
         var answer = await engine.AnswerAsync(call);
-        if (answer is { Failure: null, Reply: null, Upstream: not null, Fault: null or Fault.Truncate })
+        if (answer.NeedsUpstream)
         {
             return await ForwardAsync(request, answer, form, lifetime.Closed);
         }
@@ -70,42 +66,19 @@ internal sealed class Responder(Engine engine, DubboClient client)
 
     private async Task<Delivery> ForwardAsync(Frame request, Answer answer, ReplyForm form, CancellationToken cancellation)
     {
-        try
+        var (call, upstream) = ((RpcCall)answer.Call, answer.Upstream!);
+        Frame? passed = null;
+        var forwarded = await engine.Forwarder.ForwardAsync(answer, client.Schemes.Contains(upstream.Scheme) ? PassThroughAsync : null, cancellation);
+        return forwarded is { Failure: null, Reply: null } ? Finish(forwarded, request, passed) : EncodeAndFinish(forwarded, request, form);
+
+        async Task PassThroughAsync()
         {
-            if (Interlocked.Increment(ref _forwarding) > _limits.MaxWaitingReplies)
+            passed = await client.ForwardAsync(request, call, upstream, cancellation);
+            if (passed is { Status: Status.Ok } recordable)
             {
-                var full = new LimitExceededException("The number of waiting replies", "max-waiting-replies", _limits.MaxWaitingReplies);
-                throw new FailureException(FailureKind.Unavailable, full.Message);
+                await engine.Forwarder.RecordAsync(answer, () => client.Read(recordable, call, form.Generic, upstream));
             }
-
-            await engine.DelayAsync(answer, cancellation);
-            return client.Schemes.Contains(answer.Upstream!.Scheme)
-                ? await PassThroughAsync(request, answer, form, cancellation)
-                : EncodeAndFinish(await engine.CallUpstreamAsync(answer, cancellation), request, form);
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            var failure = error is OperationCanceledException
-                ? new Failure(FailureKind.UpstreamFailed, "The caller left before the upstream answered")
-                : Failure.Of(error);
-            return EncodeAndFinish(answer with { Failure = failure }, request, form);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _forwarding);
-        }
-    }
-
-    private async Task<Delivery> PassThroughAsync(Frame request, Answer answer, ReplyForm form, CancellationToken cancellation)
-    {
-        var call = (RpcCall)answer.Call;
-        var reply = await client.ForwardAsync(request, call, answer.Upstream!, cancellation);
-        if (answer.Records && reply is { Status: Status.Ok } recordable)
-        {
-            await engine.RecordAsync(answer, Recording.ReplyOf(client.Read(recordable, call, form.Generic, answer.Upstream!), Protocol.Dubbo, _limits));
-        }
-
-        return Finish(answer, request, reply);
     }
 
     private Delivery EncodeAndFinish(Answer answer, Frame request, ReplyForm form)

@@ -106,10 +106,9 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
     private async ValueTask<Answer> AnswerAsync(RpcCall call, Lifetime lifetime)
     {
         var answer = await engine.AnswerAsync(call);
-        if (answer is { Failure: null, Reply: null, Upstream: not null, Fault: null })
+        if (answer.NeedsUpstream)
         {
-            await engine.DelayAsync(answer, lifetime.Closed);
-            answer = await engine.CallUpstreamAsync(answer, lifetime.Closed);
+            answer = await engine.Forwarder.ForwardAsync(answer, passThrough: null, lifetime.Closed);
             engine.Finish(answer);
         }
         else

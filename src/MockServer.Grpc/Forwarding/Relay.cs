@@ -1,5 +1,4 @@
 using Grpc.Core;
-using MockServer.Core;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Forwarding;
@@ -16,9 +15,6 @@ internal sealed class Relay(Engine engine, GrpcCallCodec codec, GrpcClient clien
     // A call must be in the journal before its reply is seen. A reply that ends this soon after it starts gets there whole.
     private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(50);
 
-    private readonly Limits _limits = engine.Options.Limits;
-    private int _open;
-
     public bool Speaks(Upstream upstream) => client.Schemes.Contains(upstream.Scheme);
 
     /// <summary>It throws only while the call is not in the journal yet, and nothing has been sent.</summary>
@@ -31,20 +27,13 @@ internal sealed class Relay(Engine engine, GrpcCallCodec codec, GrpcClient clien
 
         var caller = exchange.Caller;
         using var upstream = client.Open(exchange.Request, answer.Upstream!, caller.Deadline, caller.Gone);
-        var sending = Task.CompletedTask;
+        var sending = upstream.SendAsync(exchange.Request.Messages, exchange.IsOpen ? caller : null);
         try
         {
-            if (Interlocked.Increment(ref _open) > _limits.MaxWaitingReplies)
-            {
-                throw new FailureException(FailureKind.Unavailable, new LimitExceededException("The number of waiting replies", "max-waiting-replies", _limits.MaxWaitingReplies).Message);
-            }
-
-            sending = upstream.SendAsync(exchange.Request.Messages, exchange.IsOpen ? caller : null);
             await ReceiveAsync(exchange, answer, upstream);
         }
         finally
         {
-            Interlocked.Decrement(ref _open);
             await upstream.AbandonAsync();
             await sending;
         }
@@ -118,8 +107,6 @@ internal sealed class Relay(Engine engine, GrpcCallCodec codec, GrpcClient clien
         var isOutage = call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Messages.Count == 0
             ? reply.Status.StatusCode != StatusCode.OK
             : reply.Status.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
-        return isOutage
-            ? Task.CompletedTask
-            : engine.RecordAsync(answer, Recording.ReplyOf(GrpcClient.Read(exchange.Dialect, reply, call, answer.Upstream!), call.Protocol, _limits));
+        return isOutage ? Task.CompletedTask : engine.Forwarder.RecordAsync(answer, () => GrpcClient.Read(exchange.Dialect, reply, call, answer.Upstream!));
     }
 }

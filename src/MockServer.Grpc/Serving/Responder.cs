@@ -16,13 +16,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
     // What an empty message costs to keep.
     private const int MessageOverhead = 32;
 
-    public static Failure FailureOf(Exception error) => error switch
-    {
-        FormatException or Google.Protobuf.InvalidProtocolBufferException =>
-            new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
-        NotSupportedException => new Failure(FailureKind.BadRequest, error.Message),
-        _ => Failure.Of(error),
-    };
+    public static Failure FailureOf(Exception error) =>
+        Failure.OfRequest(error is Google.Protobuf.InvalidProtocolBufferException ? new FormatException(error.Message) : error);
 
     public async Task ServeAsync(Caller caller)
     {
@@ -104,7 +99,7 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
             return false;
         }
 
-        if (answer is { Failure: null, Reply: null, Upstream: not null, Fault: null or Fault.Truncate })
+        if (answer.NeedsUpstream)
         {
             return await ForwardAsync(exchange, answer);
         }
@@ -116,24 +111,10 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
 
     private async Task<bool> ForwardAsync(Exchange exchange, Answer answer)
     {
-        try
-        {
-            await engine.DelayAsync(answer, exchange.Caller.Gone);
-            if (relay.Speaks(answer.Upstream!))
-            {
-                await relay.PassThroughAsync(exchange, answer);
-                return false;
-            }
-
-            answer = await engine.CallUpstreamAsync(answer, exchange.Caller.Gone);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            var left = new Failure(FailureKind.UpstreamTimeout, $"The caller left before {answer.Upstream} answered");
-            answer = answer with { Failure = exchange.Caller.Gone.IsCancellationRequested ? left : FailureOf(error) };
-        }
-
-        return await DeliverAsync(exchange, answer.Fault, EncodeAndFinish(exchange, answer));
+        var passThrough = relay.Speaks(answer.Upstream!) ? () => relay.PassThroughAsync(exchange, answer) : (Func<Task>?)null;
+        var forwarded = await engine.Forwarder.ForwardAsync(answer, passThrough, exchange.Caller.Gone);
+        var isDelivered = forwarded is { Failure: null, Reply: null };
+        return !isDelivered && await DeliverAsync(exchange, forwarded.Fault, EncodeAndFinish(exchange, forwarded));
     }
 
     private WireReply? EncodeAndFinish(Exchange exchange, Answer answer)

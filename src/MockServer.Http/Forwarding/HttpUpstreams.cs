@@ -42,7 +42,7 @@ public sealed class HttpUpstreams : IDisposable
 
     /// <summary>Makes a call of our own, as "try it" does.</summary>
     /// <exception cref="FailureException">The upstream gave no whole answer.</exception>
-    public async Task<EncodedReply> SendAsync(HttpCall call, Upstream upstream, CancellationToken cancellation)
+    internal async Task<EncodedReply> SendAsync(HttpCall call, Upstream upstream, CancellationToken cancellation)
     {
         var context = new DefaultHttpContext { RequestAborted = cancellation, Request = { Method = call.Method, Protocol = HttpProtocol.Http11 } };
         foreach (var (name, value) in call.Headers)

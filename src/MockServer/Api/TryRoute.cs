@@ -5,7 +5,6 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Forwarding;
-using MockServer.Core.Replies;
 using MockServer.Core.Rules;
 using MockServer.Core.Spaces;
 using MockServer.Core.Values;
@@ -38,14 +37,18 @@ internal sealed class TryRoute(Daemon daemon)
         var watch = Stopwatch.StartNew();
         (call as RpcCall)?.Resolve(Engine.Snapshot.Contracts.TypesOf(call!.Protocol), request.Limits);
         var answer = upstream is null ? await engine.AnswerAsync(call!) : new Answer(call!, request.Space, Engine.Options.Time.GetTimestamp()) { Upstream = upstream };
-        await (ruleNode is null ? Engine.DelayAsync(answer.Delay, request.Aborted) : Task.CompletedTask);
-        (answer, var reply) = await CompleteAsync(answer, isJournaled: ruleNode is null, request.Aborted);
+        var sent = answer is { Call: HttpCall, Reply: { } made } ? EncodedReply.Of(made) : null;
+        if (ruleNode is null)
+        {
+            (answer, sent) = await CompleteAsync(answer, sent, request.Aborted);
+        }
+
         return ApiReplies.Json(Value.Map(
             ("outcome", answer.Outcome.Name()),
             ("rule", Value.Optional(answer.Rule?.Id)),
             ("upstream", Value.Optional(answer.Upstream?.ToString())),
             ("durationMs", NumberValue.Of(Math.Round((decimal)watch.Elapsed.TotalMilliseconds, 3))),
-            ("reply", reply),
+            ("reply", ReplyOf(answer, sent)),
             ("recorded", answer is { Upstream: not null, Reply: { } real, Call: RpcCall { Protocol: Protocol.Dubbo, Operation: null } }
                 ? Recording.ReplyOf(real, Protocol.Dubbo, request.Limits)
                 : null),
@@ -69,36 +72,23 @@ internal sealed class TryRoute(Daemon daemon)
         return new Engine(Engine.Options) { Snapshot = always is null ? snapshot : snapshot.With(always) };
     }
 
-    private async Task<(Answer, MapValue?)> CompleteAsync(Answer answer, bool isJournaled, CancellationToken cancellation)
+    private async Task<(Answer, EncodedReply?)> CompleteAsync(Answer answer, EncodedReply? reply, CancellationToken cancellation)
     {
-        var forwards = answer is { Failure: null, Upstream: not null } && isJournaled;
-        if (answer.Call is not HttpCall call)
+        if (answer.NeedsUpstream)
         {
-            answer = forwards ? await Engine.CallUpstreamAsync(answer, cancellation) : answer;
-            if (isJournaled)
-            {
-                Engine.Finish(answer);
-            }
-
-            return (answer, answer.Reply is { Error: null, Stream: null } value ? value.ToDocument().With("body", PlainJsonCalls.ResultOf(value)) : answer.Reply?.ToDocument());
+            return await daemon.Mocks.Http.ForwardAsync(answer, context: null, cancellation);
         }
 
-        var reply = answer.Reply is null ? null : EncodedReply.Of(answer.Reply);
-        try
-        {
-            reply = forwards ? await daemon.Mocks.HttpUpstreams.SendAsync(call, answer.Upstream!, cancellation) : reply;
-            await (forwards && answer.Records ? Engine.RecordAsync(answer, reply!.ToDocument(Engine.Options.Limits)) : Task.CompletedTask);
-        }
-        catch (FailureException error)
-        {
-            answer = answer with { Failure = error.Failure };
-        }
-
-        if (isJournaled)
-        {
-            daemon.Mocks.Http.Codec.Finish(Engine, answer, reply);
-        }
-
-        return (answer, reply?.ToDocument(Engine.Options.Limits));
+        daemon.Mocks.Http.Finish(answer, reply);
+        await Engine.DelayAsync(answer.Delay, cancellation);
+        return (answer, reply);
     }
+
+    private MapValue? ReplyOf(Answer answer, EncodedReply? sent) => answer switch
+    {
+        { Failure: not null } => null,
+        { Call: HttpCall } => sent?.ToDocument(Engine.Options.Limits),
+        { Reply: { Error: null, Stream: null } value } => value.ToDocument().With("body", PlainJsonCalls.ResultOf(value)),
+        _ => answer.Reply?.ToDocument(),
+    };
 }

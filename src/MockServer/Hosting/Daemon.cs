@@ -137,7 +137,8 @@ internal sealed class Daemon(ServerSettings settings, ILoggerFactory loggers, Ne
     private async Task<Chores> LoadAsync()
     {
         var journal = Store.Journal ?? new MemoryJournal(settings.Limits);
-        Engine = new Engine(settings.Engine, _log.IsEnabled(LogLevel.Debug) ? new LoggedJournal(journal, Decode, _log) : journal, Store.Scenarios) { StoreRecording = StoreRecordingAsync };
+        Engine = new Engine(settings.Engine, _log.IsEnabled(LogLevel.Debug) ? new LoggedJournal(journal, Decode, _log) : journal, Store.Scenarios);
+        Engine.Forwarder.StoreRecording = StoreRecordingAsync;
         Metrics.Watch(Engine);
         Keeper = new StateKeeper(Store, Engine);
         Keeper.Changed += (before, after) => ChangeLog.Write(_log, before, after);

@@ -28,6 +28,7 @@ internal sealed class MockPorts : IAsyncDisposable
 {
     private readonly ServerSettings _settings;
     private readonly ServerMetrics _metrics;
+    private readonly HttpUpstreams _httpUpstreams;
     private readonly DubboClient _dubboClient;
     private readonly GrpcClient _grpcClient;
     private readonly GrpcEndpoint _grpc;
@@ -37,8 +38,8 @@ internal sealed class MockPorts : IAsyncDisposable
     {
         _settings = settings;
         _metrics = metrics;
-        HttpUpstreams = new HttpUpstreams(guard, network.Dial, settings.Limits);
-        Http = new HttpMockEndpoint(engine, settings.Cors, HttpUpstreams);
+        _httpUpstreams = new HttpUpstreams(guard, network.Dial, settings.Limits);
+        Http = new HttpMockEndpoint(engine, settings.Cors, _httpUpstreams);
         _dubboClient = new DubboClient(engine, guard);
         Dubbo = new DubboServer(engine, _dubboClient, loggers.CreateLogger<DubboServer>())
         {
@@ -46,13 +47,11 @@ internal sealed class MockPorts : IAsyncDisposable
         };
         _grpcClient = new GrpcClient(engine, guard, network.Dial);
         _grpc = new GrpcEndpoint(engine, _grpcClient);
-        engine.RpcClients = [_dubboClient, _grpcClient];
+        engine.Forwarder.Clients = [_dubboClient, _grpcClient];
         Codecs = [DocumentCodec.Instance, Http.Codec, new DubboCallCodec(engine.Options), _grpc.Codec];
     }
 
     public HttpMockEndpoint Http { get; }
-
-    public HttpUpstreams HttpUpstreams { get; }
 
     public DubboServer Dubbo { get; }
 
@@ -98,7 +97,7 @@ internal sealed class MockPorts : IAsyncDisposable
         await Task.WhenAll(_open.Select(port => port.DisposeAsync().AsTask()));
         await _dubboClient.DisposeAsync();
         _grpcClient.Dispose();
-        HttpUpstreams.Dispose();
+        _httpUpstreams.Dispose();
     }
 
     private Task ServeHttpAsync(HttpContext context) => GrpcEndpoint.Takes(context.Request) ? ServeGrpcWebAsync(context) : Http.HandleAsync(context);

@@ -24,8 +24,8 @@ internal sealed class TestServer : IAsyncDisposable
         Client = new DubboClient(Engine,
             new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]), (host, _) => host != "refused.test", _ => false));
         Server = new DubboServer(Engine, Client, NullLogger.Instance);
-        Engine.RpcClients = [Client];
-        Engine.StoreRecording = (_, rule) => Task.Run(() => Add(rule.ToString()));
+        Engine.Forwarder.Clients = [Client];
+        Engine.Forwarder.StoreRecording = (_, rule) => Task.Run(() => Add(rule.ToString()));
     }
 
     public FakeTimeProvider Time { get; } = new();

@@ -1,0 +1,37 @@
+using MockServer.Core.Replies;
+
+namespace MockServer.Core.Answering;
+
+/// <summary>Counts the replies that wait for a delay or an upstream, so that their number has one limit.</summary>
+internal sealed class WaitingRoom(EngineOptions options)
+{
+    private int _waiting;
+
+    public static FailureException Full(string what, Limits limits) =>
+        FailureException.TooMany($"waiting {what}", "max-waiting-replies", limits.MaxWaitingReplies);
+
+    /// <exception cref="FailureException">There is none.</exception>
+    public void EnsureRoom()
+    {
+        if (_waiting >= options.Limits.MaxWaitingReplies)
+        {
+            throw Full("replies", options.Limits);
+        }
+    }
+
+    public Task DelayAsync(TimeSpan delay, CancellationToken cancellation) =>
+        delay == TimeSpan.Zero ? Task.CompletedTask : WaitForAsync(Task.Delay(delay, options.Time, cancellation));
+
+    public async Task WaitForAsync(Task work)
+    {
+        Interlocked.Increment(ref _waiting);
+        try
+        {
+            await work;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _waiting);
+        }
+    }
+}
