@@ -16,7 +16,7 @@ public sealed record ListenScope(IPAddress? Address)
 
     public static bool IsThisMachine(IPAddress address)
     {
-        var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : new IPAddress(address.GetAddressBytes());
+        var plain = new IPAddress(address.Unmapped().GetAddressBytes());
 
         // Not cached: a laptop's addresses change as it moves between networks.
         return IPAddress.IsLoopback(plain) || NetworkInterface.GetAllNetworkInterfaces()

@@ -23,8 +23,7 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
     private MultithreadEventLoopGroup? _loops;
     private IChannel? _listener;
     private ITimer? _sweeper;
-    private int _count;
-    private DateTimeOffset _nextRefusalLine;
+    private ConnectionGate? _gate;
 
     /// <summary>The sentence that tells someone who sent HTTP here which port to use.</summary>
     public Func<string> HttpHint { get; init; } = () => "Send HTTP to http-port, and gRPC or Triple to grpc-port.";
@@ -32,7 +31,7 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
     /// <summary>The port that was bound.</summary>
     public int Port { get; private set; }
 
-    public int ConnectionCount => _count;
+    public int ConnectionCount => _gate?.Count ?? 0;
 
     /// <summary>The open connections that have spoken Dubbo.</summary>
     public IReadOnlyList<DubboConsumer> Consumers => [.. _connections.Keys.Select(connection => connection.Consumer).OfType<DubboConsumer>()];
@@ -51,6 +50,8 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
             socket.DualMode = true;
         }
 
+        _gate = new ConnectionGate("dubbo-port", scope, Limits, engine.Options.Time, refusal => logger.LogWarning("{Refusal}", refusal));
+
         // Half the cores: sockets complete on the thread pool, which needs the rest.
         _loops = new MultithreadEventLoopGroup(Math.Max(1, Environment.ProcessorCount / 2));
         try
@@ -60,7 +61,7 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
                 .ChannelFactory(() => new TcpServerSocketChannel(socket))
                 .Option(ChannelOption.SoBacklog, 4096)
                 .ChildOption(ChannelOption.TcpNodelay, true)
-                .ChildHandler(new ActionChannelInitializer<IChannel>(channel => Admit(channel, scope)))
+                .ChildHandler(new ActionChannelInitializer<IChannel>(Admit))
                 .BindAsync(address, port)
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         }
@@ -95,24 +96,18 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
 
     public async ValueTask DisposeAsync() => await StopAsync();
 
-    private void Admit(IChannel channel, ListenScope scope)
+    private void Admit(IChannel channel)
     {
         var source = channel.RemoteAddress.Unmapped();
-        if (!scope.Admits(source.Address))
+        if (!_gate!.TryEnter(source.Address))
         {
-            Refuse(channel, source, "listen is local; set listen to 0.0.0.0 to let other machines in");
+            _ = channel.CloseAsync();
+            return;
         }
-        else if (Interlocked.Increment(ref _count) > Limits.MaxConnections)
-        {
-            Interlocked.Decrement(ref _count);
-            Refuse(channel, source, new LimitExceededException("the number of connections", "max-connections", Limits.MaxConnections).Message);
-        }
-        else
-        {
-            var connection = new Connection(channel, first => Converse(first, source), Forget, engine.Options.Time, logger);
-            _connections[connection] = true;
-            channel.Pipeline.AddLast(connection);
-        }
+
+        var connection = new Connection(channel, first => Converse(first, source), Forget, engine.Options.Time, logger);
+        _connections[connection] = true;
+        channel.Pipeline.AddLast(connection);
     }
 
     private IConversation Converse(byte first, IPEndPoint source) => first == Frame.Magic >> 8
@@ -123,21 +118,8 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
     {
         if (_connections.TryRemove(connection, out _))
         {
-            Interlocked.Decrement(ref _count);
+            _gate!.Leave();
         }
-    }
-
-    private void Refuse(IChannel channel, IPEndPoint source, string reason)
-    {
-        // A refused consumer reconnects for ever, so one line a minute has to do.
-        var now = engine.Options.Time.GetUtcNow();
-        if (now >= _nextRefusalLine)
-        {
-            _nextRefusalLine = now.AddMinutes(1);
-            logger.LogWarning("Closed a Dubbo connection from {Source}: {Reason}", source.Address, reason);
-        }
-
-        _ = channel.CloseAsync();
     }
 
     private void CloseIdle()

@@ -52,6 +52,9 @@ public sealed class Node
         _ => [],
     };
 
+    /// <summary>Where users may write one value or a list of them: the list's items, or else this value.</summary>
+    public IEnumerable<Node> OneOrMany => Value is ListValue ? Children : [this];
+
     public Node? this[string name] =>
         Value is MapValue map && map.IndexOf(name) is var index and >= 0 ? new Node(map.Members[index].Value, this, index) : null;
 

@@ -22,7 +22,7 @@ public static class NodeReading
 
     /// <summary>One text, or a list of them.</summary>
     public static string[] AsTexts(this Node node, Problems problems) =>
-        [.. (node.Value is ListValue ? node.Children : [node]).Select(item => item.AsText(problems)).OfType<string>()];
+        [.. node.OneOrMany.Select(item => item.AsText(problems)).OfType<string>()];
 
     /// <summary>Parses the node's text; a <see cref="FormatException"/> becomes a problem at the node.</summary>
     public static T? Parse<T>(this Node node, Func<string, T> parse, Problems problems) =>

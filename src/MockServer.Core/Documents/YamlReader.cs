@@ -181,7 +181,7 @@ public sealed class YamlReader
             if (key is { Value: "<<", Style: ScalarStyle.Plain } && member.Value is MapValue or ListValue)
             {
                 var source = new Node(member.Value, "", position);
-                merged.AddRange((member.Value is ListValue ? source.Children : [source]).Where(map => map.Value is MapValue).SelectMany(map => map.Children));
+                merged.AddRange(source.OneOrMany.Where(map => map.Value is MapValue).SelectMany(map => map.Children));
             }
             else
             {

@@ -20,7 +20,7 @@ public sealed class UpstreamGuard(Func<string, CancellationToken, Task<IPAddress
         var cause = "its name has no address";
         foreach (var address in await ResolveAsync(upstream, cancellation))
         {
-            var endpoint = new IPEndPoint(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address, upstream.Port);
+            var endpoint = new IPEndPoint(address.Unmapped(), upstream.Port);
             if (WhyRefused(upstream.Host, endpoint) is { } refusal)
             {
                 cause = refusal;

@@ -88,7 +88,7 @@ public sealed class JournalEntry
             ("outcome", Outcome.Name()),
             ("rule", Value.Optional(RuleId)),
             ("durationMs", NumberValue.Of(Math.Round((decimal)Duration.TotalMilliseconds, 3))),
-            ("source", Value.Optional((Source is { IsIPv4MappedToIPv6: true } ? Source.MapToIPv4() : Source)?.ToString())),
+            ("source", Value.Optional(Source?.Unmapped().ToString())),
             ("call", Call is null ? null : OrNull(() => Secrets.Masked(new CallView(Call, route).ToDocument()))),
             ("reply", Call is null || _reply.IsEmpty ? null : OrNull(() => Secrets.Masked(_codec.DecodeReply(_reply, Call, _snapshot)))));
         return new MapValue([.. entry.Members, .. notes.Members]);

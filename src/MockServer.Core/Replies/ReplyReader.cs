@@ -114,7 +114,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         foreach (var header in node.Children)
         {
             Refuse(isAttachment || IsToken(header.Name) ? null : header, $"'{header.Name}' is not a valid header name");
-            foreach (var item in header.Value is ListValue ? header.Children : [header])
+            foreach (var item in header.OneOrMany)
             {
                 Refuse(item.Value is MapValue or ListValue or NullValue ? item : null, $"expected text, found {item.Value.Kind}");
                 Refuse(!isAttachment && item.Value.ToText().Any(c => char.IsControl(c) && c != '\t') ? item : null, "a header cannot hold a line break or other control character");

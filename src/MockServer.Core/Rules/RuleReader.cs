@@ -35,7 +35,7 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
     {
         var rules = new List<Rule>();
         var firstUse = new Dictionary<(string Space, string Id), Node>();
-        foreach (var (index, node) in documents.SelectMany(document => document.Value is ListValue ? document.Children : [document]).Index())
+        foreach (var (index, node) in documents.SelectMany(document => document.OneOrMany).Index())
         {
             if (Read(node, index) is not { } rule)
             {

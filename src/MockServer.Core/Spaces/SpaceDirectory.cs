@@ -84,5 +84,5 @@ public sealed class SpaceDirectory
 
     private static string HostName(string host) => (host.LastIndexOf(':') is var colon && colon > host.LastIndexOf(']') ? host[..colon] : host).ToLowerInvariant();
 
-    private static string AddressText(IPAddress address) => (address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address).ToString();
+    private static string AddressText(IPAddress address) => address.Unmapped().ToString();
 }

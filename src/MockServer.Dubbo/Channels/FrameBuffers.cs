@@ -1,4 +1,3 @@
-using System.Net;
 using DotNetty.Buffers;
 using MockServer.Dubbo.Wire;
 
@@ -16,9 +15,4 @@ internal static class FrameBuffers
     public static IByteBuffer Wrap(Frame frame, long id) =>
         Unpooled.WrappedBuffer(Unpooled.Buffer(Frame.HeaderSize).WriteHeader(frame, id),
             Unpooled.WrappedBuffer(frame.Bytes, Frame.HeaderSize, frame.Body.Length));
-
-    public static IPEndPoint Unmapped(this EndPoint endpoint) =>
-        endpoint is IPEndPoint { Address.IsIPv4MappedToIPv6: true } mapped
-            ? new IPEndPoint(mapped.Address.MapToIPv4(), mapped.Port)
-            : (IPEndPoint)endpoint;
 }

@@ -28,7 +28,7 @@ internal sealed class OpenConnections
         }
 
         var application = request.Headers["tri-consumer-appname"] is { } name ? Wording.Shorten(name.ToText()) : null;
-        var source = new IPEndPoint(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address, http.Connection.RemotePort);
+        var source = new IPEndPoint(address.Unmapped(), http.Connection.RemotePort);
         var first = new GrpcConsumer(source, application is null ? Transport.Grpc : Transport.Triple, application, [request.Service]);
         _byId.AddOrUpdate(id, first, (_, old) => old with { Services = old.Services.Append(request.Service).ToHashSet() });
 

@@ -55,7 +55,7 @@ internal sealed class RuleRoutes(Daemon daemon)
 
     private IReadOnlyList<Rule> Read(ApiRequest request, string? space, IReadOnlyList<Node> documents, Problems problems)
     {
-        var nodes = documents.SelectMany(document => document.Value is ListValue ? document.Children : [document]);
+        var nodes = documents.SelectMany(document => document.OneOrMany);
         if (request.TokenSpace is { } own && nodes.Any(node => node.Optional("space")?.Value.ToText() is { } named && named != own))
         {
             throw AccessCheck.OutsideSpace(own);

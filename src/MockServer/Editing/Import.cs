@@ -98,7 +98,7 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
         var rules = WireMockReader.Recognizes(documents)
             ? WireMockReader.Translate(documents[0], file, ReadBodyFile)
-            : documents.SelectMany(document => document.Value is ListValue ? document.Children : [document])
+            : documents.SelectMany(document => document.OneOrMany)
                 .Select((node, index) => new Translation(node, null, $"{file}:{index + 1}"));
         return new Source(file, rules, []);
     }

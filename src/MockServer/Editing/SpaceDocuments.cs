@@ -28,7 +28,7 @@ internal static class SpaceDocuments
             foreach (var kind in Enum.GetValues<BindingKind>())
             {
                 var values = given.Optional(BindingFields[(int)kind]);
-                bindings.AddRange((values?.Value is ListValue ? values.Children : values is null ? [] : [values])
+                bindings.AddRange((values?.OneOrMany ?? [])
                     .Select(value => value.Parse(text => (Binding?)SpaceDirectory.Normalize(kind, text), problems)).OfType<Binding>().Distinct());
             }
 

@@ -75,7 +75,7 @@ internal sealed class Daemon(ServerSettings settings, ILoggerFactory loggers, Ne
 
         // First, so that /health can say "starting" while a large store loads.
         var api = new AdminApi(this, loggers.CreateLogger<AdminApi>());
-        _adminPort = Own(await WebPort.OpenAsync(new WebPortOptions("admin-port", settings.AdminPort, app => app.Run(api.HandleAsync)), settings))?.Port;
+        _adminPort = Own(await WebPort.OpenAsync(new WebPortOptions("admin-port", settings.AdminPort, app => app.Run(api.HandleAsync)), settings, _log))?.Port;
         Store = Own(await OpenStoreAsync(cancellation));
         var chores = await LoadAsync();
 

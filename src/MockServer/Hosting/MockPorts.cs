@@ -28,6 +28,7 @@ internal sealed class MockPorts : IAsyncDisposable
 {
     private readonly ServerSettings _settings;
     private readonly ServerMetrics _metrics;
+    private readonly ILogger _log;
     private readonly HttpUpstreams _httpUpstreams;
     private readonly DubboClient _dubboClient;
     private readonly GrpcClient _grpcClient;
@@ -38,6 +39,7 @@ internal sealed class MockPorts : IAsyncDisposable
     {
         _settings = settings;
         _metrics = metrics;
+        _log = loggers.CreateLogger<MockPorts>();
         _httpUpstreams = new HttpUpstreams(guard, network.Dial, settings.Limits);
         Http = new HttpMockEndpoint(engine, settings.Cors, _httpUpstreams);
         _dubboClient = new DubboClient(engine, guard);
@@ -114,7 +116,7 @@ internal sealed class MockPorts : IAsyncDisposable
 
     private async Task<int?> OpenAsync(WebPortOptions options)
     {
-        var port = await WebPort.OpenAsync(options, _settings);
+        var port = await WebPort.OpenAsync(options, _settings, _log);
         _open.AddRange(port is null ? [] : [port]);
         return port?.Port;
     }

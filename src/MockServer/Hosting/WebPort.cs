@@ -6,6 +6,8 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MockServer.Core;
 using MockServer.Settings;
 
 namespace MockServer.Hosting;
@@ -23,17 +25,19 @@ internal sealed class WebPort : IAsyncDisposable
 
     /// <summary>Null if the port is off.</summary>
     /// <exception cref="StartException">It is busy.</exception>
-    public static async Task<WebPort?> OpenAsync(WebPortOptions options, ServerSettings settings)
+    public static async Task<WebPort?> OpenAsync(WebPortOptions options, ServerSettings settings, ILogger log)
     {
         if (options.Port.Number is not { } port)
         {
             return null;
         }
 
+        var scope = options.BindsEveryInterface ? settings.Listen : null;
+        var gate = new ConnectionGate(options.Setting, scope, settings.Limits, settings.Engine.Time, refusal => log.LogWarning("{Refusal}", refusal));
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, NoLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = settings.Limits.DrainTimeout);
         options.AddServices?.Invoke(builder.Services);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, port, options, settings))
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, port, gate, options, settings))
             .UseSockets(sockets => (sockets.UnsafePreferInlineScheduling, sockets.Backlog) = (options.RunsInline, 4096));
         var app = builder.Build();
         options.Serve(app);
@@ -56,11 +60,10 @@ internal sealed class WebPort : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private static void Configure(KestrelServerOptions kestrel, int port, WebPortOptions options, ServerSettings settings)
+    private static void Configure(KestrelServerOptions kestrel, int port, ConnectionGate gate, WebPortOptions options, ServerSettings settings)
     {
         kestrel.AddServerHeader = false;
         kestrel.RequestHeaderEncodingSelector = kestrel.ResponseHeaderEncodingSelector = _ => Encoding.UTF8;
-        kestrel.Limits.MaxConcurrentConnections = settings.Limits.MaxConnections;
         kestrel.Limits.MaxRequestHeadersTotalSize = kestrel.Limits.MaxRequestLineSize = LongestHead;
 
         // Each endpoint counts the body itself, so that its refusal can name the setting.
@@ -71,7 +74,7 @@ internal sealed class WebPort : IAsyncDisposable
             listen.Protocols = HttpProtocols.Http1;
             listen.Use(next => async connection =>
             {
-                if (options.BindsEveryInterface && !settings.Listen.Admits(((IPEndPoint)connection.RemoteEndPoint!).Address))
+                if (!gate.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address))
                 {
                     return;
                 }
@@ -83,6 +86,7 @@ internal sealed class WebPort : IAsyncDisposable
                 }
                 finally
                 {
+                    gate.Leave();
                     options.Connections?.Dec();
                 }
             });
