@@ -1,6 +1,5 @@
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Paths;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Typing;
@@ -14,7 +13,7 @@ public sealed class TypeBinder
     private readonly Problems _problems;
     private readonly Func<Value, bool>? _isUnknownYet;
     private bool _hasContract;
-    private List<(Node Reference, Action<Typed> Assign)>? _references;
+    private SharedReferences? _references;
 
     private TypeBinder(TypeCatalog types, TimeZoneInfo zone, Problems problems, Func<Value, bool>? isUnknownYet)
     {
@@ -24,21 +23,17 @@ public sealed class TypeBinder
         _isUnknownYet = isUnknownYet;
     }
 
+    private TypeChoice Choice => new(_types, _zone);
+
     /// <param name="zone">For text with no offset that must become an instant.</param>
     /// <param name="isUnknownYet">Marks the parts of a template that only a call fills in; they fit every type.</param>
     public static Typed Bind(Node node, TypeRef type, TypeCatalog types, TimeZoneInfo zone, Problems problems, Func<Value, bool>? isUnknownYet = null)
     {
         var binder = new TypeBinder(types, zone, problems, isUnknownYet) { _hasContract = type is not AnyType && types != TypeCatalog.Empty };
         var root = binder.Bind(node, type);
-        foreach (var (reference, assign) in binder._references ?? [])
-        {
-            assign(binder.Dereference(reference, root));
-        }
-
+        binder._references?.Link(root, problems, mayDangle: isUnknownYet is not null);
         return root;
     }
-
-    private static bool IsReference(Node node) => node.Value is MapValue { Members: [{ Name: "$ref", Value: TextValue { Text: ['$', ..] } }] };
 
     private static bool IsJson(TypeRef type) => type is AnyType { IsJson: true } or MapType { Item: AnyType { IsJson: true } };
 
@@ -71,7 +66,7 @@ public sealed class TypeBinder
 
         if (!IsJson(type) && node["$type"] is { } named)
         {
-            if (_isUnknownYet?.Invoke(named.Value) == true || ChosenType(named, type) is not { } chosen)
+            if (_isUnknownYet?.Invoke(named.Value) == true || Choice.Named(named, type, _problems) is not { } chosen)
             {
                 return Typed.Null;
             }
@@ -91,7 +86,7 @@ public sealed class TypeBinder
             MapType map => BindMap(node, map),
             NamedType { Name: ProtoAny } when node["@type"] is { } url => BindProtoAny(node, url),
             NamedType name => BindNamed(node, name),
-            UnionType union => BindUnion(node, union),
+            UnionType union => Bind(node, Choice.BestFit(node.Value, union.Branches)),
             VoidType => Refuse(node, "the method returns nothing, so its reply can have no value"),
             _ => Infer(node, type),
         };
@@ -102,47 +97,6 @@ public sealed class TypeBinder
         _problems.Error(node, message);
         return Typed.Null;
     }
-
-    private TypeRef? ChosenType(Node named, TypeRef declared)
-    {
-        if (named.Parse(JavaTypeNames.Parse, _problems) is not { } chosen)
-        {
-            return null;
-        }
-
-        switch (declared, _types.Resolve(chosen))
-        {
-            case (NamedType wanted, NamedType given) when _types.Find(wanted.Name) is not null && wanted.Name != given.Name:
-                if (_types.Find(given.Name) is not { } subtype)
-                {
-                    _problems.Warn(named, $"no contract defines {given.Name}, so it is not checked{Wording.Suggest(given.Name, Choices(wanted))}");
-                    return given;
-                }
-
-                if (_types.IsSubtype(given.Name, wanted.Name))
-                {
-                    return given.Arguments.Count > 0 ? given : _types.Specialize(subtype, wanted);
-                }
-
-                Refuse(named, $"{given.Name} is not a {wanted.Name}{Wording.Suggest(given.Name, Choices(wanted))}");
-                return null;
-            case (NamedType wanted, NamedType given):
-                return wanted.Name == given.Name && wanted.Arguments.Count > 0 ? wanted : given;
-            case (ListType wanted, ListType given):
-                return wanted.IsArray || given.IsArray ? wanted : given with { Item = wanted.Item is AnyType ? given.Item : wanted.Item };
-            case (MapType wanted, MapType given):
-                return given with { Key = wanted.Key is AnyType ? given.Key : wanted.Key, Item = wanted.Item is AnyType ? given.Item : wanted.Item };
-            case (ScalarType wanted, ScalarType given):
-                return wanted.Kind == ScalarKind.Date && given.Kind is > ScalarKind.Date and <= ScalarKind.Timestamp ? given : wanted;
-            case (AnyType or UnionType, _):
-                return chosen;
-            default:
-                Refuse(named, $"expected {declared}, but $type says {chosen}");
-                return null;
-        }
-    }
-
-    private IEnumerable<string> Choices(NamedType type) => _types.ConcreteSubtypes(type.Name).Select(subtype => subtype.Name).Append(type.Name);
 
     private Typed Infer(Node node, TypeRef any) => node.Value switch
     {
@@ -224,7 +178,7 @@ public sealed class TypeBinder
         if (shape.Definition.IsAbstract)
         {
             return _types.ConcreteSubtypes(type.Name) is { Count: > 0 } subtypes
-                ? BindUnion(node, new UnionType([.. subtypes.Select(subtype => _types.Specialize(subtype, type))], IsExclusive: false))
+                ? Bind(node, Choice.BestFit(node.Value, [.. subtypes.Select(subtype => _types.Specialize(subtype, type))]))
                 : Refuse(node, $"{type.Name} is abstract and no contract has a subclass of it; name one with $type, or add its jar");
         }
 
@@ -285,9 +239,10 @@ public sealed class TypeBinder
 
         if (node.Value is not MapValue)
         {
+            const string Rule = "is taken to be a class or an enum, so its value must be an object or a constant's name";
             return node.Value is TextValue name
                 ? new TypedEnum(type.Name, name.Text)
-                : Refuse(node, $"{type.Name} is taken to be a class or an enum, so its value must be an object or a constant's name{Wording.Suggest(type.Name, JavaTypeNames.ScalarNames)}");
+                : Refuse(node, $"{type.Name} {Rule}{Wording.Suggest(type.Name, JavaTypeNames.ScalarNames)}");
         }
 
         var result = new TypedObject(type.Name);
@@ -312,28 +267,6 @@ public sealed class TypeBinder
             : Refuse(node, $"{type.Name} has no constant {node.Value.ToExcerpt()}{Wording.Suggest(text, constants.Select(constant => constant.Name))}");
     }
 
-    private Typed BindUnion(Node node, UnionType union)
-    {
-        if (union.Branches is [var only])
-        {
-            return Bind(node, only);
-        }
-
-        // Only the branch whose own fields fit best is bound: trying each in full would cost exponential time on nested unions.
-        return Bind(node, union.Branches.MinBy(branch => CountMisfits(node.Value, _types.Resolve(branch))) ?? AnyType.Instance);
-    }
-
-    private int CountMisfits(Value value, TypeRef type) => (type, value) switch
-    {
-        (ScalarType scalar, _) when ScalarConversion.Convert(value, scalar.Kind, _zone) is not null => 0,
-        (ListType, ListValue) or (MapType, MapValue) or (AnyType, _) => 0,
-        (NamedType named, TextValue text) when _types.Find(named.Name)?.Constants is { } constants =>
-            constants.Any(constant => constant.Name == text.Text) ? 0 : 1,
-        (NamedType named, MapValue map) when _types.ShapeOf(named) is { Definition.Constants: null } shape =>
-            map.Members.Count(member => shape.Find(member.Name) is null),
-        _ => int.MaxValue,
-    };
-
     /// <summary>Binds to the fields <c>@type</c> and <c>value</c>, the packed message.</summary>
     private Typed BindProtoAny(Node node, Node url)
     {
@@ -351,22 +284,12 @@ public sealed class TypeBinder
 
     private Typed BindChild(Node child, TypeRef type, Typed holder, int index)
     {
-        if (!IsReference(child) || IsJson(_types.Resolve(type)))
+        if (!SharedReferences.IsReference(child) || IsJson(_types.Resolve(type)))
         {
             return Bind(child, type);
         }
 
-        // The target may come later in the value, so references are filled in at the end.
-        (_references ??= []).Add((child["$ref"]!, target => TypedGraph.Replace(holder, index, target)));
+        (_references ??= new()).Add(child, holder, index);
         return Typed.Null;
-    }
-
-    private Typed Dereference(Node reference, Typed root)
-    {
-        var path = reference.Parse(ValuePath.Parse, _problems);
-        var target = path is { IsDirect: true } ? path.Steps.Aggregate((Typed?)root, TypedGraph.Child) : null;
-        return target is TypedObject or TypedList or TypedMap || _isUnknownYet is not null
-            ? target ?? Typed.Null
-            : Refuse(reference, $"{reference.Value.ToExcerpt()} is not the path of an object or list in this reply");
     }
 }
