@@ -51,9 +51,11 @@ internal sealed class RuleSearch(Call call, string space, Snapshot snapshot, Eng
     }
 
     public IReadOnlyList<NearMiss> NearestOnSameTarget() =>
-        Sets.All(set => set.IndexOf(call.Protocol).IsEmpty) ? [] : NearestRules.OnSameTarget(call, Sets, WhyPassedOver);
+        HasTarget(space) || (space != Space.Default && HasTarget(Space.Default)) ? NearestRules.OnSameTarget(call, Sets, WhyPassedOver) : [];
 
     public IReadOnlyList<NearMiss> NearestOnSimilarTargets() => NearestRules.OnSimilarTargets(call, Sets);
+
+    private bool HasTarget(string name) => snapshot.RulesOf(name).IndexOf(call.Protocol).HasTarget(call);
 
     private async ValueTask<Rule?> StepAsync(IScenarioStore scenarios, List<Rule> stateful)
     {

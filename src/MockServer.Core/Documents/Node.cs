@@ -7,14 +7,12 @@ public sealed class Node
 {
     private readonly Node? _parent;
     private readonly int _index;
-    private readonly string _rootPath = "";
-    private readonly SourcePosition _rootPosition;
+    private readonly RootPlace? _place;
 
     public Node(Value value, string path = "", SourcePosition position = default)
     {
         Value = value;
-        _rootPath = path;
-        _rootPosition = position;
+        _place = new RootPlace(path, position);
     }
 
     private Node(Value value, Node parent, int index)
@@ -31,26 +29,30 @@ public sealed class Node
 
     public string Path => _parent switch
     {
-        null => _rootPath,
+        null => _place!.Path,
         { Value: ListValue } => $"{_parent.Path}[{_index}]",
         _ => _parent.Path is { Length: > 0 } above ? $"{above}.{Name}" : Name,
     };
 
     public SourcePosition Position => _parent?.Value switch
     {
-        null => _rootPosition,
+        null => _place!.Position,
         MapValue { Positions: { } positions } => positions[_index],
         ListValue { Positions: { } positions } => positions[_index],
         _ => _parent.Position,
     };
 
     /// <summary>The members of an object or the items of a list.</summary>
-    public IEnumerable<Node> Children => Value switch
+    public IEnumerable<Node> Children
     {
-        MapValue map => map.Members.Select((member, index) => new Node(member.Value, this, index)),
-        ListValue list => list.Items.Select((item, index) => new Node(item, this, index)),
-        _ => [],
-    };
+        get
+        {
+            for (var i = 0; ChildAt(i) is { } child; i++)
+            {
+                yield return child;
+            }
+        }
+    }
 
     /// <summary>Where users may write one value or a list of them: the list's items, or else this value.</summary>
     public IEnumerable<Node> OneOrMany => Value is ListValue ? Children : [this];
@@ -80,4 +82,13 @@ public sealed class Node
         var members = map.With(name, value).Members;
         return Holding(new MapValue([.. members]) { Positions = map.Positions?.Append(Position).Take(members.Count).ToArray() });
     }
+
+    private Node? ChildAt(int index) => Value switch
+    {
+        MapValue map when index < map.Members.Count => new Node(map.Members[index].Value, this, index),
+        ListValue list when index < list.Items.Count => new Node(list.Items[index], this, index),
+        _ => null,
+    };
+
+    private sealed record RootPlace(string Path, SourcePosition Position);
 }

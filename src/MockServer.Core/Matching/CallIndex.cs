@@ -59,19 +59,33 @@ public sealed class CallIndex<T>
 
         foreach (var branch in _branches)
         {
-            var value = branch.Probe.Read(call);
-            if (value is LooseText or RepeatedValue)
-            {
-                foreach (var child in branch.ChildrenFor(value))
-                {
-                    child.Search(call, visitor);
-                }
-            }
-            else if (value is not null && IndexKey.Of(value) is { } key && branch.Children.TryGetValue(key, out var child))
+            foreach (var child in branch.ChildrenFor(branch.Probe.Read(call)))
             {
                 child.Search(call, visitor);
             }
         }
+    }
+
+    /// <summary>Whether <see cref="OnSameTarget"/> has anything to give. It costs what a search does.</summary>
+    public bool HasTarget(Call call)
+    {
+        foreach (var branch in _branches)
+        {
+            if (branch.Probe.Kind != ProbeKind.Target)
+            {
+                return true;
+            }
+
+            foreach (var child in branch.ChildrenFor(branch.Probe.Read(call)))
+            {
+                if (child.HasTarget(call))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return !_entries.IsEmpty;
     }
 
     /// <summary>Lazily, the entries for the call's path or method whatever their verb and conditions; those that agree most come first.</summary>
@@ -110,18 +124,14 @@ public sealed class CallIndex<T>
 
     private readonly record struct Branch(Probe Probe, ImmutableDictionary<string, CallIndex<T>> Children)
     {
-        public IEnumerable<CallIndex<T>> ChildrenFor(Value? value)
+        public CallIndex<T>[] ChildrenFor(Value? value) => value switch
         {
-            var children = Children;
-            return KeysOf(value).Distinct().Select(key => children.GetValueOrDefault(key)).OfType<CallIndex<T>>();
-        }
-
-        private static IEnumerable<string> KeysOf(Value? value) => value switch
-        {
-            RepeatedValue repeated => repeated.Items.SelectMany(KeysOf),
-            LooseText text when NumberValue.Parse(text.Text) is { } number => [text.Text, number.Canonical],
-            not null when IndexKey.Of(value) is { } key => [key],
+            RepeatedValue repeated => [.. repeated.Items.SelectMany(ChildrenFor).Distinct()],
+            LooseText text when NumberValue.Parse(text.Text)?.Canonical is { } number && number != text.Text => [.. ChildAt(text.Text), .. ChildAt(number)],
+            not null when IndexKey.Of(value) is { } key => ChildAt(key),
             _ => [],
         };
+
+        private CallIndex<T>[] ChildAt(string key) => Children.TryGetValue(key, out var child) ? [child] : [];
     }
 }

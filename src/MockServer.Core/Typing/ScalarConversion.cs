@@ -95,7 +95,7 @@ public static class ScalarConversion
         // Nearly every integer is already spelled right, and needs no BigInteger.
         if (value is NumberValue given && kind is not (ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64) && given.TryGetInt64(out var small))
         {
-            return small >= least && small <= most ? new NumberValue(small) : null;
+            return small < least || small > most ? null : given.IsUnspelled ? given : new NumberValue(small);
         }
 
         if (AsNumber(value) is not { } number || !number.TryGetInteger(out var integer) || integer < least || integer > most)

@@ -113,12 +113,12 @@ public sealed class TypeBinder
 
     private Typed BindList(Node node, ListType type)
     {
-        if (node.Value is not ListValue)
+        if (node.Value is not ListValue { Items.Count: var count })
         {
             return node.Expected<Typed>($"a list ({type})", _problems) ?? Typed.Null;
         }
 
-        var list = new TypedList(type.ClassName is null ? JavaTypeNames.Erase(type) : JavaCollections.Concrete(type.ClassName));
+        var list = new TypedList(type.ClassName is null ? JavaTypeNames.Erase(type) : JavaCollections.Concrete(type.ClassName)) { Items = new(count) };
         foreach (var item in node.Children)
         {
             if (item.Value is NullValue && type.Item is ScalarType { IsPrimitive: true })
@@ -182,12 +182,12 @@ public sealed class TypeBinder
                 : Refuse(node, $"{type.Name} is abstract and no contract has a subclass of it; name one with $type, or add its jar");
         }
 
-        if (node.Value is not MapValue)
+        if (node.Value is not MapValue { Members.Count: var count })
         {
             return node.Expected<Typed>($"an object ({type})", _problems) ?? Typed.Null;
         }
 
-        var result = new TypedObject(type.Name);
+        var result = new TypedObject(type.Name) { Fields = new(count) };
         Dictionary<string, string>? setInGroup = null;
         foreach (var member in MembersOf(node))
         {

@@ -6,7 +6,11 @@ public readonly record struct Member(string Name, Value Value);
 public sealed class MapValue(Member[] members) : Value
 {
     private const int LongestLinearSearch = 12;
+
+    // Most objects are asked for a name or two, which costs less than building an index.
+    private const int MostLinearSearches = 4;
     private Dictionary<string, int>? _index;
+    private int _searches;
 
     public static MapValue Empty { get; } = new([]);
 
@@ -60,7 +64,7 @@ public sealed class MapValue(Member[] members) : Value
 
     private int Find(string name)
     {
-        if (members.Length > LongestLinearSearch)
+        if (_index is not null || (members.Length > LongestLinearSearch && ++_searches > MostLinearSearches))
         {
             return (_index ??= BuildIndex()).GetValueOrDefault(name, -1);
         }

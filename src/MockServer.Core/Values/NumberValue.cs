@@ -31,6 +31,9 @@ public sealed partial class NumberValue : Value
 
     public override string Kind => "a number";
 
+    /// <summary>Whether it was made from an integer, and so has no spelling of its own to keep.</summary>
+    internal bool IsUnspelled => _isPlainInteger && _text is null;
+
     /// <summary>One spelling for each value: 100, 100.0 and 1e2 share it.</summary>
     public string Canonical => TryGetInt64(out var integer) ? integer.ToString() : Exact.Of(Text).ToString();
 

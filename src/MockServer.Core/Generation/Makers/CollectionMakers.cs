@@ -81,7 +81,7 @@ internal sealed class ListMaker(ListType type, Name itemName, Name owner, MakerF
                 break;
             }
 
-            if (seen?.Add(value.ToString()) != false)
+            if (seen?.Add(value.ToText()) != false)
             {
                 items.Add(value);
             }

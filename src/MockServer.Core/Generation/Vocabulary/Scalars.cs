@@ -18,6 +18,8 @@ internal static class Scalars
         success successful succeeded ok enabled enable active valid available visible verified exists allowed approved published online healthy
         """);
 
+    private static readonly Png Thumbnail = new(16, 16);
+
     public static bool IsNegative(Name name) => name.HasAny(Negative);
 
     public static Func<Run, Value> For(ScalarKind kind, Facets facets, Name name, Name owner, Protocol protocol)
@@ -33,7 +35,7 @@ internal static class Scalars
             <= ScalarKind.BigInteger or ScalarKind.UInt32 or ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 =>
                 Numbers.For(kind, facets, name, owner),
             ScalarKind.Char => run => run.Dice.Characters(name.Words.Contains("size") ? "SML" : "ABC", 1),
-            ScalarKind.Bytes when Texts.IsPicture(name) => run => Convert.ToBase64String(Png.Plain(16, 16, run.Dice.Next(0x1000000))),
+            ScalarKind.Bytes when Texts.IsPicture(name) => run => Convert.ToBase64String(Thumbnail.In(run.Dice.Next(0x1000000))),
             ScalarKind.Bytes => Constrained(Texts.OfFormat("byte", name)!, Facets.None),
             ScalarKind.Uuid => run => run.Dice.Uuid().ToString(),
             >= ScalarKind.Date and <= ScalarKind.MonthDay => run => Times.Text(run, phase, kind),
