@@ -82,7 +82,7 @@ public sealed class HttpMockEndpoint(Engine engine, CorsPolicy cors, HttpUpstrea
             real = context is null
                 ? await upstreams.SendAsync(call, answer.Upstream!, cancellation)
                 : await upstreams.ForwardAsync(context, call, answer.Upstream!, BeforeStreaming);
-            await (real is { } whole ? engine.Forwarder.RecordAsync(answer, () => whole.ToDocument(_limits)) : Task.CompletedTask);
+            await (real is { } whole ? engine.Forwarder.RecordAsync(answer, () => whole.ToDocument(_limits, keepsBytes: true)) : Task.CompletedTask);
         }
 
         void BeforeStreaming(EncodedReply head)

@@ -39,15 +39,32 @@ public class ForwardingTests
         await using var real = await TestServer.WithAsync("""
             - { http: "ANY /j/{*all}", reply: { headers: { Set-Cookie: sid=secret }, template: { p: 7.50, url: "{{ url }}", in: "{{ text }}" } } }
             - { http: GET /bytes, reply: { base64: AP8= } }
+            - { http: GET /laid-out, reply: { headers: { Content-Type: application/json }, body: '{ "a" : "\u4e2d" }' } }
+            - { http: GET /bom, reply: { headers: { Content-Type: text/csv }, base64: 77u/YSxi } }
             """);
         await using var server = await TestServer.WithAsync(ProxyTo($"127.0.0.1:{real.HttpPort}", ", record: true"));
-        (string Line, string? Body)[] calls = [("GET /j/a%2F%7Bb%7D", null), ("GET /j/?n=1", null), ("GET /j/?n=1&m=2", null), ("POST /j/", "{\"a\":1}"), ("POST /j/", "{\"a\":2}"), ("GET /bytes", null)];
-        async Task<byte[][]> CallAllAsync() => await Task.WhenAll(calls.Select(async call => (await server.CallAsync(call.Line, call.Body, "Authorization: secret")).Succeeded().Bytes));
-        var live = await CallAllAsync();
+        (string Line, string? Body)[] calls =
+        [
+            ("GET /j/a%2F%7Bb%7D", null), ("GET /j/?n=1", null), ("GET /j/?n=1&m=2", null), ("GET /j/?n=1&n=2", null),
+            ("POST /j/", null), ("POST /j/", "{\"a\":1}"), ("POST /j/", "{\"a\":2}"), ("GET /bytes", null), ("GET /laid-out", null), ("GET /bom", null),
+        ];
+        async Task<List<byte[]>> CallAllAsync(TestServer called)
+        {
+            var replies = new List<byte[]>();
+            foreach (var (line, body) in calls)
+            {
+                replies.Add((await called.CallAsync(line, body, "Authorization: secret")).Succeeded().Bytes);
+            }
+
+            return replies;
+        }
+
+        var live = await CallAllAsync(real);
+        Assert.Equal(live, await CallAllAsync(server));
         await real.StopAsync();
         await server.StartAsync();
 
-        Assert.Equal(live, await CallAllAsync());
+        Assert.Equal(live, await CallAllAsync(server));
         Assert.DoesNotContain("secret", (await server.AdminAsync("GET /api/rules")).Text);
     }
 

@@ -54,6 +54,11 @@ public static class Recording
         RpcCall { Protocol: Protocol.Dubbo } => ["version", "group", "parameterTypes", "args"],
         RpcCall rpc => [rpc.Messages is null ? "body" : "messages"],
         _ when call.Read("body") is not null => ["query", "body"],
-        _ => call.Read("text") switch { TextValue { Text: "" } => ["query"], null => ["query", "base64"], _ => ["query", "text"] },
+        _ => call.Read("text") switch
+        {
+            TextValue { Text: "" } when call.Method is "GET" or "HEAD" => ["query"],
+            null => ["query", "base64"],
+            _ => ["query", "text"],
+        },
     };
 }

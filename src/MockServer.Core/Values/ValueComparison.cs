@@ -14,7 +14,7 @@ public static class ValueComparison
         (RepeatedValue a, not ListValue) => a.Items.Any(item => Equal(item, expected)),
         (LooseText, ListValue { Items: [var only] }) => Equal(actual, only),
         (ListValue a, ListValue e) => a.Items.Count == e.Items.Count && a.Items.Zip(e.Items).All(pair => Equal(pair.First, pair.Second)),
-        (MapValue a, MapValue e) => CountSet(a) == CountSet(e) && e.Members.All(member => Equal(a[member.Name], member.Value)),
+        (MapValue a, MapValue e) => CountSet(a) == CountSet(e) && e.Members.All(member => EqualAsMember(a[member.Name], member.Value)),
         _ => false,
     };
 
@@ -36,6 +36,9 @@ public static class ValueComparison
         (TextValue a, TextValue e) => string.CompareOrdinal(a.Text, e.Text),
         _ => null,
     };
+
+    // A whole query is compared exactly: a key that came twice is not the key that came once.
+    private static bool EqualAsMember(Value? actual, Value expected) => (actual is not RepeatedValue || expected is ListValue) && Equal(actual, expected);
 
     private static int CountSet(MapValue map) => map.Members.Count(member => member.Value is not NullValue);
 }

@@ -64,7 +64,8 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
     }
 
     /// <summary>The response in a rule's own fields, unpacked and decoded: for the journal, and for recording.</summary>
-    public MapValue ToDocument(Limits limits)
+    /// <param name="keepsBytes">The body is given in the most readable form that a rule would send as the same bytes, since a header may sign them.</param>
+    public MapValue ToDocument(Limits limits, bool keepsBytes = false)
     {
         var all = FormFields.OfHeaders(headers);
         var content = new HttpBody(MayHaveBody ? body : default, all["Content-Type"]?.ToText(), all["Content-Encoding"]?.ToText(), limits);
@@ -75,14 +76,16 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
             "date" or "connection" => false,
             _ => !Framing.Contains(header.Name),
         });
+        var keptHeaders = new MapValue([.. kept]);
+        bool Serves(Value form) => !keepsBytes || Encode(new Reply { Headers = keptHeaders, Body = form }).Body.Span.SequenceEqual(content.Bytes.Span);
         (string, Value?) shown = content switch
         {
             { Bytes.IsEmpty: true } => ("body", null),
-            { IsDeclaredJson: true, Fields: not (null or TextValue) } => ("body", content.Fields),
-            { Text: { } text } when !text.Contains('\0') => ("body", text),
+            { IsDeclaredJson: true, Fields: not (null or TextValue) and var json } when Serves(json) => ("body", json),
+            { Text: { } text } when !text.Contains('\0') && Serves(text) => ("body", text),
             _ => ("base64", Convert.ToBase64String(content.Bytes.Span)),
         };
-        return Value.Map(("status", status), ("headers", new MapValue([.. kept])), shown);
+        return Value.Map(("status", status), ("headers", keptHeaders), shown);
     }
 
     private static EncodedReply Encode(Reply reply)
