@@ -12,6 +12,8 @@ public class ScriptTests
     [InlineData("return { id: call.body.id, next: call.body.id + 1n, n: call.body.n * 2 }", """{"id":1234567890123456789,"next":1234567890123456790,"n":3}""")]
     [InlineData("return [call.params.x, call.headers['x-env'], undefined, new Date(0), NaN]", """["7","dev",null,"1970-01-01T00:00:00.000Z",null]""")]
     [InlineData("return Mock.mock({ 'a|2': [{ 'n|+1': 1 }], sum() { return this.a.length }, r: /x{2}/ })", """{"a":[{"n":1},{"n":2}],"sum":2,"r":"xx"}""")]
+    [InlineData("console.log(call); return JSON.stringify([call.body.id, 1], (_, v) => v === 1 ? 2 : v)", "\"[1234567890123456789,2]\"")]
+    [InlineData("return [JSON.parse(call.text).id, JSON.parse('[1]', (_, v) => v === 1 ? 2 : v)]", "[1234567890123456789,[2]]")]
     [InlineData("return Random.integer(4, 4) + Mock.Random.upper('x')", "\"4X\"")]
     [InlineData("globalThis.n = (globalThis.n ?? 0) + 1; Object.prototype.m = (({}).m ?? 0) + 1; return [n, ({}).m]", "[1,1]")]
     [InlineData("return [typeof System, typeof importNamespace, typeof require, typeof fetch].join()", "\"undefined,undefined,undefined,undefined\"")]

@@ -9,7 +9,7 @@ using JintEngine = Jint.Engine;
 
 namespace MockServer.Core.Scripts;
 
-/// <summary>Gives a script <c>Mock.mock</c> and <c>Random</c>, which are our own template engine.</summary>
+/// <summary>Gives a script <c>Mock.mock</c> and <c>Random</c>, which are our own template engine; a <c>JSON</c> that keeps long ids; and a silent <c>console</c>.</summary>
 internal static class MockLibrary
 {
     // Functions and regular expressions cannot leave JavaScript: functions are called here, on the expanded data, with their object as `this`.
@@ -36,6 +36,17 @@ internal static class MockLibrary
           const Random = new Proxy({}, { get: (own, name) => own[name] ?? ((...args) => placeholder(name, args)) });
           globalThis.Mock = { mock, Random };
           globalThis.Random = Random;
+
+          const { parse, stringify } = JSON;
+          JSON.stringify = (value, replacer, space) => stringify(value, Array.isArray(replacer) ? replacer : function (key, member) {
+            const replaced = typeof replacer === 'function' ? replacer.call(this, key, member) : member;
+            return typeof replaced === 'bigint' ? JSON.rawJSON(`${replaced}`) : replaced;
+          }, space);
+          JSON.parse = (text, reviver) => !/\d{16}/.test(text) ? parse(text, reviver) : parse(text, function (key, member, { source }) {
+            const exact = typeof member === 'number' && !Number.isSafeInteger(member) && /^-?\d+$/.test(source) ? BigInt(source) : member;
+            return typeof reviver === 'function' ? reviver.call(this, key, exact) : exact;
+          });
+          globalThis.console = new Proxy({}, { get: () => () => {} });
         })
         """);
 

@@ -7,15 +7,15 @@ namespace MockServer.Core.Templates.Handlebars;
 internal static class RequestModel
 {
     public static IReadOnlyList<string> Parts { get; } =
-        ["url", "path", "pathSegments", "query", "method", "host", "port", "scheme", "baseUrl", "headers", "cookies", "body", "bodyAsBase64"];
+        ["url", "path", "pathSegments", "query", "method", "host", "port", "scheme", "baseUrl", "headers", "cookies", "body", "bodyAsBase64", "clientIp", "requestLine"];
 
     public static TemplateData Of(CallView call) => new(MapValue.Empty, name => Read(call, name));
 
     private static object? Read(CallView call, string name)
     {
         var url = call.Read("url")?.ToText() ?? "/";
-        var path = url.Split('?')[0];
-        var segments = Value.List(path.Split('/').Skip(1));
+        var path = "/" + string.Join('/', call.Call.Segments);
+        var segments = Value.List(call.Call.Segments);
         var origin = Uri.TryCreate("http://" + call.Call.Header("Host"), UriKind.Absolute, out var parsed) ? parsed : null;
         return name switch
         {
@@ -32,6 +32,10 @@ internal static class RequestModel
             "baseUrl" => origin?.GetLeftPart(UriPartial.Authority),
             "body" => call.Read("text")?.ToText(),
             "bodyAsBase64" => call.Read("base64")?.ToText(),
+            "clientIp" => call.Call.Source?.Unmapped().ToString(),
+
+            // WireMock 2 kept the same parts under this name.
+            "requestLine" => Of(call),
             _ => null,
         };
     }
