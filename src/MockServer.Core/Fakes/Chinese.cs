@@ -48,9 +48,10 @@ public static class Chinese
     public static string Mobile(Dice dice) => dice.Pick(MobilePrefixes) + dice.Digits(8);
 
     /// <summary>An adult's 18-character identity number, with its check character (GB 11643).</summary>
-    public static string IdNumber(Dice dice)
+    public static string IdNumber(Dice dice, DateOnly? born = null)
     {
-        var digits = $"{dice.Pick(Places)[0]}010{dice.Between(2, 5)}{new DateOnly(1970, 1, 1).AddDays(dice.Next(12_500)):yyyyMMdd}{dice.Between(1, 999):000}";
+        born ??= new DateOnly(1970, 1, 1).AddDays(dice.Next(12_500));
+        var digits = $"{dice.Pick(Places)[0]}010{dice.Between(2, 5)}{born:yyyyMMdd}{dice.Between(1, 999):000}";
         return digits + "10X98765432"[digits.Zip(IdWeights, (digit, weight) => (digit - '0') * weight).Sum() % 11];
     }
 }

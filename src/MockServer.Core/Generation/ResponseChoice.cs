@@ -30,5 +30,8 @@ public static class ResponseChoice
 
     // Browsers and Java's own client list XML or HTML before */*; whoever takes anything gets JSON.
     private static bool IsAccepted(string? mediaType, string? accept) =>
-        mediaType is not null && accept?.Contains("*/*") == false && accept.Contains(mediaType.Split(';')[0], StringComparison.OrdinalIgnoreCase);
+        mediaType is not null && accept?.Contains("*/*") == false && accept.Split(',').Select(range => range.Split(';', StringSplitOptions.TrimEntries))
+            .Any(range => range[0].Equals(mediaType.Split(';')[0].Trim(), StringComparison.OrdinalIgnoreCase) && !range.Any(IsZeroQuality));
+
+    private static bool IsZeroQuality(string parameter) => parameter.TrimEnd('0', '.') is "q=";
 }

@@ -52,4 +52,4 @@ internal sealed class Run(EngineOptions options, Lexicon lexicon, ulong seed)
 }
 
 /// <summary>Each part is drawn on first use, so that one object's e-mail fits its name, its city its province, and its times each other.</summary>
-internal readonly record struct Scene(Person? Person, Place? Place, long? CreatedAt, bool IsJustCreated);
+internal readonly record struct Scene(Person? Person, Place? Place, long? BornAt, long? CreatedAt, bool IsJustCreated);

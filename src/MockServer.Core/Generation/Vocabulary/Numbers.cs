@@ -10,6 +10,7 @@ internal static class Numbers
 {
     private const decimal Largest = 1e18m;
     private static readonly Range Ids = new(10_000, 999_999);
+    private static readonly Range Ages = new(18, 65);
     private static readonly Range Ordinary = new(1, 100, 2);
 
     private static readonly FrozenDictionary<string, Range> ByName = Name.Table(
@@ -19,7 +20,7 @@ internal static class Numbers
         ("discount rate ratio probability confidence", new Range(0.05m, 0.95m, 2, Whole: new Range(5, 50))),
         ("percent percentage progress score", new Range(1, 100, 1)),
         ("rating star stars", new Range(3, 5, 1)),
-        ("age", new Range(18, 65)),
+        ("age", Ages),
         ("quantity qty num parcels level priority grade rank sort order seq sequence version attempts retries times", new Range(1, 5)),
         ("count number size length", new Range(1, 50)),
         ("stock inventory sold sales views likes points point followers", new Range(10, 999)),
@@ -68,9 +69,11 @@ internal static class Numbers
 
         var (usualSpan, wideSpan) = ((long)Math.Min(to - from, Largest), (long)Math.Clamp(last - from, 0, 100_000));
         long Span(Run run) => run.NeedsVariety ? wideSpan : usualSpan;
+        long Whole(Run run) => (long)from + run.Dice.Between(0, Span(run));
 
         Func<Run, Value> make = ReferenceEquals(usual, Ids) && step == 1 && first <= Ids.Least && last >= int.MaxValue ? run => run.NextId()
-            : step == 1 && Math.Abs(from) < Largest ? run => (long)from + run.Dice.Between(0, Span(run))
+            : ReferenceEquals(usual, Ages) && (step, from, to) == (1, Ages.Least, Ages.Most) ? run => run.NeedsVariety ? Whole(run) : Times.Age(run)
+            : step == 1 && Math.Abs(from) < Largest ? run => Whole(run)
             : run => NumberValue.Of(Draw(run, from, Span(run), step, isChecked: facets.MultipleOf is not null));
         return kind is ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 ? run => new LooseText(make(run).ToString()) : make;
     }

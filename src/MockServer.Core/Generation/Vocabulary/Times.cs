@@ -20,7 +20,8 @@ internal enum Phase
 internal static class Times
 {
     private const long Day = 86_400;
-    private static readonly long PastStart = new Moment(2025, 1, 1).EpochSecond;
+    private const int PastYear = 2025;
+    private static readonly long PastStart = new Moment(PastYear, 1, 1).EpochSecond;
     private static readonly long FutureStart = new Moment(2036, 1, 1).EpochSecond;
 
     private static readonly (FrozenSet<string> Words, Phase Phase)[] Phases =
@@ -66,10 +67,15 @@ internal static class Times
             Phase.Between => created + run.Dice.Between(3 * Day, 5 * Day),
             Phase.Ended => created + run.Dice.Between(6 * Day, 12 * Day),
             Phase.Updated => created + run.Dice.Between(13 * Day, 30 * Day),
-            Phase.Born => run.Dice.Between(0, 32 * 365 * Day),
+            Phase.Born => BornAt(run),
             _ => FutureStart + run.Dice.Between(0, 365 * Day),
         };
     }
+
+    public static DateOnly Birthday(Run run) => DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(BornAt(run)));
+
+    /// <summary>At the end of the year in which things are created.</summary>
+    public static int Age(Run run) => PastYear - Birthday(run).Year;
 
     /// <summary>A creation time early enough for an object that was last changed at this time.</summary>
     public static long CreatedBefore(long updated) => updated - (30 * Day);
@@ -80,4 +86,6 @@ internal static class Times
         var moment = Moment.OfEpochSecond(kind == ScalarKind.SqlDate ? second / Day * Day : second);
         return (kind == ScalarKind.SqlTime ? moment with { Year = 1970, Month = 1, Day = 1 } : moment).Format(kind);
     }
+
+    private static long BornAt(Run run) => run.Scene.BornAt ?? (run.Scene = run.Scene with { BornAt = run.Dice.Between(0, 32 * 365 * Day) }).BornAt!.Value;
 }
