@@ -10,7 +10,7 @@ public static class Wording
     public static string Shorten(string text) =>
         text.Length <= LongestExcerpt ? text : text[..(char.IsHighSurrogate(text[LongestExcerpt - 1]) ? LongestExcerpt - 1 : LongestExcerpt)] + "…";
 
-    /// <summary>"; did you mean 'x'?" with the nearest name. If even that is far off, and the right names are few, they follow.</summary>
+    /// <summary>"; did you mean 'x'?" with the nearest name. If even that is far off, and the right names are few, they follow; a wild guess is then left out.</summary>
     public static string Suggest(string wrong, IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();
@@ -19,11 +19,13 @@ public static class Wording
             return "";
         }
 
-        var isNear = Distance(wrong, nearest) <= Math.Max(2, wrong.Length / 3);
-        return $"; did you mean '{nearest}'?{(isNear || all.Count is 1 or > 20 ? "" : $" (expected one of {string.Join(", ", all)})")}";
+        var (guess, distance) = ($"; did you mean '{nearest}'?", Unlikeness(wrong, nearest));
+        return distance <= Math.Max(2, wrong.Length / 3) || all.Count is 1 or > 20 ? guess
+            : distance <= Math.Max(wrong.Length, nearest.Length) / 2 ? $"{guess} (expected one of {string.Join(", ", all)})"
+            : $"; expected one of {string.Join(", ", all)}";
     }
 
-    public static string? Nearest(string wrong, IEnumerable<string> names) => names.MinBy(name => Distance(wrong, name));
+    public static string? Nearest(string wrong, IEnumerable<string> names) => names.MinBy(name => (Unlikeness(wrong, name), Distance(wrong, name)));
 
     /// <summary>Edit distance that ignores letter case, over at most the last 120 characters so that its cost is bounded.</summary>
     public static int Distance(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
@@ -58,4 +60,8 @@ public static class Wording
     /// <summary>Text that cannot start a new log line or steer a terminal.</summary>
     public static string Printable(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
+
+    // A name that only lacks a word, as vip for isVip, is nearer than one with two other letters.
+    private static double Unlikeness(string wrong, string name) =>
+        Math.Min(Distance(wrong, name), wrong.Length >= 3 && name.Contains(wrong, StringComparison.OrdinalIgnoreCase) ? 1.5 : int.MaxValue);
 }

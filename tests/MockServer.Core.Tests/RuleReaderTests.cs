@@ -29,6 +29,7 @@ public class RuleReaderTests
 
     [Theory]
     [InlineData("{ http: GET /, replay: {} }", "replay", "did you mean 'reply'")]
+    [InlineData("{ http: GET /, response: {} }", "response", "'response'; expected one of id, ")]
     [InlineData("{ reply: {} }", "", "exactly one target")]
     [InlineData("{ http: GET /, dubbo: a/b }", "dubbo", "exactly one target")]
     [InlineData("{ http: /users }", "http", "a verb and a path")]
@@ -66,6 +67,21 @@ public class RuleReaderTests
         Assert.Equal(path, error.Path);
         Assert.Contains(cause, error.Message);
     }
+
+    [Theory]
+    [InlineData("{ http: 'GET /users/:id' }", "http", "write {name}")]
+    [InlineData("{ http: 'GET /users/*' }", "http", "{*rest}")]
+    [InlineData("{ http: GET /, reply: { headers: { Location: '/{{ query.to }}' } } }", "reply.headers.Location", "only beside a template")]
+    public void Warns_OfAHabitFromOtherTools(string text, string path, string advice)
+    {
+        var problems = new Problems();
+        Assert.Single(Rig.Read(text, problems));
+        Assert.Equal(path, Assert.Single(problems.Warnings).Path);
+        Assert.Contains(advice, problems.Warnings[0].Message);
+    }
+
+    [Fact]
+    public void Suggestion_PrefersTheNameThatOnlyAddsAWord() => Assert.Equal("; did you mean 'isVip'?", Wording.Suggest("vip", ["id", "isVip", "name"]));
 
     [Theory]
     [InlineData("- http: GET /a\n  prority: 1\n- http: GET /b\n  reply:\n    status: x\n")]

@@ -123,6 +123,16 @@ public class WinnerTests
         Assert.Contains($"'{id}' ({reason})", answer.Failure!.Message);
     }
 
+    [Theory]
+    [InlineData("GET /Reports")]
+    [InlineData("GET //reports")]
+    public async Task Miss_AmongManyRules_NamesOnlyTheOneThatWasMeant(string call)
+    {
+        var others = Enumerable.Range(0, 100).Select(number => $"{{ http: GET /c{number} }}");
+        var answer = await Rig.Serving($"[{string.Join(',', others)}, {{ id: meant, http: GET /reports }}]").AnswerAsync(Rig.Http(call));
+        Assert.Equal("meant", Assert.Single(answer.Nearest).Id);
+    }
+
     private sealed class Counter : Matching.ICandidateVisitor<Rule>
     {
         public int Visits { get; private set; }

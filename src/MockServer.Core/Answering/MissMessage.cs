@@ -15,7 +15,13 @@ internal static class MissMessage
         [
             answer.Rule is { } rule ? $"The rule '{rule.Id}' gives {target} no reply, and no provider or contract does" : $"No rule matches {target}",
             call.WhyUnreadable("body") is { } why ? char.ToUpperInvariant(why[0]) + why[1..].TrimEnd('.') : null,
-            call is RpcCall { Operation: null } rpc ? UnknownMethod(rpc, contracts.TypesOf(call.Protocol)) : null,
+            call switch
+            {
+                RpcCall { Operation: null } rpc => UnknownMethod(rpc, contracts.TypesOf(call.Protocol)),
+                { IsPreflight: true } => null,
+                _ when call is RpcCall || contracts.Http.Find(call) is not null => "A contract would answer it, but fallback leaves out generate",
+                _ => contracts.Http.Nearest(call) is { } operation ? $"The nearest operation in the contracts is {operation.Text}" : null,
+            },
             nearest.Count > 0 ? $"Nearest: {string.Join(", ", nearest)}" : null,
         ];
         return string.Join(". ", sentences.OfType<string>()) + ".";

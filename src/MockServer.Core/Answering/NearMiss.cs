@@ -34,15 +34,15 @@ internal static class NearestRules
     public static IReadOnlyList<NearMiss> OnSimilarTargets(Call call, IEnumerable<RuleSet> sets)
     {
         var place = call is RpcCall ? call.Target : PathTemplate.Escape(call.Segments);
-        return [.. sets.SelectMany(set => set.Around(call.Protocol, place, MostNeighbours)).Where(rule => !rule.Target.Matches(call))
-            .OrderBy(rule => Wording.Distance(place, Filled(rule.Target, call))).Take(MostShown)
-            .Select(rule => new NearMiss(rule.Id, [rule.Target.Explain(call)]))];
-    }
 
-    // A parameter would have taken whatever the call has there, so it adds no distance.
-    private static string Filled(Target target, Call call) => target.Route is { IsLiteral: false } route
-        ? "/" + string.Join('/', route.Literals.Select((literal, index) => literal ?? call.Segments.ElementAtOrDefault(index) ?? "?"))
-        : target.Place;
+        // Targets sort by their exact text, in which a capital or a doubled slash would land far from the rule that was meant.
+        string[] spellings = [place, place.ToLowerInvariant().Replace("//", "/")];
+        var nearest = sets.SelectMany(set => spellings.Distinct().SelectMany(spelling => set.Around(call.Protocol, spelling, MostNeighbours)))
+            .Distinct().Where(rule => !rule.Target.Matches(call))
+            .Select(rule => (Rule: rule, Distance: Wording.Distance(place, rule.Target.PlaceFor(call)))).OrderBy(near => near.Distance).Take(MostShown);
+        return [.. nearest.Where((near, rank) => rank == 0 || near.Distance <= place.Length / 2)
+            .Select(near => new NearMiss(near.Rule.Id, [near.Rule.Target.Explain(call)]))];
+    }
 
     private static NearMiss Explain(Rule rule, Call call, Func<Rule, string?> whyPassedOver)
     {

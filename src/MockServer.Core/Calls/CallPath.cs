@@ -54,7 +54,7 @@ public sealed class CallPath
         return path.Steps switch
         {
             [var first, ..] when !keys.Contains(first.Name) =>
-                throw new FormatException($"a {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"),
+                throw new FormatException($"{(scope.Protocol == Protocol.Http ? "an" : "a")} {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"),
             [{ Name: "params" }, var parameter, ..] when scope.Parameters?.Contains(parameter.Name) == false =>
                 throw new FormatException($"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"),
             _ => new CallPath(text, path),

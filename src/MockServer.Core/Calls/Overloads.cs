@@ -31,7 +31,7 @@ internal static class Overloads
             overloads = overloads.Where(operation => operation.ParameterTypes.Zip(named).All(pair => pair.First == pair.Second || IsErasure(pair.First) || IsErasure(pair.Second)));
         }
 
-        var arguments = call.Arguments.Items;
+        var arguments = call.ArgumentsAsSent.Items;
         return overloads.Where(operation => operation.Parameters.Count == arguments.Count)
             .MinBy(operation => operation.Parameters.Zip(arguments).Sum(pair => Distance(pair.Second, types.Resolve(pair.First.Type), types)));
     }

@@ -11,6 +11,7 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
     private TypeCatalog _types = TypeCatalog.Empty;
     private Limits _limits = Limits.Default;
     private ListValue? _arguments;
+    private ListValue? _respelled;
     private Value? _body;
     private ListValue? _messages;
 
@@ -37,9 +38,12 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
 
     public ListValue Arguments
     {
-        get => _arguments ??= ToPlain(TypedArguments ?? []);
+        get => _respelled ?? ArgumentsAsSent;
         init => _arguments = value;
     }
+
+    /// <summary>For a real provider, which has its own ways of reading JSON.</summary>
+    public ListValue ArgumentsAsSent => _arguments ??= ToPlain(TypedArguments ?? []);
 
     /// <summary>Attachments or metadata: <see cref="LooseText"/> values in an object that ignores case.</summary>
     public MapValue Headers { get; init; } = MapValue.Empty;
@@ -49,14 +53,14 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
 
     public ListValue? Messages { get => _messages; init => _messages = value; }
 
-    /// <summary>Why the JSON that was sent to a gRPC method is not its request message; set by <see cref="Resolve"/>.</summary>
+    /// <summary>Why the JSON that was sent is not what the method takes; set by <see cref="Resolve"/>.</summary>
     public string? Misfit { get; private set; }
 
     /// <summary>The method as a contract declares it; set by <see cref="Resolve"/>.</summary>
     public Operation? Operation { get; private set; }
 
     /// <summary>Finds the call's method in the contracts. The engine does this before it matches.</summary>
-    /// <param name="zone">For a time with no offset in a gRPC message that was sent as JSON; null is UTC.</param>
+    /// <param name="zone">For a time with no offset in a call that was sent as JSON; null is UTC.</param>
     public void Resolve(TypeCatalog types, Limits limits, TimeZoneInfo? zone = null)
     {
         _types = types;
@@ -65,6 +69,10 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
         if (protocol == Protocol.Grpc && transport == Transport.Http && Operation is { Parameters: [var message] })
         {
             ReadJsonAs(message.Type, Operation.StreamsRequests, zone ?? TimeZoneInfo.Utc);
+        }
+        else if (protocol == Protocol.Dubbo && transport == Transport.Http && Operation is { StreamsRequests: false } method)
+        {
+            ReadJsonAs(method.Parameters, zone ?? TimeZoneInfo.Utc);
         }
     }
 
@@ -97,6 +105,17 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
             (_body, _messages) = (plain.Items is [.., var last] ? last : null, isStream ? plain : null);
         }
     }
+
+    /// <summary>Spells JSON arguments as a Java consumer's are. Like a provider, it puts up with an object that fits only in part.</summary>
+    private void ReadJsonAs(IReadOnlyList<Parameter> parameters, TimeZoneInfo zone) => _respelled = Value.List(ArgumentsAsSent.Items.Select((json, index) =>
+    {
+        var problems = new Problems();
+        var typed = TypeBinder.Bind(new Node(json, $"args[{index}]"), parameters.ElementAtOrDefault(index)?.Type ?? AnyType.Instance, _types, zone, problems);
+        Misfit ??= problems.HasErrors && json is not (MapValue or ListValue) ? $"The request does not fit {Target}: {problems.Errors[0]}" : null;
+
+        // The plain form would lose the subclass, which a template that echoes the argument needs.
+        return problems.HasErrors || json.ToString().Contains("\"$type\"") ? json : ToPlain([typed]).Items[0];
+    }));
 
     private ListValue ToPlain(IReadOnlyList<Typed> arguments) => new(PlainForm.OfEach(arguments, _limits, _types));
 }

@@ -61,7 +61,8 @@ public static class NodeReading
 
     public static T? Expected<T>(this Node node, string what, Problems problems)
     {
-        problems.Error(node, $"expected {what}, found {(node.Value is MapValue or ListValue ? node.Value.Kind : node.Value.ToExcerpt())}");
+        var found = node.Value switch { ListValue { Items.Count: 0 } => "an empty list", MapValue or ListValue => node.Value.Kind, _ => node.Value.ToExcerpt() };
+        problems.Error(node, $"expected {what}, found {found}");
         return default;
     }
 }

@@ -25,6 +25,11 @@ public abstract class Target(Protocol protocol, string text)
 
     public abstract bool Matches(Call call);
 
+    /// <summary>The place with each parameter filled from the call: it would have taken whatever is there, so it adds no distance.</summary>
+    public string PlaceFor(Call call) => Route is { IsLiteral: false } route
+        ? "/" + string.Join('/', route.Literals.Select((literal, index) => literal ?? call.Segments.ElementAtOrDefault(index) ?? "?"))
+        : Place;
+
     /// <summary>Why a call of the same protocol does not match.</summary>
     public abstract string Explain(Call call);
 }

@@ -40,6 +40,11 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         Refuse(node["proxy"] is null ? null : node["status"] ?? node["headers"], "a proxied reply has the upstream's own status and headers");
         Refuse(node["fault"] is null ? node["faultRate"] : null, "faultRate goes with fault");
         var headers = node.Optional("headers");
+        if (kinds.Count == 0 && headers?.Children.FirstOrDefault(header => header.Value.ToText().Contains("{{")) is { } unexpanded)
+        {
+            problems.Warn(unexpanded, "headers are expanded only beside a template; for a reply with no body, add template: \"\"");
+        }
+
         return new ReplyPlan
         {
             Content = kinds.Count > 0 ? ReadContent(kinds[0], node, streamIndex) : null,

@@ -20,7 +20,11 @@ public readonly record struct ReplyType(Protocol Protocol, Operation? Operation,
     /// <summary>Reports where a value, or a sample of a template, cannot be the result. An HTTP body may be anything.</summary>
     public void Check(Node value, Problems problems, Func<Value, bool>? isUnknownYet = null)
     {
-        if (Protocol != Protocol.Http)
+        if (value.Value is NullValue && Operation?.Result is ScalarType { IsPrimitive: true } primitive)
+        {
+            problems.Error(value, $"the method returns the primitive {primitive}, which cannot be null");
+        }
+        else if (Protocol != Protocol.Http)
         {
             Bind(value, Result, problems, isUnknownYet);
         }

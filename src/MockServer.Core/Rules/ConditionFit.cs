@@ -74,6 +74,13 @@ internal static class ConditionFit
             return null;
         }
 
+        // Only a number that has no name reaches rules as a number.
+        var numbers = condition.Alternatives.OfType<NumberValue>().Select(number => number.Canonical);
+        if (types.Find(last.Name)!.IsNumbered && constants.FirstOrDefault(constant => numbers.Contains($"{constant.Number}")) is { } numbered)
+        {
+            return $"a call shows {last.Name} by name, so write {numbered.Name} in place of {numbered.Number}";
+        }
+
         var names = constants.Select(constant => constant.Name).ToList();
         return condition.Alternatives.OfType<TextValue>().FirstOrDefault(name => !names.Contains(name.Text)) is { } unknown
             ? $"{last.Name} has no constant {unknown.ToExcerpt()}{Wording.Suggest(unknown.Text, names)}"

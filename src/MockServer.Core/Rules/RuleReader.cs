@@ -77,6 +77,11 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
         var target = _lastTarget?.Protocol == protocol && _lastTarget.Text == targetNode.Value.ToText()
             ? _lastTarget
             : _lastTarget = targetNode.Parse(text => Target.Parse(protocol, text), problems);
+        if (target?.Route?.Literals.FirstOrDefault(segment => segment is "*" or "**" or [':', _, ..]) is { } literal)
+        {
+            problems.Warn(targetNode, $"'{Wording.Shorten(literal)}' matches only that very text; write {{name}} for one segment, or {{*rest}} for the rest");
+        }
+
         var scope = new PathScope(protocol, target is null ? null : target.Route?.Names ?? [], ReadNamespaces(node.Optional("namespaces")));
         var when = Conditions.Read(node.Optional("when"), scope, problems);
         var scenario = node.Optional("scenario") is { } step ? ScenarioStep.Read(step, scope, problems) : null;

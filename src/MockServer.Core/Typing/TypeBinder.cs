@@ -115,7 +115,8 @@ public sealed class TypeBinder
     {
         if (node.Value is not ListValue { Items.Count: var count })
         {
-            return node.Expected<Typed>($"a list ({type})", _problems) ?? Typed.Null;
+            var hint = _isUnknownYet is null ? "" : "; in a template, \"name|1\" picks one item, and \"name|1-1\" makes a list of one";
+            return node.Expected<Typed>($"a list ({type}{hint})", _problems) ?? Typed.Null;
         }
 
         var list = new TypedList(type.ClassName is null ? JavaTypeNames.Erase(type) : JavaCollections.Concrete(type.ClassName)) { Items = new(count) };

@@ -26,7 +26,7 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
 
     public async Task<Reply> CallAsync(RpcCall call, Upstream upstream, CancellationToken cancellation)
     {
-        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer), _limits);
+        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer), _limits);
         return Read((await ForwardAsync(request, call, upstream, cancellation))!.Value, call, GenericStyle.Maps, upstream);
     }
 

@@ -76,7 +76,7 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         {
             var problems = new Problems();
             string[] observer = call.Operation is { StreamsReplies: true, StreamsRequests: false } ? [Observer] : [];
-            var values = call.TypedArguments ?? [.. call.Arguments.Items.Zip(
+            var values = call.TypedArguments ?? [.. call.ArgumentsAsSent.Items.Zip(
                 call.Operation!.Parameters, (json, parameter) =>
                     TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
             return problems.HasErrors
@@ -84,7 +84,7 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
                 : Request(call.Method, headers, values, [.. names!.Select(ClassName), .. observer]);
         }
 
-        var arguments = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.Arguments.Items.Select(GenericCall.Infer)] };
+        var arguments = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer)] };
         var typeNames = names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] };
         return Request(
             "$invoke",

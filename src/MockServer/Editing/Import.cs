@@ -43,7 +43,7 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
     {
         if (!ZipReader.IsZip(bytes))
         {
-            return [(name, bytes)];
+            return bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? throw new RefusalException(400, "Nothing was changed: the file is empty.") : [(name, bytes)];
         }
 
         try

@@ -42,7 +42,7 @@ internal static class SpaceDocuments
         {
             Bindings = bindings,
             Fallback = node.Optional("fallback") is { } words ? words.Attempt(() => Fallback.Parse(string.Join(',', words.AsTexts(problems))), problems) : null,
-            ExpiresAt = node["ttl"] switch { null => space.ExpiresAt, { Value: NullValue } => null, var ttl => now + ttl.Parse(Durations.Parse, problems) },
+            ExpiresAt = node["ttl"] switch { null => space.ExpiresAt, { Value: NullValue } => null, var ttl => now + ttl.Parse(ParseLifetime, problems) },
         };
     }
 
@@ -62,6 +62,11 @@ internal static class SpaceDocuments
         var space = new Space(name) { TokenHash = stored["tokenHash"]?.ToText(), ExpiresAt = settings["expiresAt"] is { } time ? DateTimeOffset.Parse(time.ToText()) : null };
         return Read(space, new Node(settings), default, new Problems());
     }
+
+    // Elsewhere a bare number is milliseconds, which nobody means here.
+    private static TimeSpan ParseLifetime(string text) => double.TryParse(text, out _)
+        ? throw new FormatException($"a ttl needs its unit, as in {text}s or {text}m")
+        : Durations.Parse(text);
 }
 
 /// <summary>Tokens are long and random, so a plain hash is enough to keep them out of the store.</summary>

@@ -5,6 +5,7 @@ using MockServer.Core.Documents;
 using MockServer.Core.Rules;
 using MockServer.Importers;
 using MockServer.Importers.WireMock;
+using MockServer.Importers.YApi;
 
 namespace MockServer.Folder;
 
@@ -41,7 +42,9 @@ internal sealed class FolderFileReader(string root, string name, IReadOnlyList<s
             {
                 var source = new RuleSource(name, ReadFile: file => ReadReference(Path.Combine(Path.GetDirectoryName(name) ?? "", file), file));
                 var documents = DocumentReader.Read(bytes, name, options.Limits, problems);
-                rules = WireMockReader.Recognizes(documents) ? ReadStubs(documents[0], problems) : new RuleReader(source, options, problems).Read(documents);
+                rules = WireMockReader.Recognizes(documents) ? ReadStubs(documents[0], problems)
+                    : YApiExport.Recognizes(documents) ? throw new FormatException("this is a YApi export; load it with mockserver push --import")
+                    : new RuleReader(source, options, problems).Read(documents);
             }
         }
         catch (FormatException error)
