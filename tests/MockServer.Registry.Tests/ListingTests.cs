@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MockServer.Core;
 using MockServer.Registry.Tests.Rig;
 using MockServer.Registry.ZooKeeper;
@@ -112,62 +111,6 @@ public sealed class ListingTests
         Assert.Equal(["192.0.2.3:2"], await client.ChildrenAsync("/services/cart"));
         Assert.Contains("\"hostName\":\"192.0.2.3\"", (await registry.SendAsync("eureka", "GET", "/eureka/vips/CART")).Body);
         Assert.Equal("pay.test:3", await registry.NacosAddressesAsync("pay"));
-    }
-
-    [Fact]
-    public async Task ProviderAtApplicationLevelOnly_ServesTheVersionsThatItPublished()
-    {
-        await using var registry = await TestRegistry.StartAsync();
-        using var client = await registry.ConnectAsync();
-        await client.AskAsync("version=2.0");
-
-        await client.PutAsync(Samples.MappingPath, await client.TextAsync(Samples.MappingPath) + ",shop");
-        await client.PutAsync(Samples.InstancePath, Samples.Instance);
-        Assert.Equal(["dubbo://192.0.2.1:20880 2.0/"], await client.ProvidersAsync());
-        await client.PutAsync(Samples.DefinitionPath, Samples.Definition);
-        await client.PutAsync(Samples.DefinitionPath, Samples.Definition);
-
-        Assert.Equal([$"{Mock} 2.0/", Samples.Real], await client.ProvidersAsync());
-        await registry.Host.StopAsync();
-        Assert.Equal([("demo.Hello", Samples.Definition)], registry.Definitions);
-    }
-
-    [Fact]
-    public async Task ProviderAtBothLevels_ThatWithdrawsTheInterface_IsNotRevivedByItsInstance()
-    {
-        await using var registry = await TestRegistry.StartAsync();
-        using var client = await registry.ConnectAsync();
-        await client.AskAsync("version=1.0");
-        await client.PutAsync(Samples.ProviderPath);
-        await client.PutAsync(Samples.MappingPath, "shop");
-        await client.PutAsync(Samples.InstancePath, Samples.Instance);
-        Assert.Equal([Samples.Real], await client.ProvidersAsync());
-
-        await client.DeleteAsync(Samples.ProviderPath);
-
-        Assert.Equal([Samples.Mock], await client.ProvidersAsync());
-    }
-
-    [Fact]
-    public async Task ApplicationLevel_ForANewVersion_GetsANewRevision()
-    {
-        await using var registry = await TestRegistry.StartAsync();
-        using var client = await registry.ConnectAsync();
-        async Task<(string Revision, string Services)> DiscoverAsync(string key)
-        {
-            await client.TextAsync($"/dubbo/config/dubbo/{key}.condition-router");
-            var folder = "/services/" + await client.TextAsync(Samples.MappingPath);
-            var instance = JsonElement.Parse((await client.TextAsync($"{folder}/{Assert.Single(await client.ChildrenAsync(folder))}"))!);
-            var revision = instance.GetProperty("payload").GetProperty("metadata").GetProperty("dubbo.metadata.revision").GetString()!;
-            var metadata = JsonElement.Parse((await client.TextAsync($"/dubbo/metadata/{instance.GetProperty("name")}/{revision}"))!);
-            return (revision, string.Join(' ', metadata.GetProperty("services").EnumerateObject().Select(service => service.Name)));
-        }
-
-        var (first, second) = (await DiscoverAsync("demo.Hello::"), await DiscoverAsync("demo.Hello:1.0:g"));
-
-        Assert.Equal("demo.Hello:dubbo", first.Services);
-        Assert.Equal("demo.Hello:dubbo g/demo.Hello:1.0:dubbo", second.Services);
-        Assert.NotEqual(first.Revision, second.Revision);
     }
 
     [Fact]

@@ -88,6 +88,29 @@ public sealed class RealZooKeeperTests
         Assert.Equal("shop", await teamAgain.TextAsync(Samples.MappingPath));
     }
 
+    [Theory]
+    [InlineData(Samples.Dubbo2MappingPath)]
+    [InlineData(Samples.MappingPath)]
+    public async Task InstanceThatOnlyDubbo2Maps_IsARealProviderUpstream_ButDrawsNoAnnouncedInstance(string mapping)
+    {
+        using var real = new RealZooKeeper();
+        using var team = await real.StartAsync();
+        await team.PutAsync($"{mapping}/shop");
+        await team.PutAsync(Samples.InstancePath, Samples.Instance);
+        await team.PutAsync(Samples.DefinitionPath, Samples.Definition);
+        var address = $"zookeeper://127.0.0.1:{real.Port}";
+        await using var registry = await TestRegistry.StartAsync(upstream: address, announce: address);
+        await Eventually.TrueAsync(() => registry.Definitions.Contains(("demo.Hello", Samples.Definition)), "the definition arrives unasked");
+        using var consumer = await registry.ConnectAsync();
+
+        await consumer.AskAsync("version=1.0");
+        await consumer.SeesProvidersAsync(Samples.Real);
+        registry.SetRules("demo.Hello");
+
+        await team.SeesProvidersAsync(Samples.Mock + " mock");
+        Assert.Empty(await team.ChildrenAsync(AnnouncedFolder));
+    }
+
     private static async Task<long> OwnerAsync(Wire wire, string path) =>
         await wire.CallAsync(OpCode.Exists, request => request.String(path).Bool(false)) is (ErrorCode.Ok, var body) ? body.Stat().Owner : 0;
 }

@@ -29,6 +29,7 @@ public class CuratorClient {
         cache.start();
         System.out.println(seen.take());
 
+        consumer.create().withMode(CreateMode.EPHEMERAL).forPath("/dubbo/demo.Hello/consumers/consumer%3A%2F%2F192.0.2.9%2Fdemo.Hello%3Fversion%3D2.0");
         consumer.checkExists().forPath("/dubbo/config/dubbo/demo.Hello:2.0:.condition-router");
         System.out.println(seen.take());
 

@@ -22,6 +22,7 @@ internal sealed class Demand
     private readonly LinkedList<Ask> oldestFirst = [];
     private readonly Dictionary<Ask, LinkedListNode<Ask>> positions = [];
     private readonly Dictionary<string, HashSet<Ask>> byInterface = [];
+    private readonly Dictionary<string, HashSet<(ServiceKey Key, Client Asker)>> undecided = [];
     private readonly RegistryOptions options;
     private readonly Topics topics;
     private readonly CallbackQueue callbacks;
@@ -47,6 +48,25 @@ internal sealed class Demand
         {
             callbacks.Post(() => options.OnRemembered?.Invoke(ask.ToString()));
             topics.Publish(Topic.Interface(ask.Key.Interface));
+        }
+    }
+
+    /// <summary>Services whose consumer has not yet said which protocol it wants. These are not stored.</summary>
+    public IEnumerable<ServiceKey> Undecided(string service) => undecided.At(service).Select(one => one.Key);
+
+    public void MarkUndecided(ServiceKey key, Client asker)
+    {
+        undecided.AddTo(key.Interface, (key, asker));
+        topics.Publish(Topic.Interface(key.Interface));
+    }
+
+    /// <summary>The consumer has said what it wants, or has gone.</summary>
+    public void Settle(ServiceKey key, Client asker)
+    {
+        if (undecided.At(key.Interface).Contains((key, asker)))
+        {
+            undecided.RemoveFrom(key.Interface, (key, asker));
+            topics.Publish(Topic.Interface(key.Interface));
         }
     }
 

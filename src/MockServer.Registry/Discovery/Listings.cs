@@ -54,12 +54,13 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
     /// <param name="service">The interface.</param>
     /// <param name="viewer">Who is looking.</param>
     /// <param name="ownAsks">What this client itself asked of the interface, when the face can tell.</param>
-    public List<ServiceUrl> Providers(string service, Viewer viewer, IReadOnlyCollection<ServiceKey>? ownAsks = null)
+    /// <param name="alsoTriple">Services to offer over Triple although nobody has asked for it.</param>
+    public List<ServiceUrl> Providers(string service, Viewer viewer, IReadOnlyCollection<ServiceKey>? ownAsks = null, IEnumerable<ServiceKey>? alsoTriple = null)
     {
         var asks = demand.For(service);
         var asked = asks.Select(ask => ask.Key).Union(ownAsks ?? []).ToList();
         var real = directory.Real(service).Providers(asked).Where(provider => viewer.Sees(provider.Scope)).DistinctBy(url => url.NodeName).ToList();
-        var triple = asks.Where(ask => ask.Triple).Select(ask => ask.Key).ToList();
+        var triple = asks.Where(ask => ask.Triple).Select(ask => ask.Key).Concat(alsoTriple ?? []).ToList();
         if (withRules.Contains(service) && (options.AdvertisedDubboPort ?? options.AdvertisedGrpcPort) is not null)
         {
             asked.AddRange(real.Select(provider => provider.Key));
@@ -88,7 +89,8 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
     {
         if (ApplicationLevel.InterfaceOf(application) is { } service)
         {
-            return ApplicationLevel.Offer(Providers(service, viewer));
+            // At this level a consumer names its protocol only after its start-up check, which fails unless that protocol was already on offer.
+            return ApplicationLevel.Offer(Providers(service, viewer, alsoTriple: demand.Undecided(service)));
         }
 
         return httpServices.Contains(application) && options.AdvertisedHttpPort is { } port
@@ -105,13 +107,17 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
             ["dubbo"] = "2.0.2",
             ["serialization"] = "hessian2",
             ["prefer.serialization"] = "hessian2",
+
+            // Dubbo's default, spelled out: Dubbo 3 ignores every weight when the first provider in its list has none.
+            ["weight"] = "100",
         };
         if (options.AdvertisedDubboPort is { } dubboPort)
         {
             yield return new ServiceUrl("dubbo", host, dubboPort, key.Interface, parameters).For(key);
 
-            // Consumers that name no protocol see both, and should stay with the first.
+            // Consumers that name no protocol should stay with the first. Dubbo 3.3's application level hides an extra protocol from them; the rest go by weight.
             parameters["weight"] = "0";
+            parameters["isExtra"] = "true";
         }
 
         if (options.AdvertisedGrpcPort is { } grpcPort && (triple || options.AdvertisedDubboPort is null))

@@ -83,7 +83,8 @@ internal sealed class Announcer : IAsyncDisposable
             return;
         }
 
-        var there = await RemoteService.ReadAsync(remote, service, [.. asks.SelectMany(ask => ask.Key.Concrete())], changed);
+        // Instances that only Dubbo 2.7's mapping names must not count: Dubbo 3 would find ours at the application level, and not them.
+        var there = await RemoteService.ReadAsync(remote, service, [.. asks.SelectMany(ask => ask.Key.Concrete())], moreApplications: [], changed);
         asks.AddRange(await remote.ConsumersAsync(service, changed));
         asks.AddRange(there.After(RealService.None).Providers([]).Select(provider => Ask.Of(provider.Key, provider.Protocol)));
 

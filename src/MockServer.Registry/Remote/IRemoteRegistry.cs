@@ -25,6 +25,9 @@ internal interface IRemoteRegistry : IAsyncDisposable
 
     Task<string?> MappingAsync(string service, Action changed);
 
+    /// <summary>The applications that Dubbo 2.7 has mapped the interface to. Dubbo 3 does not see these.</summary>
+    Task<IEnumerable<string>> Dubbo2MappingAsync(string service, Action changed);
+
     Task<List<AppInstance>> InstancesAsync(string application, Action changed);
 
     /// <summary>Published service definitions. A registry that cannot list them looks for <paramref name="likely"/>.</summary>

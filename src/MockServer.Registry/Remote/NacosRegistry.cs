@@ -84,6 +84,9 @@ internal sealed class NacosRegistry : IRemoteRegistry
 
     public Task<string?> MappingAsync(string service, Action changed) => ConfigAsync(Topic.Config(service, NacosConfigs.MappingGroup), changed);
 
+    // Dubbo 2.7 keeps these as the names of configs, which this client does not search.
+    public Task<IEnumerable<string>> Dubbo2MappingAsync(string service, Action changed) => Task.FromResult<IEnumerable<string>>([]);
+
     public async Task<List<AppInstance>> InstancesAsync(string application, Action changed)
     {
         var hosts = LenientJson.TryParse(await services.ReadAsync(NacosService.Escape(application), changed));

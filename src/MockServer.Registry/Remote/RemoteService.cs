@@ -8,12 +8,13 @@ internal sealed record RemoteService(
 {
     public RealService After(RealService before) => before.Next(Name, Providers, Instances, [.. Definitions.Select(one => one.Definition)]);
 
-    public static async Task<RemoteService> ReadAsync(IRemoteRegistry remote, string service, IReadOnlyCollection<ServiceKey> wanted, Action changed)
+    public static async Task<RemoteService> ReadAsync(
+        IRemoteRegistry remote, string service, IReadOnlyCollection<ServiceKey> wanted, IEnumerable<string> moreApplications, Action changed)
     {
         var providers = (await remote.ProvidersAsync(service, wanted, changed)).FindAll(url => !url.IsAnnouncedMock && url.Key.Interface == service);
         var mapping = await remote.MappingAsync(service, changed);
         List<AppInstance> instances = [];
-        foreach (var application in ApplicationLevel.RealApplications(mapping))
+        foreach (var application in ApplicationLevel.RealApplications(mapping).Union(moreApplications.SelectMany(ApplicationLevel.RealApplications)))
         {
             instances.AddRange(
                 (await remote.InstancesAsync(application, changed)).Where(instance => instance is { IsDubbo: true, Status: AppInstance.Up }));

@@ -87,7 +87,7 @@ internal sealed class UpstreamMirror : IAsyncDisposable
             lookedFor[service] = wanted = Wanted(service);
         }
 
-        var read = await RemoteService.ReadAsync(remote, service, wanted, changed);
+        var read = await RemoteService.ReadAsync(remote, service, wanted, await remote.Dubbo2MappingAsync(service, changed), changed);
         Store(() =>
         {
             var real = read.After(state.Directory.Upstream(service));

@@ -24,7 +24,7 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
     }
 
     public async Task<IEnumerable<string>> InterfacesAsync(Action changed) =>
-        (await ChildrenAsync(root, changed)).Union(await ChildrenAsync($"{root}/mapping", changed))
+        (await ChildrenAsync(root, changed)).Union(await ChildrenAsync($"{root}/mapping", changed)).Union(await ChildrenAsync($"{root}/config/mapping", changed))
             .Except(["config", "mapping", "metadata"]).Select(name => WebUtility.UrlDecode(name));
 
     public async Task<List<ServiceUrl>> ProvidersAsync(string service, IReadOnlyCollection<ServiceKey> wanted, Action changed) =>
@@ -34,6 +34,10 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
         [.. (await UrlsAsync(service, "consumers", changed)).Select(url => Ask.Of(url.Key with { Interface = service }, url["protocol"]))];
 
     public Task<string?> MappingAsync(string service, Action changed) => TextAsync($"{root}/mapping/{service}", changed);
+
+    // The first is the default place, and the second that of mapping-type=metadata.
+    public async Task<IEnumerable<string>> Dubbo2MappingAsync(string service, Action changed) =>
+        (await ChildrenAsync($"{root}/config/mapping/{service}", changed)).Union(await ChildrenAsync($"{root}/mapping/{service}", changed));
 
     public async Task<List<AppInstance>> InstancesAsync(string application, Action changed)
     {

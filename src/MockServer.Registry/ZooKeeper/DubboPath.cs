@@ -15,7 +15,10 @@ internal enum PathKind
 
     /// <summary>The <c>consumers</c>, <c>configurators</c> and <c>routers</c> folders.</summary>
     Category,
+
+    /// <summary>Names an interface's applications: in its data for Dubbo 3, and as its children for Dubbo 2.7.</summary>
     Mapping,
+    MappedApplication,
     Applications,
     Application,
     Instance,
@@ -63,9 +66,10 @@ internal readonly record struct DubboPath(PathKind Kind, string Name = "", strin
             ["services"] => new(PathKind.Applications),
             ["services", var application] => new(PathKind.Application, application),
             ["services", var application, var id] => new(PathKind.Instance, application, id),
+            [_, .., "mapping", var last] when Interface(last) is { } name => new(PathKind.Mapping, name),
+            [_, .., "mapping", var one, var application] when metadata < 0 && Interface(one) is { } name => new(PathKind.MappedApplication, name, application),
             [_, .., "config", var key] when key.Contains('.') => new(PathKind.Config, "", key),
             [_, .., "config", var group, var key] => new(PathKind.Config, group, key),
-            [_, .., "mapping", var last] when Interface(last) is { } name => new(PathKind.Mapping, name),
             [_, .., "metadata", var application, var revision] => new(PathKind.Revision, application, revision),
             [.., var side and ("provider" or "consumer"), var application] when metadata > 0 && Interface(segments[metadata + 1]) is { } name =>
                 new(side == "provider" ? PathKind.Definition : PathKind.ConsumerParameters, name, application),

@@ -31,7 +31,11 @@ internal sealed class Session(Client client, Viewer viewer, RegistryState state)
         }
         else if (path.Kind == PathKind.Config && ServiceKey.OfRouterRule(path.Leaf) is { } key)
         {
-            Add(new Ask(key));
+            // A consumer that registers does so before this read. One that is new here has yet to name its protocol.
+            if (Add(new Ask(key)))
+            {
+                state.Demand.MarkUndecided(key, client);
+            }
         }
     }
 
@@ -59,24 +63,39 @@ internal sealed class Session(Client client, Viewer viewer, RegistryState state)
         client.Name(url?["application"]);
         if (url is { Parameters.Count: > 0 } && path.Kind != PathKind.Provider)
         {
-            Add(Ask.Of(url.Key with { Interface = path.Name }, url["protocol"] ?? url.Protocol));
+            var key = url.Key with { Interface = path.Name };
+            Add(Ask.Of(key, url["protocol"] ?? url.Protocol));
+            state.Demand.Settle(key, client);
         }
     }
 
-    private void Add(Ask ask)
+    public void End()
+    {
+        state.Clients.Close(client);
+        foreach (var key in Asks.Values.SelectMany(keys => keys))
+        {
+            state.Demand.Settle(key, client);
+        }
+    }
+
+    /// <summary>Returns whether the service is new to this session.</summary>
+    private bool Add(Ask ask)
     {
         var service = ask.Key.Interface;
         state.Demand.Add(ask);
-        if (ask.Key.IsValid && Asks.Count + Asks.At(service).Count < state.Limits.MaxRegistryWatches && Asks.AddTo(service, ask.Key))
+        if (!ask.Key.IsValid || Asks.Count + Asks.At(service).Count >= state.Limits.MaxRegistryWatches || !Asks.AddTo(service, ask.Key))
         {
-            // A listing made before any ask was noted under the interface's bare name.
-            if (Asks.At(service).Count == 1)
-            {
-                client.Unsubscribe(service);
-            }
-
-            client.Subscribe(ask.Key.ToString().TrimEnd(':'));
-            Peer?.Watches.Review(Topic.Interface(service));
+            return false;
         }
+
+        // A listing made before any ask was noted under the interface's bare name.
+        if (Asks.At(service).Count == 1)
+        {
+            client.Unsubscribe(service);
+        }
+
+        client.Subscribe(ask.Key.ToString().TrimEnd(':'));
+        Peer?.Watches.Review(Topic.Interface(service));
+        return true;
     }
 }

@@ -37,6 +37,9 @@ internal sealed class TreeRegistrations(DataTree tree, RegistryState state)
             case PathKind.Mapping:
                 Map(path.Name, Text());
                 return null;
+            case PathKind.MappedApplication:
+                Map(path.Name, path.Leaf);
+                return null;
             default:
                 return null;
         }

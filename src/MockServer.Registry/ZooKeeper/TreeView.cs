@@ -52,9 +52,13 @@ internal sealed class TreeView
             return stored is null ? null : new VisibleNode(stored.Data, stored.Stat, stored.Children);
         }
 
-        // A provider that registered here is listed only if the directory lists it.
-        var kept = (stored?.Children ?? []).Where(
-            name => meaning.Kind != PathKind.Providers || !registrations.IsRegistration(NodePath.Child(path, name)));
+        // A provider that registered here is listed only if the directory lists it, and a mapping never names its application.
+        var kept = (stored?.Children ?? []).Where(name => meaning.Kind switch
+        {
+            PathKind.Providers => !registrations.IsRegistration(NodePath.Child(path, name)),
+            PathKind.Mapping => false,
+            _ => true,
+        });
         var children = kept.Union(added ?? []).Order(StringComparer.Ordinal).ToList();
 
         // Curator's caches look at a node again only when its versions differ, even across our restart.
@@ -78,6 +82,7 @@ internal sealed class TreeView
     private byte[]? DataOf(DubboPath path, Node? stored, Session session) => path.Kind switch
     {
         PathKind.Mapping => Bytes(ApplicationLevel.ApplicationOf(path.Name)),
+        PathKind.MappedApplication when stored is null && path.Leaf == ApplicationLevel.ApplicationOf(path.Name) => [],
         PathKind.Revision => Bytes(state.Listings.ApplicationLevel.Metadata(path.Leaf)),
         PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(state.Directory.UpstreamConfig(path.Topic!.Value)),
         PathKind.Provider when stored is null && Providers(path.Name, session).Contains(path.Leaf) => [],
@@ -88,11 +93,14 @@ internal sealed class TreeView
 
     private List<string>? ChildrenOf(DubboPath path, Session session) => path.Kind switch
     {
-        PathKind.Top => IfAny(state.Listings.Interfaces.Take(1).Select(_ => "dubbo").Concat(Applications().Take(1).Select(_ => "services"))),
+        PathKind.Top => state.Listings.Interfaces.Any() ? ["dubbo", "services"] : Applications().Any() ? ["services"] : null,
         PathKind.Root => IfAny(state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
         PathKind.Interface when state.Listings.Knows(path.Name) => ["providers"],
         PathKind.Providers => [.. Providers(path.Name, session)],
-        PathKind.Applications => IfAny(Applications()),
+        PathKind.Mapping => [ApplicationLevel.ApplicationOf(path.Name)],
+
+        // A consumer lists this folder to see whether the registry is up, and logs a stack trace if it is missing.
+        PathKind.Applications when state.Listings.Interfaces.Any() || Applications().Any() => [.. Applications()],
         PathKind.Application when ApplicationLevel.InterfaceOf(path.Name) is not null => [.. Instances(path.Name, session).Select(one => one.Address)],
         PathKind.Application => IfAny(Instances(path.Name, session).Select(one => one.Address)),
         _ => null,

@@ -234,7 +234,7 @@ internal sealed class ZooKeeperFace
     {
         Detach(session.Peer);
         sessions.Remove(session.Id);
-        state.Clients.Close(session.Client);
+        session.End();
         tree.DeleteEphemerals(session.Id);
     }
 }

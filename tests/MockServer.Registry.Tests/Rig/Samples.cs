@@ -6,6 +6,7 @@ internal static class Samples
     public const string Real = "dubbo://192.0.2.1:20880 1.0/";
     public const string Mock = $"dubbo://{TestRegistry.MockAddress} 1.0/";
     public const string MappingPath = "/dubbo/mapping/demo.Hello";
+    public const string Dubbo2MappingPath = "/dubbo/config/mapping/demo.Hello";
     public const string InstancePath = "/services/shop/192.0.2.1:20880";
     public const string DefinitionPath = "/dubbo/metadata/demo.Hello/1.0/provider/shop";
     public const string NacosName = "providers:demo.Hello:1.0:";

@@ -22,7 +22,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
 
     public static async Task<TestRegistry> StartAsync(
         TimeProvider? time = null, Limits? limits = null, string? upstream = null, string? announce = null, string? advertise = null,
-        IEnumerable<string>? remembered = null, int zooKeeperPort = 0, int nacosPort = 0)
+        IEnumerable<string>? remembered = null, int zooKeeperPort = 0, int nacosPort = 0, string[]? httpServices = null)
     {
         var registry = new TestRegistry();
         registry.Remembered.AddRange(remembered ?? []);
@@ -35,7 +35,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
             AdvertisedHttpPort = 8888,
             AdvertisedDubboPort = 20888,
             AdvertisedGrpcPort = 20889,
-            HttpServices = ["stock"],
+            HttpServices = httpServices ?? ["stock"],
             UpstreamRegistry = upstream,
             Announce = announce,
             Limits = limits ?? Limits.Default,
