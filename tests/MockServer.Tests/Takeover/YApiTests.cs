@@ -1,3 +1,4 @@
+using MockServer.Core.Documents;
 using MockServer.Core.Values;
 using MockServer.Tests.Harness;
 
@@ -42,6 +43,7 @@ public class YApiTests
     [InlineData("{ type: 'string', enum: ['a'], format: 'date', maxLength: 1, mock: { mock: 'mine' } }", "\"mine\"")]
     [InlineData("{ type: ['integer', 'string'], mock: { mock: 'mine' } }", "\"mine\"")]
     [InlineData("{ oneOf: [{ type: 'boolean' }, { type: 'integer' }], mock: { mock: '@integer(7, 7)' } }", "7")]
+    [InlineData("{ type: 'array', items: { type: 'integer' }, mock: { mock: '@range(2)' } }", "[0,1]")]
     [InlineData("{ type: 'string', enum: ['a'], mock: { mock: '' } }", "\"a\"")]
     [InlineData("{ type: 'object', properties: { mock: { type: 'string', mock: { mock: 'mine' } } } }", "{\"mock\":\"mine\"}")]
     [InlineData("{ type: 'object', properties: {} }", "{}")]
@@ -49,6 +51,23 @@ public class YApiTests
     {
         await using var server = await ImportAsync(Api("/a", $"{{ properties: {{ a: {schema} }} }}").With("res_body_is_json_schema", true));
         Assert.Equal($"{{\"a\":{expected}}}", await server.TextAsync("GET /a"));
+    }
+
+    [Theory]
+    [InlineData("""{"code":200,"msg":"fine","success":false,"data":{"id":5,"name":"Ada"}}""")]
+    [InlineData("""{"errcode":1,"errmsg":"no","data":{"total":99,"pageSize":3,"list":[{"id":5,"deleted":true}]}}""")]
+    [InlineData("""{"id":5,"name":"Ada","items":[{"parentId":6,"orderId":7}]}""")]
+    public async Task AMockBeatsTheEnvelopeThePageAndTheCall(string expected)
+    {
+        static Value Mocking(Value value) => value switch
+        {
+            MapValue map => Value.Map(("properties", MapValue.Of(map.Members.Select(member => member with { Value = Mocking(member.Value) })))),
+            ListValue list => Value.Map(("maxItems", 1), ("items", Mocking(list.Items[0]))),
+            _ => Value.Map(("type", value is NumberValue ? "integer" : value is BoolValue ? "boolean" : "string"), ("mock", Value.Map(("mock", value.ToText())))),
+        };
+
+        await using var server = await ImportAsync(Api("/orders/{id}", Mocking(JsonReader.Read(expected)).ToString()).With("res_body_is_json_schema", true));
+        Assert.Equal(expected, await server.TextAsync("GET /orders/9?name=x&pageSize=2"));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ internal static class Adjustments
         maker = facets.Example is null ? maker : WithExample(maker, type, name, factory);
         return facets.Template is null || TryCompile(facets.Template, factory) is not { } template
             ? maker
-            : new AdjustedMaker(maker, (run, wish) => maker.Make(run, wish with { Given = Merge(Expand(template, run), wish.Given) }));
+            : new AdjustedMaker(maker, (run, wish) => maker.Make(run, wish with { Given = Expand(template, run) }));
     }
 
     /// <summary>Lays on the defaults of the type and of its supertypes, found by full or simple name. The nearest wins.</summary>

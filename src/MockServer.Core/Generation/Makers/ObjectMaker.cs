@@ -176,7 +176,7 @@ internal sealed class ObjectMaker : Maker
         var key = holdsChildren ? _layout.ParentId : inner?.ReferenceTo(_layout);
         return new Slot(field.Field, _factory.For(field.Field.Type, field.Name, _layout.Subject))
         {
-            Preset = Envelopes.PresetOf(field, _layout, _factory.Types),
+            Preset = field.Field.Type.Facets.Template is null ? Envelopes.PresetOf(field, _layout, _factory.Types) : null,
             Blank = type is ListType ? ListValue.Empty : "",
             OwnerKey = key is not null && key.Field.Type.Facets is { Choices: null, Pattern: null, Format: null, Minimum: null, Maximum: null }
                 ? key.Field.Name
