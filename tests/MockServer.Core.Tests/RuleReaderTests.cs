@@ -72,6 +72,7 @@ public class RuleReaderTests
     [InlineData("{ http: 'GET /users/:id' }", "http", "write {name}")]
     [InlineData("{ http: 'GET /users/*' }", "http", "{*rest}")]
     [InlineData("{ http: GET /, reply: { headers: { Location: '/{{ query.to }}' } } }", "reply.headers.Location", "only beside a template")]
+    [InlineData("{ grpc: a/b, reply: { headers: { x-user: 张 } } }", "reply.headers.x-user", "-bin")]
     public void Warns_OfAHabitFromOtherTools(string text, string path, string advice)
     {
         var problems = new Problems();

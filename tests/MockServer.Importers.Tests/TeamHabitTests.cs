@@ -20,9 +20,12 @@ public class TeamHabitTests
         class Bill { long billId; EnumMap<Level, Integer> points; EnumSet<Level> levels; }
         class BillResponse { Head head; Bill bill; }
         class DeptTree { Long deptId; Long parentId; List<DeptTree> children; }
+        class Line { java.math.BigDecimal unitPrice; int quantity; java.math.BigDecimal subtotal; }
+        class Cart { java.math.BigDecimal totalAmount; List<Line> lines; }
         enum Level { GOLD }
         public interface TeamService {
             R<Bill> numbered(); Reply<Bill> lettered(); Worded<Bill> worded(); BillResponse getBill(long id); DeptTree getDept(long id);
+            Cart saveCart(Cart cart);
         }
         """;
 
@@ -33,6 +36,9 @@ public class TeamHabitTests
     [InlineData("lettered", "[]", "respCode", "0000")]
     [InlineData("worded", "[]", "code", "0")]
     [InlineData("getBill", "[7]", "bill", """{"billId":7}""")]
+    [InlineData("saveCart", """[{"lines":[{"unitPrice":1.10,"quantity":3},{"unitPrice":2.00,"quantity":1}]}]""", "totalAmount", "5.30")]
+    [InlineData("saveCart", """[{"lines":[{"unitPrice":1.10,"quantity":3}]}]""", "lines[0].subtotal", "3.30")]
+    [InlineData("saveCart", """[{"totalAmount":9,"lines":[{"unitPrice":1.10,"quantity":3}]}]""", "totalAmount", "9")]
     [InlineData("getDept", "[7]", "children[1].parentId", "7")]
     public async Task Generate_FollowsTheApisOwnHabits(string method, string arguments, string path, string expected) =>
         Assert.Equal(expected, new Mock(await Team.Value).Java($"TeamService/{method}", arguments).At(path));

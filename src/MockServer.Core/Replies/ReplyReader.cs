@@ -1,3 +1,4 @@
+using System.Text;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
@@ -123,6 +124,10 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
             {
                 Refuse(item.Value is MapValue or ListValue or NullValue ? item : null, $"expected text, found {item.Value.Kind}");
                 Refuse(!isAttachment && item.Value.ToText().Any(c => char.IsControl(c) && c != '\t') ? item : null, "a header cannot hold a line break or other control character");
+                if (scope.Protocol == Protocol.Grpc && !Ascii.IsValid(item.Value.ToText()))
+                {
+                    problems.Warn(item, "gRPC clients drop metadata that is not ASCII; give it as base64, under a name that ends in -bin");
+                }
             }
         }
 

@@ -69,9 +69,10 @@ internal sealed class ObjectMaker : Maker
         Resize(members, plan, run);
         run.Open.RemoveAt(run.Open.Count - 1);
         run.Scene = outer;
-        return wish.Laid is MapValue laid
+        var made = wish.Laid is MapValue laid
             ? MapValue.Of(members.Concat(laid.Members.Where(member => _layout.Shape.Find(member.Name) is null)))
             : new MapValue([.. members]);
+        return plan.Totals?.Apply(made, wish) ?? made;
     }
 
     // Of each oneof, one field is set: the one that is asked for, else any that is no error.
@@ -165,7 +166,7 @@ internal sealed class ObjectMaker : Maker
         Slot[] slots = [.. _layout.Fields.Select(ToSlot)];
         var groups = slots.Where(slot => slot.Field.OneOf is not null).GroupBy(slot => slot.Field.OneOf).Select(group => group.ToArray());
         var other = _factory.For(_layout.Shape.Definition.OtherMembers ?? AnyType.Instance, Name.None, _layout.Subject);
-        return new Plan(slots, slots.Count(slot => slot.Maker.IsLarge), [.. groups], other);
+        return new Plan(slots, slots.Count(slot => slot.Maker.IsLarge), [.. groups], other, Totals.Of(_layout, _factory));
     }
 
     private Slot ToSlot(NamedField field)
@@ -184,7 +185,7 @@ internal sealed class ObjectMaker : Maker
         };
     }
 
-    private sealed record Plan(Slot[] Slots, int LargeCount, Slot[][] Groups, Maker Other);
+    private sealed record Plan(Slot[] Slots, int LargeCount, Slot[][] Groups, Maker Other, Totals? Totals);
 
     private sealed class Slot(Field declared, Maker maker)
     {
