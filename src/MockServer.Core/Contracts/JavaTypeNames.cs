@@ -40,6 +40,7 @@ public static class JavaTypeNames
         ["char"] = ScalarKind.Char,
     }.ToFrozenDictionary();
 
+    private static readonly FrozenDictionary<ScalarKind, string> NameOfPrimitive = Primitives.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);
     private static readonly FrozenDictionary<string, ScalarKind> KindOfName = Scalars.ToFrozenDictionary(scalar =>
         scalar.Name, scalar => scalar.Kind);
     private static readonly FrozenDictionary<ScalarKind, string> NameOfKind = Scalars.DistinctBy(scalar => scalar.Kind)
@@ -87,7 +88,7 @@ public static class JavaTypeNames
     /// <summary>The name without type arguments, as a consumer sends it.</summary>
     public static string Erase(TypeRef type) => type switch
     {
-        ScalarType { IsPrimitive: true } scalar => Primitives.First(primitive => primitive.Value == scalar.Kind).Key,
+        ScalarType { IsPrimitive: true } scalar => NameOfPrimitive[scalar.Kind],
         ScalarType scalar => ClassOf(scalar.Kind),
         ListType list => list.ClassName ?? Erase(list.Item) + "[]",
         MapType map => map.ClassName,

@@ -28,6 +28,7 @@ public static class ScalarConversion
         return kind switch
         {
             ScalarKind.Boolean => text switch { "true" => BoolValue.True, "false" => BoolValue.False, _ => null },
+            ScalarKind.Float or ScalarKind.Double when value is NumberValue && IsShortestAlready(text) => value,
             ScalarKind.Float => ToFloating<float>(text),
             ScalarKind.Double => ToFloating<double>(text),
             ScalarKind.BigDecimal => AsNumber(value) is { } number && HasJavaExponent(number.Text) ? number : null,
@@ -105,6 +106,10 @@ public static class ScalarConversion
 
         return kind is ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 ? new LooseText(integer.ToString()) : new NumberValue((long)integer);
     }
+
+    // A float keeps any six digits, so a number like 12.75 would be parsed and printed only to come out the same.
+    private static bool IsShortestAlready(string number) =>
+        number is { Length: <= 7 } and [.., not '0'] && number.Contains('.') && !number.AsSpan().ContainsAny('e', 'E') && !number.Contains("0.000");
 
     private static Value? ToFloating<T>(string text)
         where T : IFloatingPointIeee754<T>

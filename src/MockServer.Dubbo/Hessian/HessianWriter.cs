@@ -40,6 +40,23 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
         }
     }
 
+    // hessian-lite 4.0 stores eight bytes in a float field. Whatever that overwrites must be read after it.
+    private static TypedObject WithFloatsFirst(TypedObject instance)
+    {
+        List<(string Name, Typed Value)>? ordered = null;
+        var (floats, doubles) = (0, 0);
+        for (var i = 0; i < instance.Fields.Count; i++)
+        {
+            if (FloatLikeness(instance.Fields[i]) is > 0 and var likeness)
+            {
+                (ordered ??= [.. instance.Fields]).RemoveAt(i);
+                ordered.Insert(likeness == 2 ? floats++ : floats + doubles++, instance.Fields[i]);
+            }
+        }
+
+        return ordered is null ? instance : new TypedObject(instance.ClassName) { Fields = ordered };
+    }
+
     // In a recording made with no contract, a float is the double that it was widened to.
     private static int FloatLikeness((string Name, Typed Value) field) => field.Value switch
     {
@@ -243,12 +260,7 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
 
     private void WriteObject(TypedObject instance)
     {
-        // hessian-lite 4.0 stores eight bytes in a float field. Whatever that overwrites must be read after it.
-        if (instance.Fields.Exists(field => FloatLikeness(field) > 0))
-        {
-            instance = new TypedObject(instance.ClassName) { Fields = [.. instance.Fields.OrderByDescending(FloatLikeness)] };
-        }
-
+        instance = WithFloatsFirst(instance);
         if (!(_classes ??= new(SameDefinition)).TryGetValue(instance, out var index))
         {
             _classes[instance] = index = _classes.Count;

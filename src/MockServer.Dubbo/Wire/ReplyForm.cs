@@ -18,6 +18,8 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
     private const int Nothing = 2;
     private const int WithAttachments = 3;
 
+    private static readonly TypedMap OnlyVersion = AttachmentsOf(MapValue.Empty);
+
     public Serialization Serialization => serialization;
 
     public GenericStyle Generic => generic;
@@ -66,6 +68,9 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
         _ => Build(Thrown, Throwables.ToObject(Throwables.Plain(failure.Message)), MapValue.Empty, Limits.Default),
     };
 
+    private static TypedMap AttachmentsOf(MapValue headers) =>
+        Attachments.ToMap(headers.Members.Prepend(new Member(Attachments.VersionKey, Attachments.ProtocolVersion)));
+
     private Frame EncodeAnew(Reply reply)
     {
         if (reply.Error is not null)
@@ -90,7 +95,7 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
 
         if (hasAttachments)
         {
-            values.Add(Attachments.ToMap(headers.Members.Prepend(new Member(Attachments.VersionKey, Attachments.ProtocolVersion))));
+            values.Add(headers.Members.Count == 0 ? OnlyVersion : AttachmentsOf(headers));
         }
 
         return Frame.Build(0, Status.Ok, serialization, [.. values], within);
