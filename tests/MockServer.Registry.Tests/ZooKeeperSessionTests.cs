@@ -131,10 +131,12 @@ public sealed class ZooKeeperSessionTests
     }
 
     [Fact]
-    public async Task MutatedRecordings_AreAnsweredOrRefused_WithoutAnError()
+    public async Task MutatedRecordings_AreAnsweredOrRefused_WithoutAnError_AndLeaveNoSessionBehind()
     {
-        // Each refused packet leaves its session open until it expires.
-        await using var registry = await TestRegistry.StartAsync(limits: new Limits { MaxRegistrySessions = Mutations.Runs(3000) });
+        // One packet in eight is refused, which leaves its session open. Unless expiry frees them all, the limit is reached.
+        const int Sessions = 100;
+        var time = new FakeTimeProvider();
+        await using var registry = await TestRegistry.StartAsync(time, new Limits { MaxRegistrySessions = Sessions });
         var requests = Recordings.Requests("3.3.1").Skip(1).ToList();
         var random = new Random(4);
         var (wire, refused) = (await registry.ConnectAsync(), 0);
@@ -147,7 +149,13 @@ public sealed class ZooKeeperSessionTests
             if (await wire.ReplyAsync() is null || (OpCode)new JuteReader(packet[8..]).Int() == OpCode.CloseSession)
             {
                 wire.Dispose();
-                (wire, refused) = (await registry.ConnectAsync(), refused + 1);
+                if (++refused % Sessions == 0)
+                {
+                    time.Advance(TimeSpan.FromSeconds(41));
+                    Assert.Empty(registry.Host.Consumers);
+                }
+
+                wire = await registry.ConnectAsync();
             }
         }
 
