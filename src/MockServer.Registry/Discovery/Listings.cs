@@ -1,20 +1,4 @@
-using System.Net;
-
 namespace MockServer.Registry.Discovery;
-
-/// <summary>Who is looking.</summary>
-/// <param name="MockHost">The host at which this client reaches the mock.</param>
-/// <param name="Scope">Its Nacos namespace and group; null sees all.</param>
-internal sealed record Viewer(string MockHost, string? Scope = null)
-{
-    public static Viewer At(IPAddress? reached, RegistryOptions options)
-    {
-        var address = reached is { IsIPv4MappedToIPv6: true } ? reached.MapToIPv4() : reached;
-        return new Viewer(options.Advertise ?? (address is null || address.Equals(IPAddress.IPv6Loopback) ? IPAddress.Loopback : address).ToString());
-    }
-
-    public bool Sees(string? scope) => Scope is null || scope is null || Scope == scope;
-}
 
 /// <summary>Decides what a consumer is given: the real providers of a service, or the mock, and never both.</summary>
 internal sealed class Listings(RegistryOptions options, ServiceDirectory directory, Demand demand, Topics topics)

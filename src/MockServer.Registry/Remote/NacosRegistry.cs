@@ -1,12 +1,10 @@
-using System.Collections.Concurrent;
 using System.Net;
-using System.Text.Json;
 using MockServer.Registry.Discovery;
 using MockServer.Registry.Nacos;
 
 namespace MockServer.Registry.Remote;
 
-/// <summary>Dubbo's layout in a real Nacos. It polls for changes, and beats for what it has registered.</summary>
+/// <summary>Dubbo's layout in a real Nacos. It polls for changes.</summary>
 internal sealed class NacosRegistry : IRemoteRegistry
 {
     // Together these bound the load on the team's server.
@@ -14,10 +12,9 @@ internal sealed class NacosRegistry : IRemoteRegistry
     private const int PageSize = 1000;
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);
 
-    private readonly ConcurrentDictionary<(string Service, string Address), AppInstance> registered = new();
-    private readonly SemaphoreSlim registering = new(1);
     private readonly CancellationTokenSource closed = new();
     private readonly NacosClient client;
+    private readonly NacosRegistrations registrations;
     private readonly PolledValues<string> catalog;
     private readonly PolledValues<string> services;
     private readonly PolledValues<Topic> configs;
@@ -33,6 +30,7 @@ internal sealed class NacosRegistry : IRemoteRegistry
         space = address["namespace"] is null or "public" ? "" : address["namespace"]!;
         group = address["group"] ?? NacosService.DefaultGroup;
         definitionGroup = address["group"] ?? "dubbo";
+        registrations = new NacosRegistrations(client, Naming, closed.Token);
         catalog = new PolledValues<string>(_ => FetchNamesAsync());
         services = new PolledValues<string>(FetchHostsAsync);
         configs = new PolledValues<Topic>(config => CallAsync(HttpMethod.Get, "cs/configs", Naming(config)));
@@ -53,7 +51,7 @@ internal sealed class NacosRegistry : IRemoteRegistry
             await registry.client.LogInIfDueAsync(stopping);
             await registry.catalog.PollAsync("").WaitAsync(stopping);
             registry.Running = Task.WhenAny(
-                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.BeatAsync, state.Time)).Unwrap();
+                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.registrations.BeatAsync, state.Time)).Unwrap();
             return registry;
         }
         catch
@@ -117,17 +115,17 @@ internal sealed class NacosRegistry : IRemoteRegistry
         return legal ? await configs.ReadAsync(key, changed) : null;
     }
 
-    public Task RegisterAsync(ServiceUrl provider) => ChangeInstanceAsync(HttpMethod.Post, NacosInstance.Of(provider));
+    public Task RegisterAsync(ServiceUrl provider) => registrations.AddAsync(NacosInstance.Of(provider));
 
     public Task UnregisterAsync(ServiceUrl provider) => UnregisterAsync(NacosInstance.Of(provider));
 
     public async Task RegisterAsync(AppInstance instance, string metadata)
     {
         await CallAsync(HttpMethod.Post, "cs/configs", [.. Naming(MetadataOf(instance)), ("content", metadata)]);
-        await ChangeInstanceAsync(HttpMethod.Post, instance);
+        await registrations.AddAsync(instance);
     }
 
-    public Task UnregisterAsync(AppInstance instance) => ChangeInstanceAsync(HttpMethod.Delete, instance);
+    public Task UnregisterAsync(AppInstance instance) => registrations.RemoveAsync(instance);
 
     public Task RemoveMetadataAsync(AppInstance instance) => CallAsync(HttpMethod.Delete, "cs/configs", Naming(MetadataOf(instance)));
 
@@ -158,12 +156,6 @@ internal sealed class NacosRegistry : IRemoteRegistry
 
     private (string, string?)[] Naming(string service) =>
         [NamespaceId, ("groupName", group), ("serviceName", $"{group}@@{NacosService.Escape(service)}")];
-
-    private (string, string?)[] Naming(AppInstance instance) =>
-    [
-        .. Naming(instance.Application),
-        ("ip", instance.Host), ("port", $"{instance.Port}"), ("clusterName", NacosInstance.DefaultCluster), ("ephemeral", "true"),
-    ];
 
     private Topic InNacos(Topic config) =>
         Topic.Config(NacosService.Escape(config.Name).Replace('/', '-'), config.Group, config.Namespace.Length > 0 ? config.Namespace : space);
@@ -197,50 +189,12 @@ internal sealed class NacosRegistry : IRemoteRegistry
     private async Task<string?> FetchHostsAsync(string service) =>
         LenientJson.TryParse(await CallAsync(HttpMethod.Get, "ns/instance/list", Naming(service))).Field("hosts").ToString();
 
-    // One at a time, so that a beat cannot bring back an instance that has just been withdrawn.
-    private async Task ChangeInstanceAsync(HttpMethod method, AppInstance instance, bool onlyIfRegistered = false)
-    {
-        await registering.WaitAsync(closed.Token);
-        try
-        {
-            var key = (instance.Application, instance.Address);
-            if (onlyIfRegistered && !ReferenceEquals(registered.GetValueOrDefault(key), instance))
-            {
-                return;
-            }
-
-            registered.TryRemove(key, out _);
-            var metadata = method == HttpMethod.Post ? JsonSerializer.Serialize(instance.Metadata) : null;
-            await CallAsync(method, "ns/instance", [.. Naming(instance), ("metadata", metadata)]);
-            if (method == HttpMethod.Post)
-            {
-                registered[key] = instance;
-            }
-        }
-        finally
-        {
-            registering.Release();
-        }
-    }
-
     private async Task RepeatAsync(Func<Task> step, TimeProvider time)
     {
         while (true)
         {
             await Task.Delay(PollInterval, time, closed.Token);
             await step();
-        }
-    }
-
-    private async Task BeatAsync()
-    {
-        foreach (var instance in registered.Values)
-        {
-            var answer = LenientJson.TryParse(await CallAsync(HttpMethod.Put, "ns/instance/beat", Naming(instance)));
-            if (answer.Number("code") == NacosHttpFace.UnknownInstanceCode)
-            {
-                await ChangeInstanceAsync(HttpMethod.Post, instance, onlyIfRegistered: true);
-            }
         }
     }
 

@@ -14,20 +14,6 @@ internal enum WatchKinds
     All = Data | Children | Persistent | Recursive,
 }
 
-/// <summary>Finds the connections that watch a stored node.</summary>
-internal sealed class WatchIndex
-{
-    public Dictionary<string, HashSet<Watches>> ByPath { get; } = [];
-
-    public void Fire(string path, EventType type)
-    {
-        foreach (var watches in NodePath.Ancestors(path).Append("/").Append(path).SelectMany(one => ByPath.At(one)).Distinct().ToList())
-        {
-            watches.Fire(path, type);
-        }
-    }
-}
-
 /// <summary>The watches of one connection.</summary>
 internal sealed class Watches(WatchIndex index, TreeView view, Session session, Outbox outbox, RegistryState state)
 {
