@@ -4,6 +4,7 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Core.Generation;
 using MockServer.Core.Templates;
+using MockServer.Core.Typing;
 
 namespace MockServer.Importers.Tests;
 
@@ -17,7 +18,7 @@ public class TeamHabitTests
         class Reply<T> { static final String SUCCESS = "success", SUCCESS_CODE = "0000"; String respCode; String respMsg; T data; }
         class Worded<T> { static final String SUCCESS = "done"; int code; String msg; T data; }
         class Head { int code; String msg; String traceId; }
-        class Bill { long billId; EnumMap<Level, Integer> points; EnumSet<Level> levels; }
+        class Bill { long billId; EnumMap<Level, Integer> points; EnumSet<Level> levels; Optional<Line> line; }
         class BillResponse { Head head; Bill bill; }
         class DeptTree { Long deptId; Long parentId; List<DeptTree> children; }
         class Line { java.math.BigDecimal unitPrice; int quantity; java.math.BigDecimal subtotal; }
@@ -25,7 +26,7 @@ public class TeamHabitTests
         enum Level { GOLD }
         public interface TeamService {
             R<Bill> numbered(); Reply<Bill> lettered(); Worded<Bill> worded(); BillResponse getBill(long id); DeptTree getDept(long id);
-            Cart saveCart(Cart cart);
+            Cart saveCart(Cart cart); Optional<Bill> findBill(long id);
         }
         """;
 
@@ -36,12 +37,25 @@ public class TeamHabitTests
     [InlineData("lettered", "[]", "respCode", "0000")]
     [InlineData("worded", "[]", "code", "0")]
     [InlineData("getBill", "[7]", "bill", """{"billId":7}""")]
+    [InlineData("findBill", "[7]", "billId", "7")]
     [InlineData("saveCart", """[{"lines":[{"unitPrice":1.10,"quantity":3},{"unitPrice":2.00,"quantity":1}]}]""", "totalAmount", "5.30")]
     [InlineData("saveCart", """[{"lines":[{"unitPrice":1.10,"quantity":3}]}]""", "lines[0].subtotal", "3.30")]
     [InlineData("saveCart", """[{"totalAmount":9,"lines":[{"unitPrice":1.10,"quantity":3}]}]""", "totalAmount", "9")]
     [InlineData("getDept", "[7]", "children[1].parentId", "7")]
     public async Task Generate_FollowsTheApisOwnHabits(string method, string arguments, string path, string expected) =>
         Assert.Equal(expected, new Mock(await Team.Value).Java($"TeamService/{method}", arguments).At(path));
+
+    [Fact]
+    public async Task Rule_ForAnOptional_GivesItsValue()
+    {
+        var mock = new Mock(await Team.Value);
+
+        Assert.Contains("did you mean 'billId'", mock.Add("{ dubbo: team.TeamService/findBill, reply: { body: { bilId: 1 } } }"));
+        Assert.Equal("", mock.Add("{ dubbo: team.TeamService/findBill, reply: { body: { line: { quantity: 2 } } } }"));
+
+        var bill = Assert.IsType<TypedObject>(mock.Reply(mock.Call("TeamService/findBill", "[7]")).Typed);
+        Assert.Equal(("team.Bill", "team.Line"), (bill.ClassName, Assert.IsType<TypedObject>(bill["line"]).ClassName));
+    }
 
     [Theory]
     [InlineData("Result", """{"code": 200, "data": {"any": 1}}""", null)]

@@ -17,6 +17,9 @@ public static class JdkTypes
 
     public static TypeDefinition? Find(string name) => Known.GetValueOrDefault(name);
 
+    /// <summary>The <c>T</c> of an <c>Optional&lt;T&gt;</c>, which travels as that value or as null; null for any other type.</summary>
+    public static TypeRef? InsideOptional(TypeRef type) => type is NamedType { Name: "java.util.Optional", Arguments: [var inner] } ? inner : null;
+
     public static bool IsJdk(string name) =>
         name.StartsWith("java.", StringComparison.Ordinal) || name.StartsWith("javax.", StringComparison.Ordinal);
 

@@ -55,7 +55,7 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
 
     public TypeDefinition? Find(string name) => definitions.GetValueOrDefault(name) ?? JdkTypes.Find(name);
 
-    /// <summary>Sees through aliases and unbound type variables, and turns a class that extends a collection into that collection.</summary>
+    /// <summary>Sees through aliases, <c>Optional</c> and unbound type variables, and turns a class that extends a collection into that collection.</summary>
     public TypeRef Resolve(TypeRef type)
     {
         for (var hops = 0; hops < MostSupertypes; hops++)
@@ -63,6 +63,10 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             if (type is TypeVariable variable)
             {
                 type = variable.Bound;
+            }
+            else if (JdkTypes.InsideOptional(type) is { } inner)
+            {
+                type = inner;
             }
             else if (type is not NamedType named || Find(named.Name) is not { } definition)
             {

@@ -68,7 +68,7 @@ internal sealed class Generator
     {
         var sketch = new ReplySketch(key.Item1, key.Item2, factory);
         var name = factory.Types.Resolve(key.Item2) is AnyType ? Name.Of("result") : sketch.Topic;
-        return new Plan(factory.For(key.Item2, name, Name.None), sketch, ParameterNames.Of(key.Item1, sketch.ReturnsMany));
+        return new Plan(factory.For(JdkTypes.InsideOptional(key.Item2) ?? key.Item2, name, Name.None), sketch, ParameterNames.Of(key.Item1, sketch.ReturnsMany));
     }, _factory);
 
     private sealed record Plan(Maker Maker, ReplySketch Sketch, string?[] ParameterNames);

@@ -44,6 +44,12 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
     /// <param name="owner">What the field's object stands for.</param>
     public Maker For(TypeRef declared, Name name, Name owner)
     {
+        // Hessian cannot read an Optional, so one inside a reply would fail all of it.
+        if (JdkTypes.InsideOptional(declared) is not null)
+        {
+            return LeafMaker.Nothing;
+        }
+
         var type = types.Resolve(declared);
         var facets = ReferenceEquals(declared.Facets, Facets.None) ? type.Facets : declared.Facets;
         var maker = facets.Choices is { Count: > 0 } choices
