@@ -81,11 +81,35 @@ public class CodecTests
     }
 
     [Theory]
-    [InlineData("java.util.Date[]", null)]
+    [InlineData("java.util.Date[]", "[Date")]
+    [InlineData("java.util.Date[][]", "[java.util.Date[]")]
+    [InlineData("java.time.LocalDate[]", "[java.time.LocalDate")]
+    [InlineData("java.lang.Number[]", null)]
+    [InlineData("java.util.ArrayList[]", null)]
+    [InlineData("t.Order[][][]", "[t.Order[][]")]
     [InlineData("java.lang.Long[][]", "[[Long")]
     [InlineData("short[]", "[S")]
     [InlineData("t.Order[]", "[t.Order")]
     public void Fastjson2_Arrays_AreNamedOnlyAsConsumersKnowThem(string type, string? wire) => Assert.Equal(wire, JsonbClasses.ToWire(type));
+
+    [Theory]
+    [InlineData("char[]", "\"ab\"")]
+    [InlineData("java.util.Date[]", "[]")]
+    [InlineData("java.time.LocalDate[]", "[]")]
+    [InlineData("t.Order[][]", "[]")]
+    public void Fastjson2_Arrays_KeepTheirClassWhereNoneIsDeclared(string type, string json)
+    {
+        var value = JavaValue.Bind($$"""{"$type":"{{type}}","$value":{{json}}}""");
+        Assert.Equal(value.WithTypes().ToString(), RoundTrip(Serialization.Fastjson2, value).WithTypes().ToString());
+    }
+
+    [Fact]
+    public void Fastjson2_ItemsOfAnArray_TakeItsClassWithNoContract()
+    {
+        var value = JavaValue.Bind("""{"$type":"java.util.UUID[][]","$value":[["12345678-90ab-cdef-ffff-fffffffffffb"]]}""");
+        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default).Apply(RoundTrip(Serialization.Fastjson2, value), AnyType.Instance);
+        Assert.Equal(value.WithTypes().ToString(), read.WithTypes().ToString());
+    }
 
     [Fact]
     public void Hessian_Emoji_IsTwoThreeByteSurrogates() =>

@@ -17,12 +17,10 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
     public Typed Apply(Typed value, TypeRef declared) => _graph.CopyOf(value) ?? (value, types.Resolve(declared)) switch
     {
         (TypedNull, _) => value,
-        (_, NamedType { Name: "java.util.Optional", Arguments: [var inner] }) when value is not TypedObject { ClassName: "java.util.Optional" } =>
-            Apply(value, inner),
         (TypedEnum constant, _) => ApplyToEnum(constant),
         (TypedScalar scalar, ScalarType type) => ApplyToScalar(scalar, type.Kind),
         (TypedScalar scalar, NamedType type) => ConstantOf(type.Name, scalar) ?? value,
-        (TypedList list, var type) => ApplyToList(list, type as ListType),
+        (TypedList list, var type) => ApplyToList(list, type as ListType ?? (list.ClassName is [.., ']'] name ? TypeOfClass(name) as ListType : null)),
         (TypedMap map, ScalarType { Kind: ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay } type) =>
             Scalars.CalendarPart(type.Kind, name => map.Entries.Find(entry => entry.Key.AsText() == name).Value),
         (TypedMap map, NamedType type) when types.Find(type.Name) is { IsAbstract: false }
@@ -32,6 +30,10 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
         (TypedObject instance, var type) => ApplyToFields(instance, ActualType(instance.ClassName, type as NamedType), instance.Fields),
         _ => value,
     };
+
+    // An array's own class declares its items, as a contract would.
+    private static TypeRef TypeOfClass(string name) =>
+        name is [.. var component, '[', ']'] ? JavaTypeNames.ArrayOf(TypeOfClass(component)) : JavaTypeNames.Of(name, []);
 
     private Typed DefaultOf(TypeRef type) => type switch
     {

@@ -41,13 +41,24 @@ internal static class JsonbClasses
     });
 
     /// <summary>Null for a class that a consumer builds from its declared type, but not from its name.</summary>
-    public static string? ToWire(string name) =>
-        name != ClassNames.EnumSet && ClassNames.ToWire(name, ShortenElement) is var wire && !wire.Contains("[java.", StringComparison.Ordinal)
-            ? wire
-            : null;
+    public static string? ToWire(string name) => name switch
+    {
+        ClassNames.EnumSet => null,
+        "java.util.Date[]" => "[Date",
+
+        // An element with no short name keeps its inner dimensions as Java source spells them: [com.acme.Sku[]
+        [.. var component, '[', ']'] when component.TrimEnd('[', ']') is var element && ShortenElement(element) == element =>
+            IsKnownByFullName(element) ? "[" + component : null,
+        _ => ClassNames.ToWire(name, ShortenElement),
+    };
 
     public static bool IsMap(string name) => JavaCollections.IsMap(name)
         || (JdkTypes.IsJdk(name) && name.Contains("Map", StringComparison.Ordinal) && !name.EndsWith("Entry", StringComparison.Ordinal));
+
+    // A consumer refuses an array under any name but its own, and has private short names for many of the JDK's classes.
+    private static bool IsKnownByFullName(string element) => !JdkTypes.IsJdk(element)
+        || element.StartsWith("java.time.", StringComparison.Ordinal)
+        || element is "java.sql.Timestamp" or "java.util.Date" or "java.util.List" or "java.util.Set" or "java.util.Map";
 
     private static string ShortenElement(string element) => element switch
     {
