@@ -2,6 +2,10 @@ namespace MockServer.Core.Tests;
 
 public class ConditionTests
 {
+    [Fact]
+    public async Task ABodyPastTheDepthLimit_NamesIt_EvenWithNoContentType() =>
+        Assert.Contains("max-depth", await Rig.Serving("{ http: POST /, when: { body: { exists: true } } }").ResultAsync(Rig.Http("POST /", new string('[', 200))));
+
     [Theory]
     [InlineData("body.a: 1", """{"a":1.0}""", """{"a":"1"}""")]
     [InlineData("body.a: 9007199254740993", """{"a":9007199254740993}""", """{"a":9007199254740992}""")]

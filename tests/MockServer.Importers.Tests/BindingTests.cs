@@ -86,5 +86,25 @@ public class BindingTests
             new Mock(api).Add(Rule("OrderService/createOrder", "body: { data: { id: 1 } }")));
     }
 
+    [Theory]
+    [InlineData("weight: 2.5", 21)]
+    [InlineData("volume: 2.5", 1)]
+    public void Reply_WithAPrimitiveFloat_SendsEveryField(string given, int sent)
+    {
+        Assert.Empty(_shop.Add(Rule("CatalogService/getProduct", $"body: {{ {given} }}")));
+
+        Assert.Equal(sent, ((TypedObject)_shop.Reply(_shop.Call("CatalogService/getProduct", "[\"a\"]")).Typed!).Fields.Count);
+    }
+
+    [Fact]
+    public void Error_WithNoFields_SendsThoseOfItsClass()
+    {
+        Assert.Empty(_shop.Add(Rule("OrderService/pay", "error: { type: com.acme.shop.common.PaymentException, message: no }")));
+
+        var thrown = ((Core.Replies.JavaError)_shop.Reply(_shop.Call("OrderService/pay", "[1, {}]")).Error!).Exception;
+
+        Assert.Equal("""{"errorCode":null}""", PlainForm.Of(thrown, Core.Limits.Default).ToString());
+    }
+
     private static string Rule(string target, string reply) => $"dubbo: com.acme.shop.{target}\nreply: {{ {reply} }}";
 }

@@ -36,7 +36,7 @@ public static class Recording
         var target = call is RpcCall ? call.Target : $"{call.Method} {PathTemplate.Escape(call.Segments)}";
         var inherited = (proxy["when"] as MapValue ?? MapValue.Empty).Members.Where(condition => !condition.Name.Contains("params", StringComparison.Ordinal)
             && !condition.Value.ToString().Contains("params", StringComparison.Ordinal));
-        var when = MapValue.Of(inherited.Concat(KeysThatIdentify(call).Select(key => new Member(key, Value.Map(("eq", call.Read(key) ?? Value.Null))))));
+        var when = MapValue.Of(inherited.Concat(KeysThatIdentify(call).Select(key => new Member(key, TestOf(call, key)))));
         when = call is RpcCall { Operation: null } && call.Header("generic") is { } generic ? when.With("headers.generic", generic) : when;
         return Value.Map(
             ("id", "recorded-" + XxHash3.HashToUInt64(JsonWriter.ToBytes(Value.List([target, when]))).ToString("x16")),
@@ -47,6 +47,14 @@ public static class Recording
             ("when", when),
             ("reply", Secrets.Masked(reply)));
     }
+
+    // A set of enums or of objects has another order in each run of a JVM.
+    private static MapValue TestOf(Call call, string key) =>
+        key == "args" && ((RpcCall)call).TypedArguments?.SelectMany(TypedGraph.Parts).Any(IsSetOfSeveral) == true
+            ? Value.Map(("equalsJson", Value.Map(("value", call.Read(key)), ("ignoreArrayOrder", true))))
+            : Value.Map(("eq", call.Read(key) ?? Value.Null));
+
+    private static bool IsSetOfSeveral(Typed value) => value is TypedList { ClassName: { } name, Items.Count: > 1 } && name.Contains("Set", StringComparison.Ordinal);
 
     private static string[] KeysThatIdentify(Call call) => call switch
     {

@@ -63,7 +63,20 @@ internal sealed class JavaErrorContent : ErrorContent
         }
 
         var fields = _node.Optional("fields") is { } given ? type.Bind(given, new NamedType(_className), problems) as TypedObject : null;
-        return new JavaError(fields ?? new TypedObject(_className), _message);
+        fields ??= new TypedObject(_className);
+
+        // fastjson2 chooses a constructor by the fields that arrive. A class with its own message field answers getMessage from that.
+        if (type.Types.ShapeOf(new NamedType(_className)) is { } shape)
+        {
+            if (_message is not null && fields["message"] is null && shape.Find("message")?.Type is ScalarType { Kind: ScalarKind.String })
+            {
+                fields.Fields.Add(("message", TypedScalar.Of(_message)));
+            }
+
+            fields.Complete(shape);
+        }
+
+        return new JavaError(fields, _message);
     }
 
     private static string ClassName(string text) => JavaTypeNames.Parse(text) is NamedType { Arguments.Count: 0 } named && named.Name.Contains('.')

@@ -133,7 +133,7 @@ public sealed class PlainForm
     {
         var items = Value.List(list.Items.Select((item, index) => Convert(item, null, index)));
         return !_keepsTypes || list.ClassName is not { } name || name == "java.util.ArrayList" ? items
-            : name.EndsWith("[]", StringComparison.Ordinal) || JavaCollections.IsList(name) ? Tagged(name, items)
+            : name.EndsWith("[]", StringComparison.Ordinal) || JavaCollections.IsList(name) || !JdkTypes.IsJdk(name) ? Tagged(name, items)
             : name.Contains("Set", StringComparison.Ordinal) ? Tagged("java.util.LinkedHashSet", items)
             : items;
     }
@@ -152,9 +152,10 @@ public sealed class PlainForm
         });
         var className = map.ClassName is { } own && JavaCollections.IsMap(own) ? own : "java.util.HashMap";
         var keyClass = map.Entries.Select(entry => ClassOf(entry.Key)).Distinct().ToList() is [{ } only and not "java.lang.String"] ? only : null;
-        return _keepsTypes && (keyClass is not null || className != "java.util.HashMap")
+        var plain = _keepsTypes && (keyClass is not null || className != "java.util.HashMap")
             ? MapValue.Of(members.Prepend(new Member("$type", keyClass is null ? className : $"{className}<{keyClass}, java.lang.Object>")))
             : MapValue.Of(members);
+        return _keepsTypes && map.ClassName is { } teams && !JdkTypes.IsJdk(teams) ? Tagged(teams, plain) : plain;
     }
 
     private MapValue ConvertObject(TypedObject instance)

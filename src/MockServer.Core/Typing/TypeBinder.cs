@@ -66,6 +66,12 @@ public sealed class TypeBinder
 
         if (!IsJson(type) && node["$type"] is { } named)
         {
+            if (node["$value"] is { Value: ListValue or MapValue } content && Choice.UnknownCollection(named.Value, type) is { } className)
+            {
+                node.IsObjectOf(["$type", "$value"], _problems);
+                return TypedGraph.WithClass(Bind(content, type is NamedType ? AnyType.Instance : type), className);
+            }
+
             if (_isUnknownYet?.Invoke(named.Value) == true || Choice.Named(named, type, _problems) is not { } chosen)
             {
                 return Typed.Null;
@@ -190,6 +196,7 @@ public sealed class TypeBinder
 
         var result = new TypedObject(type.Name) { Fields = new(count) };
         Dictionary<string, string>? setInGroup = null;
+        var hasFloat = false;
         foreach (var member in MembersOf(node))
         {
             var field = shape.Find(member.Name) ?? UndeclaredField(member, shape);
@@ -207,7 +214,14 @@ public sealed class TypeBinder
             if (member.Value is not NullValue || field.Type is not ScalarType { IsPrimitive: true })
             {
                 result.Fields.Add((field.Name, BindChild(member, field.Type, result, result.Fields.Count)));
+                hasFloat |= field.Type is ScalarType { Kind: ScalarKind.Float, IsPrimitive: true };
             }
+        }
+
+        // Dubbo 3.3.1 writes past a float field. If what lies there is not sent after it, the consumer's JVM can crash.
+        if (hasFloat)
+        {
+            result.Complete(shape);
         }
 
         return result;

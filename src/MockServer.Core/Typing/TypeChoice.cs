@@ -47,6 +47,13 @@ internal sealed class TypeChoice(TypeCatalog types, TimeZoneInfo zone)
         }
     }
 
+    /// <summary>The name, if it can only be that of a team's own list or map class, as PageHelper's <c>Page</c> is.</summary>
+    public string? UnknownCollection(Value name, TypeRef declared) =>
+        name is TextValue { Text: var text } && text.Contains('.') && !text.AsSpan().ContainsAny('<', '[') && !JdkTypes.IsJdk(text) && types.Find(text) is null
+        && (declared is AnyType or ListType { IsArray: false } or MapType || (declared is NamedType named && types.Find(named.Name) is null))
+            ? text
+            : null;
+
     /// <summary>Only the branches' own fields are compared: binding each in full would cost exponential time on nested unions.</summary>
     public TypeRef BestFit(Value value, IReadOnlyList<TypeRef> branches) =>
         branches is [var only] ? only : branches.MinBy(branch => CountMisfits(value, types.Resolve(branch))) ?? AnyType.Instance;

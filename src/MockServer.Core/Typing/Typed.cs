@@ -14,6 +14,15 @@ public abstract class Typed
     }
 
     public static Typed Null { get; } = new TypedNull();
+
+    /// <summary>What a Java field holds until it is set.</summary>
+    public static Typed DefaultOf(TypeRef type) => type switch
+    {
+        ScalarType { IsPrimitive: true, Kind: ScalarKind.Boolean } => new TypedScalar(ScalarKind.Boolean, false),
+        ScalarType { IsPrimitive: true, Kind: ScalarKind.Char } => new TypedScalar(ScalarKind.Char, "\0"),
+        ScalarType { IsPrimitive: true } number => new TypedScalar(number.Kind, ScalarConversion.Convert(0, number.Kind, TimeZoneInfo.Utc)!),
+        _ => Null,
+    };
 }
 
 public sealed class TypedNull : Typed
@@ -65,4 +74,14 @@ public sealed class TypedObject(string className) : Typed
     public List<(string Name, Typed Value)> Fields { get; init; } = [];
 
     public Typed? this[string name] => Fields.FindLast(field => field.Name == name).Value;
+
+    /// <summary>Adds the declared fields that were not given, each with its default.</summary>
+    public void Complete(ObjectShape shape)
+    {
+        if (Fields.Count < shape.Fields.Count)
+        {
+            var given = Fields.Select(field => field.Name).ToHashSet();
+            Fields.AddRange(shape.Fields.Where(field => !given.Contains(field.Name)).Select(field => (field.Name, DefaultOf(field.Type))));
+        }
+    }
 }

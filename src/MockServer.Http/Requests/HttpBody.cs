@@ -47,8 +47,10 @@ public sealed class HttpBody
 
     public bool IsDeclaredJson => ContentTypes.Is(_type, "json");
 
+    private static bool IsSyntax(DocumentException error) => error.Message.StartsWith("invalid", StringComparison.Ordinal);
+
     private static string Describe(DocumentException error) =>
-        $"the body is {(error.Message.StartsWith("invalid", StringComparison.Ordinal) ? "" : "refused: ")}{error.Message}"
+        $"the body is {(IsSyntax(error) ? "" : "refused: ")}{error.Message}"
         + (error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal) ? $" (line {error.Position.Line}, column {error.Position.Column})" : "");
 
     private (string?, string?) ReadText()
@@ -102,7 +104,8 @@ public sealed class HttpBody
             }
             catch (DocumentException error)
             {
-                return (null, null, IsDeclaredJson || isForm ? Describe(error) : null);
+                // Plain text may well start with a bracket, so of that only a limit is worth a word.
+                return (null, null, IsDeclaredJson || isForm || !IsSyntax(error) ? Describe(error) : null);
             }
         }
 
