@@ -35,14 +35,8 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
     private static TypeRef TypeOfClass(string name) =>
         name is [.. var component, '[', ']'] ? JavaTypeNames.ArrayOf(TypeOfClass(component)) : JavaTypeNames.Of(name, []);
 
-    private Typed DefaultOf(TypeRef type) => type switch
-    {
-        _ when ++_defaults > limits.MaxExpandedValues => throw LimitExceededException.Expansion(limits),
-        ScalarType { IsPrimitive: true, Kind: ScalarKind.Boolean } => Scalars.False,
-        ScalarType { IsPrimitive: true, Kind: ScalarKind.Char } => new TypedScalar(ScalarKind.Char, "\0"),
-        ScalarType { IsPrimitive: true } number => Scalars.Parse(number.Kind, "0"),
-        _ => Typed.Null,
-    };
+    private Typed DefaultOf(TypeRef type) =>
+        ++_defaults > limits.MaxExpandedValues ? throw LimitExceededException.Expansion(limits) : Typed.DefaultOf(type);
 
     private NamedType ActualType(string className, NamedType? declared) =>
         declared?.Name == className ? declared
