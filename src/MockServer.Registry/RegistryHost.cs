@@ -24,7 +24,7 @@ public sealed class RegistryHost : IAsyncDisposable
     {
         this.options = options;
         state = new RegistryState(options, loggers.CreateLogger<RegistryHost>(), time);
-        listener = new RegistryListener(options, loggers);
+        listener = new RegistryListener(options, loggers, time);
         stopped = new Lazy<Task>(StopOnceAsync);
         if (options.UpstreamRegistry is { } upstreamUrl)
         {

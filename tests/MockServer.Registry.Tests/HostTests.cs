@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using MockServer.Core;
 using MockServer.Registry.Tests.Rig;
 
@@ -26,14 +27,16 @@ public sealed class HostTests
     }
 
     [Fact]
-    public async Task Connection_PastTheLimit_IsClosed()
+    public async Task Connections_PastTheLimit_AreClosed_AndShareOneLogLine()
     {
-        await using var registry = await TestRegistry.StartAsync(limits: new Limits { MaxConnections = 1 });
+        await using var registry = await TestRegistry.StartAsync(new FakeTimeProvider(), new Limits { MaxConnections = 1 });
         using var first = await registry.ConnectAsync();
 
         await Assert.ThrowsAsync<IOException>(registry.ConnectAsync);
+        await Assert.ThrowsAsync<IOException>(registry.ConnectAsync);
 
-        Assert.Contains(registry.Log, line => line.Contains("max-connections"));
+        Assert.Contains("zookeeper-port from 127.0.0.1", Assert.Single(registry.Log, line => line.Contains("max-connections")));
+        Assert.Equal(1, registry.Host.Connections["zookeeper"]);
     }
 
     [Theory]

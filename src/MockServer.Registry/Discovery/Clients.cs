@@ -44,7 +44,7 @@ internal sealed class Clients(Limits limits, TimeProvider time)
     private readonly HashSet<Client> open = [];
     private readonly Dictionary<(string Face, string Address, string? Application), Client> pollers = [];
 
-    public static string AddressOf(IPAddress? address) => (address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address)?.ToString() ?? "";
+    public static string AddressOf(IPAddress? address) => address?.Unmapped().ToString() ?? "";
 
     public Client Open(string face, string address)
     {

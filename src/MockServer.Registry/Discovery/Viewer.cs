@@ -1,4 +1,5 @@
 using System.Net;
+using MockServer.Core;
 
 namespace MockServer.Registry.Discovery;
 
@@ -9,7 +10,7 @@ internal sealed record Viewer(string MockHost, string? Scope = null)
 {
     public static Viewer At(IPAddress? reached, RegistryOptions options)
     {
-        var address = reached is { IsIPv4MappedToIPv6: true } ? reached.MapToIPv4() : reached;
+        var address = reached?.Unmapped();
         return new Viewer(options.Advertise ?? (address is null || address.Equals(IPAddress.IPv6Loopback) ? IPAddress.Loopback : address).ToString());
     }
 

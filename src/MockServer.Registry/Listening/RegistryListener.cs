@@ -9,16 +9,17 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using MockServer.Core;
 
 namespace MockServer.Registry.Listening;
 
 /// <summary>Serves all faces from one bare Kestrel: there is no host around it to read configuration or to handle signals.</summary>
-internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers) : IHttpApplication<HttpContext>, IAsyncDisposable
+internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers, TimeProvider time) : IHttpApplication<HttpContext>, IAsyncDisposable
 {
     private readonly ILogger log = loggers.CreateLogger<RegistryHost>();
     private readonly Dictionary<EndPoint, (Face Face, Socket Socket)> bound = [];
     private readonly Dictionary<int, Face> facesByPort = [];
-    private readonly ConcurrentDictionary<string, int> connections = new();
+    private readonly ConcurrentDictionary<string, ConnectionGate> gates = new();
     private readonly CancellationTokenSource stopping = new();
     private KestrelServer? server;
 
@@ -26,7 +27,7 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
 
     public IReadOnlyList<RegistryHealth> Health { get; private set; } = [];
 
-    public IReadOnlyDictionary<string, int> Connections => connections;
+    public IReadOnlyDictionary<string, int> Connections => gates.ToDictionary(gate => gate.Key, gate => gate.Value.Count);
 
     public void Open(string setting, RegistryPort? port, params Face[] faces)
     {
@@ -43,7 +44,7 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
                 bound[address] = (face, socket);
                 if (facesByPort.TryAdd(address.Port, face))
                 {
-                    connections[face.Name] = 0;
+                    gates[face.Name] = new ConnectionGate(setting, scope: null, options.Limits, time, refusal => log.LogWarning("{Refusal}", refusal));
                     Endpoints = [.. Endpoints, new RegistryEndpoint(face.Name, address)];
                 }
             }
@@ -116,20 +117,20 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
 
     private async Task ServeAsync(Face face, ConnectionContext connection, ConnectionDelegate serve)
     {
+        var gate = gates[face.Name];
+        if (!gate.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address))
+        {
+            return;
+        }
+
         try
         {
-            if (connections.AddOrUpdate(face.Name, 1, (_, count) => count + 1) > options.Limits.MaxConnections)
-            {
-                log.LogWarning("Refused a {Face} connection: past the limit max-connections ({Limit})", face.Name, options.Limits.MaxConnections);
-                return;
-            }
-
             await serve(connection);
         }
         finally
         {
             face.Closed?.Invoke(connection.ConnectionId);
-            connections.AddOrUpdate(face.Name, 0, (_, count) => count - 1);
+            gate.Leave();
         }
     }
 
