@@ -74,7 +74,8 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
         if (ApplicationLevel.InterfaceOf(application) is { } service)
         {
             // At this level a consumer names its protocol only after its start-up check, which fails unless that protocol was already on offer.
-            return ApplicationLevel.Offer(Providers(service, viewer, alsoTriple: demand.Undecided(service)));
+            var mayWantTriple = viewer.NamesNoProtocol ? [new ServiceKey(service, "*", "*")] : demand.Undecided(service);
+            return ApplicationLevel.Offer(Providers(service, viewer, alsoTriple: mayWantTriple));
         }
 
         return httpServices.Contains(application) && options.AdvertisedHttpPort is { } port

@@ -8,6 +8,9 @@ namespace MockServer.Registry.Discovery;
 /// <param name="Scope">Its Nacos namespace and group; null sees all.</param>
 internal sealed record Viewer(string MockHost, string? Scope = null)
 {
+    /// <summary>Its consumers start and run without ever saying which protocol they want.</summary>
+    public bool NamesNoProtocol { get; init; }
+
     public static Viewer At(IPAddress? reached, RegistryOptions options)
     {
         var address = reached?.Unmapped();

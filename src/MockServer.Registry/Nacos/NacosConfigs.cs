@@ -11,6 +11,9 @@ internal sealed class NacosConfigs(RegistryState state)
 {
     public const string MappingGroup = "mapping";
 
+    // Dubbo 2.7 gives each interface a group, whose configs are named after its applications.
+    private const string Dubbo2MappingPrefix = "mapping-";
+
     private readonly Dictionary<Topic, (string Content, int Size, Action? Unlist)> published = [];
 
     /// <summary>Clients before 3.0 call the default namespace "", and later ones "public".</summary>
@@ -47,6 +50,10 @@ internal sealed class NacosConfigs(RegistryState state)
 
     public string? Get(Topic key) => Supplied(key) ?? (published.TryGetValue(key, out var own) ? own.Content : state.Directory.UpstreamConfig(key));
 
+    /// <summary>The names of the configs in a Dubbo 2.7 mapping, or null for any other group.</summary>
+    public static string[]? Dubbo2Mapping(string? group) =>
+        Dubbo2MappedInterface(group ?? "") is { } service ? [ApplicationLevel.ApplicationOf(service)] : null;
+
     /// <summary>Returns false when <paramref name="expectedMd5"/> is not that of the present content.</summary>
     public bool Publish(Topic key, string? content, string? expectedMd5)
     {
@@ -65,6 +72,11 @@ internal sealed class NacosConfigs(RegistryState state)
         {
             state.Directory.Map(mapped, content);
             return true;
+        }
+
+        if (Dubbo2MappedInterface(key.Group) is { } listed)
+        {
+            state.Directory.Map(listed, key.Name);
         }
 
         size += key.Name.Length + key.Group.Length + key.Namespace.Length;
@@ -92,6 +104,10 @@ internal sealed class NacosConfigs(RegistryState state)
 
     private static string? MappedInterface(Topic key) =>
         key.Group == MappingGroup && NacosService.Unescape(key.Name) is var name && ServiceKey.IsInterfaceName(name) ? name : null;
+
+    private static string? Dubbo2MappedInterface(string group) =>
+        group.StartsWith(Dubbo2MappingPrefix, StringComparison.Ordinal) && NacosService.Unescape(group[Dubbo2MappingPrefix.Length..]) is var name
+        && ServiceKey.IsInterfaceName(name) ? name : null;
 
     /// <summary>Mappings and revisions come from the directory.</summary>
     private string? Supplied(Topic key) =>

@@ -14,6 +14,10 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 
     public Task ServeAsync(HttpContext context) => HttpReplies.ServeAsync(context, "nacos", state, AnswerAsync);
 
+    private static HttpReply SearchConfigs(string? group) => NacosConfigs.Dubbo2Mapping(group) is { } names
+        ? HttpReply.Json(new { totalCount = names.Length, pageNumber = 1, pagesAvailable = 1, pageItems = names.Select(dataId => new { dataId, group }) })
+        : throw new InvalidDataException("This Nacos face searches only Dubbo 2.7's mappings, whose group is mapping-<interface>.");
+
     private async Task<HttpReply> AnswerAsync(HttpContext context)
     {
         var call = new Call(context, context.Request.HasFormContentType ? await context.Request.ReadFormAsync() : FormCollection.Empty);
@@ -21,6 +25,7 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
         return (context.Request.Method, path.StartsWith("/nacos/", StringComparison.Ordinal) ? path["/nacos".Length..] : path) switch
         {
             ("GET", "/v1/ns/instance/list") => await ListAsync(call),
+            ("GET", "/v1/cs/configs") when call["search"] is not null => SearchConfigs(call["group"]),
             ("GET", "/v1/cs/configs") => await GetConfigAsync(call),
             ("POST", "/v1/cs/configs/listener") => await ListenAsync(call),
             var (method, route) => AnswerAtOnce(method, route, call),

@@ -70,7 +70,9 @@ internal sealed class NacosNaming(RegistryState state)
     public List<object> Hosts(NacosQuery query, Viewer viewer)
     {
         var clusters = query.Clusters.Split(',', StringSplitOptions.RemoveEmptyEntries);
-        return [.. Instances(query.Service, viewer with { Scope = query.Service.Scope })
+
+        // By default Dubbo 3 writes nothing about a consumer to Nacos: neither its URL nor its parameters.
+        return [.. Instances(query.Service, viewer with { Scope = query.Service.Scope, NamesNoProtocol = true })
             .Where(instance => instance.Status == AppInstance.Up || (instance.Status != NacosInstance.Disabled && !query.HealthyOnly))
             .Where(instance => clusters.Length == 0 || instance.Cluster is null || clusters.Contains(instance.Cluster))
             .Reverse().DistinctBy(instance => (instance.Address, instance.Cluster)).OrderBy(instance => instance.Address, StringComparer.Ordinal)
