@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text.Json;
+using MockServer.Registry.Nacos;
 using MockServer.Registry.Tests.Rig;
 
 namespace MockServer.Registry.Tests;
@@ -53,6 +55,45 @@ public sealed class NacosConsumerTests
 
         Assert.Equal(400, status);
         Assert.Contains("mapping-<interface>", body);
+    }
+
+    [Fact]
+    public async Task LegacyName_IsNotShownAsASubscription()
+    {
+        await using var registry = await TestRegistry.StartAsync();
+
+        await registry.NacosHostsAsync(Samples.NacosName);
+        await registry.NacosHostsAsync("providers:demo.Hello:1.0");
+
+        Assert.Equal(["demo.Hello:1.0"], Assert.Single(registry.Host.Consumers).Subscriptions);
+    }
+
+    [Fact]
+    public async Task Dubbo3Consumer_IsShownByTheRulesThatItListensTo()
+    {
+        await using var registry = await TestRegistry.StartAsync();
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        async Task ListenAsync(bool listen, string dataId, string group)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Post, $"http://127.0.0.1:{registry.Port("nacos-grpc")}/Request/request")
+            {
+                Version = HttpVersion.Version20,
+                VersionPolicy = HttpVersionPolicy.RequestVersionExact,
+                Content = new ByteArrayContent(
+                    NacosPayload.Write("ConfigBatchListenRequest", new { listen, configListenContexts = new[] { new { dataId, group } } })),
+            };
+            (await http.SendAsync(request)).Dispose();
+        }
+
+        await ListenAsync(true, "web.migration", "DUBBO_SERVICEDISCOVERY_MIGRATION");
+        await ListenAsync(true, "other.migration", "dubbo");
+        await ListenAsync(true, "demo.Hello:1.0:.condition-router", "dubbo");
+        await ListenAsync(true, "demo.Gone::.condition-router", "dubbo");
+        await ListenAsync(false, "demo.Gone::.condition-router", "dubbo");
+
+        var consumer = Assert.Single(registry.Host.Consumers);
+        Assert.Equal("web", consumer.Application);
+        Assert.Equal(["demo.Hello:1.0"], consumer.Subscriptions);
     }
 
     /// <summary>Each instance's address, and the services in its metadata.</summary>

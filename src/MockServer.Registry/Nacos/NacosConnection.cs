@@ -7,6 +7,9 @@ namespace MockServer.Registry.Nacos;
 /// <summary>What one gRPC connection subscribes to, and the pushes that follow. The caller holds the lock.</summary>
 internal sealed class NacosConnection(string id, Client client, Viewer viewer, RegistryState state, NacosNaming naming)
 {
+    private const string MigrationGroup = "DUBBO_SERVICEDISCOVERY_MIGRATION";
+    private const string MigrationSuffix = ".migration";
+
     private readonly Dictionary<object, (Topic Topic, Action Push)> subscriptions = [];
     private Outbox? outbox;
     private long pushes;
@@ -44,21 +47,46 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
                 outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
             }
         });
-        client.Subscribe(NacosNaming.SubscriptionName(query.Service));
+        if (NacosNaming.SubscriptionName(query.Service) is { } name)
+        {
+            client.Subscribe(name);
+        }
     }
 
     public void Unsubscribe(NacosQuery query)
     {
         Remove(query);
-        client.Unsubscribe(NacosNaming.SubscriptionName(query.Service));
+        if (NacosNaming.SubscriptionName(query.Service) is { } name)
+        {
+            client.Unsubscribe(name);
+        }
     }
 
     /// <summary>The client finds its listener by the tenant as it spelled it.</summary>
-    public void Listen(Topic config, string? tenant) => Add(config, config, () =>
-        outbox?.Send(
+    public void Listen(Topic config, string? tenant)
+    {
+        Add(config, config, () => outbox?.Send(
             NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
 
-    public void StopListening(Topic config) => Remove(config);
+        // Dubbo 3 gives Nacos no application name. The rules that it listens to tell who it is and what it uses.
+        if (config.Group == MigrationGroup && config.Name.EndsWith(MigrationSuffix, StringComparison.Ordinal))
+        {
+            client.Name(config.Name[..^MigrationSuffix.Length]);
+        }
+        else if (RoutedService(config) is { } service)
+        {
+            client.Subscribe(service);
+        }
+    }
+
+    public void StopListening(Topic config)
+    {
+        Remove(config);
+        if (RoutedService(config) is { } service)
+        {
+            client.Unsubscribe(service);
+        }
+    }
 
     public void Close()
     {
@@ -67,6 +95,8 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
         naming.DeregisterAll(client);
         state.Clients.Close(client);
     }
+
+    private static string? RoutedService(Topic config) => ServiceKey.OfRouterRule(NacosService.Unescape(config.Name))?.ToString().TrimEnd(':');
 
     private string NextId() => (++pushes).ToString();
 

@@ -90,7 +90,12 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
         await naming.PrepareAsync(query.Service);
         lock (state.Gate)
         {
-            ClientOf(call).Subscribe(NacosNaming.SubscriptionName(query.Service));
+            var client = ClientOf(call);
+            if (NacosNaming.SubscriptionName(query.Service) is { } name)
+            {
+                client.Subscribe(name);
+            }
+
             return HttpReply.Json(naming.ServiceInfo(query, naming.Hosts(query, ViewerOf(call)), overHttp: true));
         }
     }

@@ -17,8 +17,9 @@ internal sealed class NacosNaming(RegistryState state)
     private readonly Leases<(NacosService Service, string Address, string? Cluster)> leases = new(state);
     private long lastRefTime;
 
-    public static string SubscriptionName(NacosService service) =>
-        service.Provided?.ToString().TrimEnd(':') ?? ApplicationLevel.InterfaceOf(service.Application) ?? service.Name;
+    /// <summary>What the list of consumers shows. A legacy name is always asked for beside the full one, so it shows nothing.</summary>
+    public static string? SubscriptionName(NacosService service) =>
+        IsLegacy(service) ? null : service.Provided?.ToString().TrimEnd(':') ?? ApplicationLevel.InterfaceOf(service.Application) ?? service.Name;
 
     /// <summary>Before a service is listed, the directory must know that it is wanted, and what the upstream has.</summary>
     public Task PrepareAsync(NacosService service)
