@@ -66,11 +66,23 @@ public sealed class HttpFaceTests
         Assert.Equal(204, (await registry.SendAsync("eureka", "POST", "/eureka/apps/PAY", new StringContent(EurekaInstance))).Status);
         Assert.Equal(200, (await registry.SendAsync("eureka", "PUT", "/eureka/apps/PAY/p1/status?value=DOWN")).Status);
         Assert.Contains("\"apps__hashcode\":\"DOWN_1_UP_1_\"", (await registry.SendAsync("eureka", "GET", "/eureka/apps/")).Body);
-        Assert.Equal(403, (await registry.SendAsync("eureka", "GET", "/eureka/apps/delta")).Status);
         time.Advance(TimeSpan.FromSeconds(11));
 
         Assert.Contains("\"apps__hashcode\":\"UP_1_\"", (await registry.SendAsync("eureka", "GET", "/eureka/v2/apps")).Body);
         Assert.Equal(404, (await registry.SendAsync("eureka", "PUT", "/eureka/apps/PAY/p1")).Status);
+    }
+
+    [Fact]
+    public async Task EurekaDelta_AddsEveryInstance_UnderTheHashOfAll()
+    {
+        await using var registry = await TestRegistry.StartAsync();
+        await registry.SendAsync("eureka", "POST", "/eureka/apps/PAY", new StringContent(EurekaInstance));
+
+        var delta = await registry.SendAsync("eureka", "GET", "/eureka/apps/delta");
+
+        Assert.Equal((200, (await registry.SendAsync("eureka", "GET", "/eureka/apps")).Body), delta);
+        Assert.Contains("\"apps__hashcode\":\"UP_2_\"", delta.Body);
+        Assert.Equal(2, delta.Body.Split("\"actionType\":\"ADDED\"").Length - 1);
     }
 
     [Theory]

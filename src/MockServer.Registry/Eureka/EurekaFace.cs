@@ -50,12 +50,6 @@ internal sealed class EurekaFace(RegistryState state)
 
     private HttpReply Fetch(string[] route, HttpContext context)
     {
-        // With no change log there is no delta. This is a real server's way to say so, and the client then fetches everything.
-        if (route is ["apps", "delta"])
-        {
-            return new HttpReply(StatusCodes.Status403Forbidden);
-        }
-
         var viewer = Viewer.At(context.Connection.LocalIpAddress, state.Options);
         var all = state.Listings.Applications.Where(name => !name.Contains(':')).SelectMany(name => state.Listings.Instances(name, viewer)).ToList();
         List<AppInstance> Of(string name) => all.FindAll(instance => instance.Application.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -63,7 +57,8 @@ internal sealed class EurekaFace(RegistryState state)
         state.Clients.Poller("eureka", context.Connection.RemoteIpAddress, null).Subscribe("*");
         return route switch
         {
-            ["apps"] => HttpReply.Json(EurekaDocuments.Applications(all)),
+            // With no change log, a delta adds everything. A client that still holds a removed instance then counts more than the hash, and fetches afresh.
+            ["apps"] or ["apps", "delta"] => HttpReply.Json(EurekaDocuments.Applications(all)),
             ["vips" or "svips", var vip] => HttpReply.Json(EurekaDocuments.Applications(all.FindAll(one => EurekaDocuments.HasVip(one, vip)))),
             ["apps", var name] when Of(name) is { Count: > 0 } found =>
                 HttpReply.Json(new { application = EurekaDocuments.Application(name.ToUpperInvariant(), found) }),
