@@ -82,6 +82,7 @@ public sealed class IndependentClientTests
             QueryServiceResponse DEFAULT_GROUP@@Dubbo-Nacos-Test none
             ConfigQueryResponse 300
             SubscribeServiceResponse DEFAULT_GROUP@@providers:demo.Hello:1.0: 127.0.0.1:20888
+            NotifySubscriberRequest DEFAULT_GROUP@@providers:demo.Hello:1.0: 127.0.0.1:20888 same time
             InstanceResponse
             NotifySubscriberRequest DEFAULT_GROUP@@providers:demo.Hello:1.0: 192.0.2.1:20880
             BatchInstanceResponse

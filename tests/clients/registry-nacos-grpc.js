@@ -49,7 +49,11 @@ async function main() {
 
   const service = { namespace: 'public', groupName: 'DEFAULT_GROUP', serviceName: 'providers:demo.Hello:1.0:' };
   const instance = ip => ({ ip, port: 20880, ephemeral: true, clusterName: 'DEFAULT', metadata: { protocol: 'dubbo', path: 'demo.Hello' } });
-  show(await consumer.ask('SubscribeServiceRequest', { ...service, subscribe: true, clusters: '' }));
+  const subscribed = await consumer.ask('SubscribeServiceRequest', { ...service, subscribe: true, clusters: '' });
+  show(subscribed);
+  // After a reconnect the Java client ignores that answer, and waits for this.
+  const first = await consumer.push();
+  show(first, first.serviceInfo.lastRefTime === subscribed.serviceInfo.lastRefTime ? 'same time' : 'another time');
   show(await provider.ask('InstanceRequest', { ...service, type: 'registerInstance', instance: instance('192.0.2.1') }));
   show(await consumer.push());
   show(await provider.ask('BatchInstanceRequest', { ...service, type: 'batchRegisterInstance', instances: ['192.0.2.1', '192.0.2.2'].map(instance) }));

@@ -32,21 +32,27 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
         }
     }
 
-    public void Subscribe(NacosQuery query, List<object> current)
+    /// <summary>Pushes <paramref name="answer"/> too, because a client that subscribes again after a reconnect ignores the reply.</summary>
+    /// <param name="query">What to follow.</param>
+    /// <param name="current">Its hosts now.</param>
+    /// <param name="answer">The reply's document. The two race, and the client warns if the second bears an earlier time.</param>
+    public void Subscribe(NacosQuery query, List<object> current, object answer)
     {
-        var last = JsonSerializer.Serialize(current);
-        Add(query, query.Service.Topic, () =>
+        string? last = null;
+        void Push(List<object> hosts, object? serviceInfo = null)
         {
-            var hosts = naming.Hosts(query, viewer);
             if (outbox is not null && JsonSerializer.Serialize(hosts) is var now && now != last)
             {
                 last = now;
                 var (space, groupName, serviceName) = query.Service;
-                var serviceInfo = naming.ServiceInfo(query, hosts, overHttp: false);
+                serviceInfo ??= naming.ServiceInfo(query, hosts, overHttp: false);
                 var push = new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo };
                 outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
             }
-        });
+        }
+
+        Add(query, query.Service.Topic, () => Push(naming.Hosts(query, viewer)));
+        Push(current, answer);
         if (NacosNaming.SubscriptionName(query.Service) is { } name)
         {
             client.Subscribe(name);

@@ -68,16 +68,17 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
     {
         var query = new NacosQuery(Service, Body.Text("clusters") ?? "");
         var hosts = naming.Hosts(query, connection.Viewer);
+        var answer = naming.ServiceInfo(query, hosts, overHttp: false);
         if (Body.Text("subscribe") == "true")
         {
-            connection.Subscribe(query, hosts);
+            connection.Subscribe(query, hosts, answer);
         }
         else
         {
             connection.Unsubscribe(query);
         }
 
-        return Success("SubscribeServiceResponse", ("serviceInfo", naming.ServiceInfo(query, hosts, overHttp: false)));
+        return Success("SubscribeServiceResponse", ("serviceInfo", answer));
     }
 
     private byte[] Query()
