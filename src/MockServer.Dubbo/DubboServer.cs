@@ -52,8 +52,7 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
 
         _gate = new ConnectionGate("dubbo-port", scope, Limits, engine.Options.Time, refusal => logger.LogWarning("{Refusal}", refusal));
 
-        // Half the cores: sockets complete on the thread pool, which needs the rest.
-        _loops = new MultithreadEventLoopGroup(Math.Max(1, Environment.ProcessorCount / 2));
+        _loops = new MultithreadEventLoopGroup(Environment.ProcessorCount);
         try
         {
             _listener = await new ServerBootstrap()
@@ -105,6 +104,7 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
             return;
         }
 
+        channel.SkipThreadPool();
         var connection = new Connection(channel, first => Converse(first, source), Forget, engine.Options.Time, logger);
         _connections[connection] = true;
         channel.Pipeline.AddLast(connection);

@@ -1,8 +1,5 @@
-using System.Net.Sockets;
-using System.Runtime.CompilerServices;
 using DotNetty.Buffers;
 using DotNetty.Transport.Channels;
-using DotNetty.Transport.Channels.Sockets;
 using MockServer.Core.Replies;
 using MockServer.Dubbo.Channels;
 using MockServer.Dubbo.Wire;
@@ -59,10 +56,6 @@ internal sealed class Outbox(IChannel channel)
         _lastWrite.ContinueWith(_ => channel.CloseAsync(), TaskScheduler.Default);
     }
 
-    // DotNetty always shuts a socket down before closing it, which a caller sees as an orderly end. Only the socket itself can reset.
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "Socket")]
-    private static extern ref Socket SocketOf(AbstractSocketChannel channel);
-
     private static IByteBuffer Whole(byte[] bytes, long? id) =>
         id is null ? Unpooled.WrappedBuffer(bytes) : FrameBuffers.Wrap(new Frame(bytes), id.Value);
 
@@ -88,7 +81,7 @@ internal sealed class Outbox(IChannel channel)
         {
             Flush();
             IsClosing = true;
-            SocketOf((AbstractSocketChannel)channel).Close(timeout: 0);
+            channel.Reset();
             _ = channel.CloseAsync();
             return;
         }
