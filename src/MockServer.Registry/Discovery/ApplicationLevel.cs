@@ -15,8 +15,8 @@ internal sealed class ApplicationLevel(Limits limits)
     private const string RevisionPrefix = "mockserver-";
 
     // A consumer reads a revision just after the instance that names it, so only the recent ones are kept.
-    private Dictionary<string, string> recent = [];
-    private Dictionary<string, string> older = [];
+    private Dictionary<string, string> _recent = [];
+    private Dictionary<string, string> _older = [];
 
     public static string ApplicationOf(string service) => ApplicationPrefix + service;
 
@@ -66,19 +66,19 @@ internal sealed class ApplicationLevel(Limits limits)
         List<AppInstance> instances = [];
         foreach (var (instance, metadata) in Describe(providers))
         {
-            if (recent.Count >= limits.MaxRememberedServices)
+            if (_recent.Count >= limits.MaxRememberedServices)
             {
-                (older, recent) = (recent, []);
+                (_older, _recent) = (_recent, []);
             }
 
-            recent[instance.Metadata[AppInstance.RevisionKey]] = metadata;
+            _recent[instance.Metadata[AppInstance.RevisionKey]] = metadata;
             instances.Add(instance);
         }
 
         return instances;
     }
 
-    public string? Metadata(string revision) => recent.GetValueOrDefault(revision) ?? older.GetValueOrDefault(revision);
+    public string? Metadata(string revision) => _recent.GetValueOrDefault(revision) ?? _older.GetValueOrDefault(revision);
 
     private static string MatchKey(ServiceUrl provider)
     {

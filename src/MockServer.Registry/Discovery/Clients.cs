@@ -6,7 +6,7 @@ namespace MockServer.Registry.Discovery;
 /// <summary>One session of any face, as the list of consumers shows it.</summary>
 internal sealed class Client(string face, string address, Limits limits)
 {
-    private readonly HashSet<string> subscriptions = [];
+    private readonly HashSet<string> _subscriptions = [];
 
     public string Address { get; set; } = address;
 
@@ -25,15 +25,15 @@ internal sealed class Client(string face, string address, Limits limits)
 
     public void Subscribe(string name)
     {
-        if (subscriptions.Count < limits.MaxRegistryWatches)
+        if (_subscriptions.Count < limits.MaxRegistryWatches)
         {
-            subscriptions.Add(name);
+            _subscriptions.Add(name);
         }
     }
 
-    public void Unsubscribe(string name) => subscriptions.Remove(name);
+    public void Unsubscribe(string name) => _subscriptions.Remove(name);
 
-    public RegistryConsumer Snapshot() => new(Application, Address, face, [.. subscriptions.Order(StringComparer.Ordinal)]);
+    public RegistryConsumer Snapshot() => new(Application, Address, face, [.. _subscriptions.Order(StringComparer.Ordinal)]);
 }
 
 internal sealed class Clients(Limits limits, TimeProvider time)
@@ -41,32 +41,32 @@ internal sealed class Clients(Limits limits, TimeProvider time)
     // Three of Eureka's 30-second fetches.
     private static readonly TimeSpan PollerTimeout = TimeSpan.FromSeconds(90);
 
-    private readonly HashSet<Client> open = [];
-    private readonly Dictionary<(string Face, string Address, string? Application), Client> pollers = [];
+    private readonly HashSet<Client> _open = [];
+    private readonly Dictionary<(string Face, string Address, string? Application), Client> _pollers = [];
 
     public static string AddressOf(IPAddress? address) => address?.Unmapped().ToString() ?? "";
 
     public Client Open(string face, string address)
     {
-        if (open.Count >= limits.MaxRegistrySessions)
+        if (_open.Count >= limits.MaxRegistrySessions)
         {
             throw new LimitExceededException("The number of registry sessions", "max-registry-sessions", limits.MaxRegistrySessions);
         }
 
         var client = new Client(face, address, limits);
-        open.Add(client);
+        _open.Add(client);
         return client;
     }
 
-    public void Close(Client client) => open.Remove(client);
+    public void Close(Client client) => _open.Remove(client);
 
     /// <summary>A client that polls over HTTP has no session, so it is known by its address and name until it falls silent.</summary>
     public Client Poller(string face, IPAddress? source, string? application)
     {
         var key = (face, AddressOf(source), application is { Length: <= ServiceKey.MaxNameLength } ? application : null);
-        if (!pollers.TryGetValue(key, out var client))
+        if (!_pollers.TryGetValue(key, out var client))
         {
-            pollers[key] = client = Open(face, AddressOf(source));
+            _pollers[key] = client = Open(face, AddressOf(source));
             client.Name(application);
         }
 
@@ -76,12 +76,12 @@ internal sealed class Clients(Limits limits, TimeProvider time)
 
     public void Sweep()
     {
-        foreach (var (key, client) in pollers.Where(poller => time.GetUtcNow() - poller.Value.LastHeard > PollerTimeout).ToList())
+        foreach (var (key, client) in _pollers.Where(poller => time.GetUtcNow() - poller.Value.LastHeard > PollerTimeout).ToList())
         {
-            pollers.Remove(key);
+            _pollers.Remove(key);
             Close(client);
         }
     }
 
-    public List<RegistryConsumer> Snapshot() => [.. open.Select(client => client.Snapshot())];
+    public List<RegistryConsumer> Snapshot() => [.. _open.Select(client => client.Snapshot())];
 }

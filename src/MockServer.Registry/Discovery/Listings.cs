@@ -3,32 +3,32 @@ namespace MockServer.Registry.Discovery;
 /// <summary>Decides what a consumer is given: the real providers of a service, or the mock, and never both.</summary>
 internal sealed class Listings(RegistryOptions options, ServiceDirectory directory, Demand demand, Topics topics)
 {
-    private readonly HashSet<string> httpServices = new(
+    private readonly HashSet<string> _httpServices = new(
         options.AdvertisedHttpPort is null ? [] : options.HttpServices, StringComparer.OrdinalIgnoreCase);
-    private HashSet<string> withRules = [];
-    private HashSet<string> mocked = [];
+    private HashSet<string> _withRules = [];
+    private HashSet<string> _mocked = [];
 
     public ApplicationLevel ApplicationLevel { get; } = new(options.Limits);
 
     /// <summary>Interfaces with a rule or a contract.</summary>
-    public IReadOnlySet<string> Mocked => mocked;
+    public IReadOnlySet<string> Mocked => _mocked;
 
-    public IEnumerable<string> Interfaces => mocked.Union(demand.Interfaces).Union(directory.Interfaces);
+    public IEnumerable<string> Interfaces => _mocked.Union(demand.Interfaces).Union(directory.Interfaces);
 
-    public IEnumerable<string> Applications => httpServices.Concat(directory.Applications.Where(name => !httpServices.Contains(name)));
+    public IEnumerable<string> Applications => _httpServices.Concat(directory.Applications.Where(name => !_httpServices.Contains(name)));
 
-    public bool Knows(string service) => mocked.Contains(service) || demand.For(service).Count > 0 || !directory.Real(service).IsEmpty;
+    public bool Knows(string service) => _mocked.Contains(service) || demand.For(service).Count > 0 || !directory.Real(service).IsEmpty;
 
     public static Topic TopicOf(string application) =>
         ApplicationLevel.InterfaceOf(application) is { } service ? Topic.Interface(service) : Topic.Application(application);
 
     public void SetMocked(IReadOnlySet<string> rules, IReadOnlySet<string> contracts)
     {
-        var (oldRules, oldMocked) = (withRules, mocked);
-        withRules = [.. rules.Where(ServiceKey.IsInterfaceName)];
-        mocked = [.. withRules, .. contracts.Where(ServiceKey.IsInterfaceName)];
-        oldRules.SymmetricExceptWith(withRules);
-        oldMocked.SymmetricExceptWith(mocked);
+        var (oldRules, oldMocked) = (_withRules, _mocked);
+        _withRules = [.. rules.Where(ServiceKey.IsInterfaceName)];
+        _mocked = [.. _withRules, .. contracts.Where(ServiceKey.IsInterfaceName)];
+        oldRules.SymmetricExceptWith(_withRules);
+        oldMocked.SymmetricExceptWith(_mocked);
         foreach (var service in oldRules.Union(oldMocked))
         {
             topics.Publish(Topic.Interface(service));
@@ -45,7 +45,7 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
         var asked = asks.Select(ask => ask.Key).Union(ownAsks ?? []).ToList();
         var real = directory.Real(service).Providers(asked).Where(provider => viewer.Sees(provider.Scope)).DistinctBy(url => url.NodeName).ToList();
         var triple = asks.Where(ask => ask.Triple).Select(ask => ask.Key).Concat(alsoTriple ?? []).ToList();
-        if (withRules.Contains(service) && (options.AdvertisedDubboPort ?? options.AdvertisedGrpcPort) is not null)
+        if (_withRules.Contains(service) && (options.AdvertisedDubboPort ?? options.AdvertisedGrpcPort) is not null)
         {
             asked.AddRange(real.Select(provider => provider.Key));
             triple.AddRange(real.Where(provider => provider.Protocol == "tri").Select(provider => provider.Key));
@@ -78,7 +78,7 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
             return ApplicationLevel.Offer(Providers(service, viewer, alsoTriple: mayWantTriple));
         }
 
-        return httpServices.Contains(application) && options.AdvertisedHttpPort is { } port
+        return _httpServices.Contains(application) && options.AdvertisedHttpPort is { } port
             ? [new AppInstance(application, viewer.MockHost, port, new Dictionary<string, string>())]
             : directory.Instances(application).Where(instance => viewer.Sees(instance.Scope));
     }

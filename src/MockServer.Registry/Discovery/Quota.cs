@@ -5,8 +5,8 @@ namespace MockServer.Registry.Discovery;
 /// <summary>Counts what clients have stored through any face.</summary>
 internal sealed class Quota(Limits limits)
 {
-    private long items;
-    private long bytes;
+    private long _items;
+    private long _bytes;
 
     public static LimitExceededException PacketTooLarge(string what, Limits limits) =>
         new(what, "max-registry-packet-size", $"{limits.MaxRegistryPacketSize} bytes");
@@ -22,12 +22,12 @@ internal sealed class Quota(Limits limits)
     /// <summary>Takes room, or changes nothing and throws. Amounts may be negative.</summary>
     public void Take(int moreItems, long moreBytes)
     {
-        if (moreItems > 0 && items + moreItems > limits.MaxRegistryNodes)
+        if (moreItems > 0 && _items + moreItems > limits.MaxRegistryNodes)
         {
             throw new LimitExceededException("The number of nodes, instances and configs", "max-registry-nodes", limits.MaxRegistryNodes);
         }
 
-        if (moreBytes > 0 && bytes + moreBytes > limits.MaxRegistrySize)
+        if (moreBytes > 0 && _bytes + moreBytes > limits.MaxRegistrySize)
         {
             throw new LimitExceededException("The size of the registry", "max-registry-size", $"{limits.MaxRegistrySize} bytes");
         }
@@ -37,7 +37,7 @@ internal sealed class Quota(Limits limits)
 
     public void Release(int fewerItems, long fewerBytes)
     {
-        items -= fewerItems;
-        bytes -= fewerBytes;
+        _items -= fewerItems;
+        _bytes -= fewerBytes;
     }
 }

@@ -6,7 +6,7 @@ namespace MockServer.Registry.Discovery;
 /// <summary>What the faces share. <see cref="Gate"/> guards all of it, and the faces' own state; nothing waits while holding it.</summary>
 internal sealed class RegistryState
 {
-    private DateTimeOffset lastRefusalLogged;
+    private DateTimeOffset _lastRefusalLogged;
 
     public RegistryState(RegistryOptions options, ILogger log, TimeProvider time)
     {
@@ -65,12 +65,12 @@ internal sealed class RegistryState
     {
         lock (Gate)
         {
-            if (Time.GetUtcNow() - lastRefusalLogged < TimeSpan.FromSeconds(1))
+            if (Time.GetUtcNow() - _lastRefusalLogged < TimeSpan.FromSeconds(1))
             {
                 return;
             }
 
-            lastRefusalLogged = Time.GetUtcNow();
+            _lastRefusalLogged = Time.GetUtcNow();
         }
 
         Log.LogWarning("Refused a {Face} client: {Reason}", face, reason);

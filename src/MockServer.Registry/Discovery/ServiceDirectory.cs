@@ -5,56 +5,56 @@ namespace MockServer.Registry.Discovery;
 /// <summary>Everything real: what registered through any face, and what the upstream registry last listed.</summary>
 internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Quota quota, CallbackQueue callbacks)
 {
-    private readonly Dictionary<string, HashSet<ServiceUrl>> providers = [];
-    private readonly Dictionary<string, HashSet<AppInstance>> instances = [];
-    private readonly Dictionary<string, HashSet<ServiceDefinition>> definitions = [];
-    private readonly Dictionary<string, HashSet<string>> applicationsOfInterface = [];
-    private readonly Dictionary<string, HashSet<string>> interfacesOfApplication = [];
-    private readonly Dictionary<string, string> reportedFingerprints = [];
-    private readonly Dictionary<string, RealService> localServices = [];
-    private readonly Dictionary<string, RealService> upstreamServices = [];
-    private readonly Dictionary<string, IReadOnlyList<AppInstance>> upstreamInstances = [];
-    private readonly Dictionary<Topic, string> upstreamConfigs = [];
-    private readonly ConcurrentDictionary<(string Host, int Port), int> upstreamAddresses = new();
-    private readonly ConcurrentDictionary<string, RealService> real = new();
+    private readonly Dictionary<string, HashSet<ServiceUrl>> _providers = [];
+    private readonly Dictionary<string, HashSet<AppInstance>> _instances = [];
+    private readonly Dictionary<string, HashSet<ServiceDefinition>> _definitions = [];
+    private readonly Dictionary<string, HashSet<string>> _applicationsOfInterface = [];
+    private readonly Dictionary<string, HashSet<string>> _interfacesOfApplication = [];
+    private readonly Dictionary<string, string> _reportedFingerprints = [];
+    private readonly Dictionary<string, RealService> _localServices = [];
+    private readonly Dictionary<string, RealService> _upstreamServices = [];
+    private readonly Dictionary<string, IReadOnlyList<AppInstance>> _upstreamInstances = [];
+    private readonly Dictionary<Topic, string> _upstreamConfigs = [];
+    private readonly ConcurrentDictionary<(string Host, int Port), int> _upstreamAddresses = new();
+    private readonly ConcurrentDictionary<string, RealService> _real = new();
 
-    public IEnumerable<string> Interfaces => real.Keys;
+    public IEnumerable<string> Interfaces => _real.Keys;
 
-    public IEnumerable<string> Applications => instances.Keys.Union(upstreamInstances.Keys);
-
-    /// <summary>Needs no lock.</summary>
-    public RealService Real(string service) => real.GetValueOrDefault(service, RealService.None);
+    public IEnumerable<string> Applications => _instances.Keys.Union(_upstreamInstances.Keys);
 
     /// <summary>Needs no lock.</summary>
-    public bool IsListedUpstream(string host, int port) => upstreamAddresses.ContainsKey((host.ToLowerInvariant(), port));
+    public RealService Real(string service) => _real.GetValueOrDefault(service, RealService.None);
+
+    /// <summary>Needs no lock.</summary>
+    public bool IsListedUpstream(string host, int port) => _upstreamAddresses.ContainsKey((host.ToLowerInvariant(), port));
 
     public IEnumerable<AppInstance> Instances(string application) =>
-        instances.At(application).Concat(upstreamInstances.GetValueOrDefault(application, []));
+        _instances.At(application).Concat(_upstreamInstances.GetValueOrDefault(application, []));
 
-    public RealService Upstream(string service) => upstreamServices.GetValueOrDefault(service, RealService.None);
+    public RealService Upstream(string service) => _upstreamServices.GetValueOrDefault(service, RealService.None);
 
-    public string? UpstreamConfig(Topic config) => upstreamConfigs.GetValueOrDefault(config);
+    public string? UpstreamConfig(Topic config) => _upstreamConfigs.GetValueOrDefault(config);
 
     /// <summary>Like the other <c>Add</c> methods, returns the action that takes it out again.</summary>
-    public Action Add(ServiceUrl provider) => Add(providers, provider.Key.Interface, provider, Rebuild);
+    public Action Add(ServiceUrl provider) => Add(_providers, provider.Key.Interface, provider, Rebuild);
 
     public Action Add(AppInstance instance) =>
-        instance.Provider is { } provider ? Add(provider) : Add(instances, instance.Application, instance, RebuildApplication);
+        instance.Provider is { } provider ? Add(provider) : Add(_instances, instance.Application, instance, RebuildApplication);
 
     public Action Add(ServiceDefinition definition, string json)
     {
         Report(definition, json);
-        return Add(definitions, definition.Key.Interface, definition, Rebuild);
+        return Add(_definitions, definition.Key.Interface, definition, Rebuild);
     }
 
     /// <summary>Adds to a mapping. Providers are not shown each other's names, so what one writes cannot replace the rest.</summary>
     public void Map(string service, string applications)
     {
-        foreach (var application in ApplicationLevel.RealApplications(applications).Except(applicationsOfInterface.At(service)).ToList())
+        foreach (var application in ApplicationLevel.RealApplications(applications).Except(_applicationsOfInterface.At(service)).ToList())
         {
             quota.Take(1, service.Length + application.Length);
-            applicationsOfInterface.AddTo(service, application);
-            interfacesOfApplication.AddTo(application, service);
+            _applicationsOfInterface.AddTo(service, application);
+            _interfacesOfApplication.AddTo(application, service);
             Rebuild(service);
         }
     }
@@ -63,17 +63,17 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     public void Report(ServiceDefinition definition, string json)
     {
         var service = definition.Key.Interface;
-        if (reportedFingerprints.GetValueOrDefault(service) == definition.Fingerprint)
+        if (_reportedFingerprints.GetValueOrDefault(service) == definition.Fingerprint)
         {
             return;
         }
 
-        if (reportedFingerprints.Count >= options.Limits.MaxRememberedServices)
+        if (_reportedFingerprints.Count >= options.Limits.MaxRememberedServices)
         {
-            reportedFingerprints.Clear();
+            _reportedFingerprints.Clear();
         }
 
-        reportedFingerprints[service] = definition.Fingerprint;
+        _reportedFingerprints[service] = definition.Fingerprint;
         callbacks.Post(() => options.OnServiceDefinition?.Invoke(service, json));
     }
 
@@ -82,18 +82,18 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
         static IEnumerable<(string, int)> Addresses(RealService of) => of.Known.Concat(of.AnyVersion).Select(url => (url.Host, url.Port));
 
         CountUpstream(Addresses(Upstream(service)), Addresses(listed));
-        upstreamServices[service] = listed;
+        _upstreamServices[service] = listed;
         Rebuild(service);
     }
 
     public void SetUpstream(string application, IReadOnlyList<AppInstance> listed)
     {
         CountUpstream(
-            upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)), listed.Select(one => (one.Host, one.Port)));
-        upstreamInstances[application] = listed;
+            _upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)), listed.Select(one => (one.Host, one.Port)));
+        _upstreamInstances[application] = listed;
         if (listed.Count == 0)
         {
-            upstreamInstances.Remove(application);
+            _upstreamInstances.Remove(application);
         }
 
         topics.Publish(Topic.Application(application));
@@ -106,10 +106,10 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
             return;
         }
 
-        upstreamConfigs.Remove(config);
+        _upstreamConfigs.Remove(config);
         if (content is not null)
         {
-            upstreamConfigs[config] = content;
+            _upstreamConfigs[config] = content;
         }
 
         topics.Publish(config);
@@ -132,9 +132,9 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
         foreach (var ((host, port), step) in after.Select(address => (address, 1)).Concat(before.Select(address => (address, -1))))
         {
             var address = (host.ToLowerInvariant(), port);
-            if (upstreamAddresses.AddOrUpdate(address, step, (_, count) => count + step) == 0)
+            if (_upstreamAddresses.AddOrUpdate(address, step, (_, count) => count + step) == 0)
             {
-                upstreamAddresses.TryRemove(address, out _);
+                _upstreamAddresses.TryRemove(address, out _);
             }
         }
     }
@@ -142,7 +142,7 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     private void RebuildApplication(string application)
     {
         topics.Publish(Topic.Application(application));
-        foreach (var service in interfacesOfApplication.At(application))
+        foreach (var service in _interfacesOfApplication.At(application))
         {
             Rebuild(service);
         }
@@ -150,22 +150,22 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
 
     private void Rebuild(string service)
     {
-        var mapped = applicationsOfInterface.At(service).SelectMany(application => instances.At(application));
-        var local = localServices.GetValueOrDefault(service, RealService.None).Next(service, providers.At(service), mapped, definitions.At(service));
-        localServices[service] = local;
+        var mapped = _applicationsOfInterface.At(service).SelectMany(application => _instances.At(application));
+        var local = _localServices.GetValueOrDefault(service, RealService.None).Next(service, _providers.At(service), mapped, _definitions.At(service));
+        _localServices[service] = local;
         if (local.IsBlank)
         {
-            localServices.Remove(service);
+            _localServices.Remove(service);
         }
 
         var all = local.With(Upstream(service));
         if (all.IsEmpty)
         {
-            real.TryRemove(service, out _);
+            _real.TryRemove(service, out _);
         }
         else
         {
-            real[service] = all;
+            _real[service] = all;
         }
 
         topics.Publish(Topic.Interface(service));

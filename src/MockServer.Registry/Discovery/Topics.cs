@@ -24,26 +24,26 @@ internal readonly record struct Topic(TopicKind Kind, string Name, string Group 
 /// <summary>Tells listeners that a topic may have changed. They look for themselves whether it did.</summary>
 internal sealed class Topics
 {
-    private readonly Dictionary<Topic, HashSet<Action>> listeners = [];
-    private bool silent;
+    private readonly Dictionary<Topic, HashSet<Action>> _listeners = [];
+    private bool _silent;
 
     public event Action<Topic>? Published;
 
-    public void Subscribe(Topic topic, Action listener) => listeners.AddTo(topic, listener);
+    public void Subscribe(Topic topic, Action listener) => _listeners.AddTo(topic, listener);
 
-    public void Unsubscribe(Topic topic, Action listener) => listeners.RemoveFrom(topic, listener);
+    public void Unsubscribe(Topic topic, Action listener) => _listeners.RemoveFrom(topic, listener);
 
-    public void Silence() => silent = true;
+    public void Silence() => _silent = true;
 
     public void Publish(Topic topic)
     {
-        if (silent)
+        if (_silent)
         {
             return;
         }
 
         Published?.Invoke(topic);
-        foreach (var listener in listeners.At(topic).ToArray())
+        foreach (var listener in _listeners.At(topic).ToArray())
         {
             listener();
         }

@@ -11,7 +11,7 @@ internal sealed class EurekaFace(RegistryState state)
     private static readonly HttpReply Done = new(StatusCodes.Status200OK);
     private static readonly HttpReply NotFound = new(StatusCodes.Status404NotFound);
 
-    private readonly Leases<(string Application, string Id)> leases = new(state);
+    private readonly Leases<(string Application, string Id)> _leases = new(state);
 
     public Task ServeAsync(HttpContext context) => HttpReplies.ServeAsync(context, "eureka", state, AnswerAsync);
 
@@ -40,8 +40,8 @@ internal sealed class EurekaFace(RegistryState state)
             {
                 ("GET", _) => Fetch(route, context),
                 ("POST", ["apps", var application]) => Register(application, document, context),
-                ("PUT", ["apps", var application, var id]) => leases.Renew(Key(application, id)) ? Done : NotFound,
-                ("DELETE", ["apps", var application, var id]) => leases.Remove(Key(application, id)) ? Done : NotFound,
+                ("PUT", ["apps", var application, var id]) => _leases.Renew(Key(application, id)) ? Done : NotFound,
+                ("DELETE", ["apps", var application, var id]) => _leases.Remove(Key(application, id)) ? Done : NotFound,
                 ("PUT" or "DELETE", ["apps", var application, var id, "status"]) => SetStatus(Key(application, id), context.Request.Query["value"]),
                 _ => NotFound,
             };
@@ -72,7 +72,7 @@ internal sealed class EurekaFace(RegistryState state)
     {
         var instance = EurekaDocuments.Read(application, document);
         state.Clients.Poller("eureka", context.Connection.RemoteIpAddress, null).Name(instance.Application);
-        leases.Put(Key(application, EurekaDocuments.IdOf(instance)), instance, LeaseOf(instance));
+        _leases.Put(Key(application, EurekaDocuments.IdOf(instance)), instance, LeaseOf(instance));
         return new HttpReply(StatusCodes.Status204NoContent);
     }
 
@@ -83,12 +83,12 @@ internal sealed class EurekaFace(RegistryState state)
             throw new InvalidDataException("value must be UP, DOWN, STARTING, OUT_OF_SERVICE or UNKNOWN.");
         }
 
-        if (leases.Find(key) is not { } instance)
+        if (_leases.Find(key) is not { } instance)
         {
             return NotFound;
         }
 
-        leases.Put(key, instance with { Status = status ?? instance.EurekaDocument?.Text("status") ?? AppInstance.Up }, LeaseOf(instance));
+        _leases.Put(key, instance with { Status = status ?? instance.EurekaDocument?.Text("status") ?? AppInstance.Up }, LeaseOf(instance));
         return Done;
     }
 }

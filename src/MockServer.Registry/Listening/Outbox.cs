@@ -10,16 +10,16 @@ internal sealed class Outbox(long maxBacklog, Action abort)
 {
     private const int ComfortableBacklog = 64 * 1024;
 
-    private readonly Channel<(byte[] Packet, TaskCompletionSource? Reached)> queue = Channel.CreateUnbounded<(byte[], TaskCompletionSource?)>();
-    private long backlog;
+    private readonly Channel<(byte[] Packet, TaskCompletionSource? Reached)> _queue = Channel.CreateUnbounded<(byte[], TaskCompletionSource?)>();
+    private long _backlog;
 
     public void Send(byte[] packet)
     {
-        if (Interlocked.Add(ref backlog, packet.Length) - packet.Length <= maxBacklog)
+        if (Interlocked.Add(ref _backlog, packet.Length) - packet.Length <= maxBacklog)
         {
-            queue.Writer.TryWrite((packet, null));
+            _queue.Writer.TryWrite((packet, null));
         }
-        else if (queue.Writer.TryComplete())
+        else if (_queue.Writer.TryComplete())
         {
             abort();
         }
@@ -28,24 +28,24 @@ internal sealed class Outbox(long maxBacklog, Action abort)
     /// <summary>Holds back a client that asks faster than it reads.</summary>
     public Task WaitForRoomAsync()
     {
-        if (Interlocked.Read(ref backlog) <= ComfortableBacklog)
+        if (Interlocked.Read(ref _backlog) <= ComfortableBacklog)
         {
             return Task.CompletedTask;
         }
 
         var reached = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        return queue.Writer.TryWrite(([], reached)) ? reached.Task : Task.CompletedTask;
+        return _queue.Writer.TryWrite(([], reached)) ? reached.Task : Task.CompletedTask;
     }
 
-    public void Complete() => queue.Writer.TryComplete();
+    public void Complete() => _queue.Writer.TryComplete();
 
     /// <summary>Writes until <see cref="Complete"/>. Kestrel discards what is written to a connection that has gone.</summary>
     public async Task PumpAsync(PipeWriter output)
     {
-        await foreach (var (packet, reached) in queue.Reader.ReadAllAsync())
+        await foreach (var (packet, reached) in _queue.Reader.ReadAllAsync())
         {
             await output.WriteAsync(packet);
-            Interlocked.Add(ref backlog, -packet.Length);
+            Interlocked.Add(ref _backlog, -packet.Length);
             reached?.SetResult();
         }
     }

@@ -16,18 +16,18 @@ namespace MockServer.Registry.Listening;
 /// <summary>Serves all faces from one bare Kestrel: there is no host around it to read configuration or to handle signals.</summary>
 internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers, TimeProvider time) : IHttpApplication<HttpContext>, IAsyncDisposable
 {
-    private readonly ILogger log = loggers.CreateLogger<RegistryHost>();
-    private readonly Dictionary<EndPoint, (Face Face, Socket Socket)> bound = [];
-    private readonly Dictionary<int, Face> facesByPort = [];
-    private readonly ConcurrentDictionary<string, ConnectionGate> gates = new();
-    private readonly CancellationTokenSource stopping = new();
-    private KestrelServer? server;
+    private readonly ILogger _log = loggers.CreateLogger<RegistryHost>();
+    private readonly Dictionary<EndPoint, (Face Face, Socket Socket)> _bound = [];
+    private readonly Dictionary<int, Face> _facesByPort = [];
+    private readonly ConcurrentDictionary<string, ConnectionGate> _gates = new();
+    private readonly CancellationTokenSource _stopping = new();
+    private KestrelServer? _server;
 
     public IReadOnlyList<RegistryEndpoint> Endpoints { get; private set; } = [];
 
     public IReadOnlyList<RegistryHealth> Health { get; private set; } = [];
 
-    public IReadOnlyDictionary<string, int> Connections => gates.ToDictionary(gate => gate.Key, gate => gate.Value.Count);
+    public IReadOnlyDictionary<string, int> Connections => _gates.ToDictionary(gate => gate.Key, gate => gate.Value.Count);
 
     public void Open(string setting, RegistryPort? port, params Face[] faces)
     {
@@ -41,10 +41,10 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
             foreach (var (face, socket) in PortBinder.Bind(options.Listen, port.Number, faces))
             {
                 var address = (IPEndPoint)socket.LocalEndPoint!;
-                bound[address] = (face, socket);
-                if (facesByPort.TryAdd(address.Port, face))
+                _bound[address] = (face, socket);
+                if (_facesByPort.TryAdd(address.Port, face))
                 {
-                    gates[face.Name] = new ConnectionGate(setting, scope: null, options.Limits, time, refusal => log.LogWarning("{Refusal}", refusal));
+                    _gates[face.Name] = new ConnectionGate(setting, scope: null, options.Limits, time, refusal => _log.LogWarning("{Refusal}", refusal));
                     Endpoints = [.. Endpoints, new RegistryEndpoint(face.Name, address)];
                 }
             }
@@ -58,14 +58,14 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
         }
         catch (IOException error)
         {
-            log.LogWarning("The {Face} registry is off: {Reason}. Set --{Setting} to another port or to off.", faces[0].Name, error.Message, setting);
+            _log.LogWarning("The {Face} registry is off: {Reason}. Set --{Setting} to another port or to off.", faces[0].Name, error.Message, setting);
             Health = [.. Health, new RegistryHealth(faces[0].Name, false, error.Message)];
         }
     }
 
     public async Task StartAsync(CancellationToken cancellation)
     {
-        if (bound.Count == 0)
+        if (_bound.Count == 0)
         {
             return;
         }
@@ -78,7 +78,7 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
 
         // Instances live as long as their gRPC connection, so a peer that vanished must be noticed.
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(20);
-        foreach (var (address, (face, _)) in bound)
+        foreach (var (address, (face, _)) in _bound)
         {
             kestrel.Listen(address, listen =>
             {
@@ -87,28 +87,28 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
             });
         }
 
-        var transport = new SocketTransportOptions { CreateBoundListenSocket = address => bound[address].Socket };
-        server = new KestrelServer(Options.Create(kestrel), new SocketTransportFactory(Options.Create(transport), loggers), loggers);
-        await server.StartAsync(this, cancellation);
+        var transport = new SocketTransportOptions { CreateBoundListenSocket = address => _bound[address].Socket };
+        _server = new KestrelServer(Options.Create(kestrel), new SocketTransportFactory(Options.Create(transport), loggers), loggers);
+        await _server.StartAsync(this, cancellation);
     }
 
     public async ValueTask DisposeAsync()
     {
         // Registry connections never end by themselves, and their clients reconnect, so there is nothing to drain.
-        await stopping.CancelAsync();
-        if (server is not null)
+        await _stopping.CancelAsync();
+        if (_server is not null)
         {
-            await server.StopAsync(stopping.Token);
-            server.Dispose();
+            await _server.StopAsync(_stopping.Token);
+            _server.Dispose();
         }
 
         CloseSockets();
-        stopping.Dispose();
+        _stopping.Dispose();
     }
 
     HttpContext IHttpApplication<HttpContext>.CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
 
-    Task IHttpApplication<HttpContext>.ProcessRequestAsync(HttpContext context) => facesByPort[context.Connection.LocalPort].ServeRequest!(context);
+    Task IHttpApplication<HttpContext>.ProcessRequestAsync(HttpContext context) => _facesByPort[context.Connection.LocalPort].ServeRequest!(context);
 
     void IHttpApplication<HttpContext>.DisposeContext(HttpContext context, Exception? exception)
     {
@@ -117,7 +117,7 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
 
     private async Task ServeAsync(Face face, ConnectionContext connection, ConnectionDelegate serve)
     {
-        var gate = gates[face.Name];
+        var gate = _gates[face.Name];
         if (!gate.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address))
         {
             return;
@@ -136,7 +136,7 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
 
     private void CloseSockets()
     {
-        foreach (var (_, socket) in bound.Values)
+        foreach (var (_, socket) in _bound.Values)
         {
             socket.Dispose();
         }

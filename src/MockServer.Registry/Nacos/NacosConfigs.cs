@@ -14,7 +14,7 @@ internal sealed class NacosConfigs(RegistryState state)
     // Dubbo 2.7 gives each interface a group, whose configs are named after its applications.
     private const string Dubbo2MappingPrefix = "mapping-";
 
-    private readonly Dictionary<Topic, (string Content, int Size, Action? Unlist)> published = [];
+    private readonly Dictionary<Topic, (string Content, int Size, Action? Unlist)> _published = [];
 
     /// <summary>Clients before 3.0 call the default namespace "", and later ones "public".</summary>
     public static Topic Key(string? dataId, string? group, string? tenant)
@@ -48,7 +48,7 @@ internal sealed class NacosConfigs(RegistryState state)
         return state.LoadUpstreamAsync(key);
     }
 
-    public string? Get(Topic key) => Supplied(key) ?? (published.TryGetValue(key, out var own) ? own.Content : state.Directory.UpstreamConfig(key));
+    public string? Get(Topic key) => Supplied(key) ?? (_published.TryGetValue(key, out var own) ? own.Content : state.Directory.UpstreamConfig(key));
 
     /// <summary>The names of the configs in a Dubbo 2.7 mapping, or null for any other group.</summary>
     public static string[]? Dubbo2Mapping(string? group) =>
@@ -80,13 +80,13 @@ internal sealed class NacosConfigs(RegistryState state)
         }
 
         size += key.Name.Length + key.Group.Length + key.Namespace.Length;
-        var replaces = published.TryGetValue(key, out var old);
+        var replaces = _published.TryGetValue(key, out var old);
         state.Quota.Take(replaces ? 0 : 1, size - old.Size);
         var definition = NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application]
             && ServiceKey.IsInterfaceName(service)
             ? ServiceDefinition.Parse(service, application, content)
             : null;
-        published[key] = (content, size, definition is null ? null : state.Directory.Add(definition, content));
+        _published[key] = (content, size, definition is null ? null : state.Directory.Add(definition, content));
         old.Unlist?.Invoke();
         state.Topics.Publish(key);
         return true;
@@ -94,7 +94,7 @@ internal sealed class NacosConfigs(RegistryState state)
 
     public void Remove(Topic key)
     {
-        if (published.Remove(key, out var old))
+        if (_published.Remove(key, out var old))
         {
             state.Quota.Release(1, old.Size);
             old.Unlist?.Invoke();

@@ -10,9 +10,9 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     private const string MigrationGroup = "DUBBO_SERVICEDISCOVERY_MIGRATION";
     private const string MigrationSuffix = ".migration";
 
-    private readonly Dictionary<object, (Topic Topic, Action Push)> subscriptions = [];
-    private Outbox? outbox;
-    private long pushes;
+    private readonly Dictionary<object, (Topic Topic, Action Push)> _subscriptions = [];
+    private Outbox? _outbox;
+    private long _pushes;
 
     public string Id => id;
 
@@ -25,8 +25,8 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     /// <summary>The stream may open after the first subscription, which must not miss a change made in between.</summary>
     public void Attach(Outbox stream)
     {
-        outbox = stream;
-        foreach (var (_, push) in subscriptions.Values)
+        _outbox = stream;
+        foreach (var (_, push) in _subscriptions.Values)
         {
             push();
         }
@@ -41,13 +41,13 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
         string? last = null;
         void Push(List<object> hosts, object? serviceInfo = null)
         {
-            if (outbox is not null && JsonSerializer.Serialize(hosts) is var now && now != last)
+            if (_outbox is not null && JsonSerializer.Serialize(hosts) is var now && now != last)
             {
                 last = now;
                 var (space, groupName, serviceName) = query.Service;
                 serviceInfo ??= naming.ServiceInfo(query, hosts, overHttp: false);
                 var push = new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo };
-                outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
+                _outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
             }
         }
 
@@ -71,7 +71,7 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     /// <summary>The client finds its listener by the tenant as it spelled it.</summary>
     public void Listen(Topic config, string? tenant)
     {
-        Add(config, config, () => outbox?.Send(
+        Add(config, config, () => _outbox?.Send(
             NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
 
         // Dubbo 3 gives Nacos no application name. The rules that it listens to tell who it is and what it uses.
@@ -97,26 +97,26 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     public void Close()
     {
         IsClosed = true;
-        subscriptions.Keys.ToList().ForEach(Remove);
+        _subscriptions.Keys.ToList().ForEach(Remove);
         naming.DeregisterAll(client);
         state.Clients.Close(client);
     }
 
     private static string? RoutedService(Topic config) => ServiceKey.OfRouterRule(NacosService.Unescape(config.Name))?.ToString().TrimEnd(':');
 
-    private string NextId() => (++pushes).ToString();
+    private string NextId() => (++_pushes).ToString();
 
     private void Add(object key, Topic topic, Action push)
     {
         Remove(key);
-        Quota.CheckWatches(subscriptions.Count, state.Limits);
-        subscriptions[key] = (topic, push);
+        Quota.CheckWatches(_subscriptions.Count, state.Limits);
+        _subscriptions[key] = (topic, push);
         state.Topics.Subscribe(topic, push);
     }
 
     private void Remove(object key)
     {
-        if (subscriptions.Remove(key, out var subscription))
+        if (_subscriptions.Remove(key, out var subscription))
         {
             state.Topics.Unsubscribe(subscription.Topic, subscription.Push);
         }

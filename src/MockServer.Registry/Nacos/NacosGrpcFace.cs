@@ -14,7 +14,7 @@ internal sealed class NacosGrpcFace(RegistryState state, NacosNaming naming, Nac
     private const int ResourceExhausted = 8;
     private const int Unimplemented = 12;
 
-    private readonly Dictionary<string, NacosConnection> connections = [];
+    private readonly Dictionary<string, NacosConnection> _connections = [];
 
     public async Task ServeAsync(HttpContext context)
     {
@@ -59,7 +59,7 @@ internal sealed class NacosGrpcFace(RegistryState state, NacosNaming naming, Nac
     {
         lock (state.Gate)
         {
-            if (connections.Remove(connectionId, out var connection))
+            if (_connections.Remove(connectionId, out var connection))
             {
                 connection.Close();
             }
@@ -76,10 +76,10 @@ internal sealed class NacosGrpcFace(RegistryState state, NacosNaming naming, Nac
             // A call that outlived its connection must not bring it back.
             context.RequestAborted.ThrowIfCancellationRequested();
             var link = context.Connection;
-            if (!connections.TryGetValue(link.Id, out var connection))
+            if (!_connections.TryGetValue(link.Id, out var connection))
             {
                 var client = state.Clients.Open("nacos", ServiceUrl.JoinAddress(Clients.AddressOf(link.RemoteIpAddress), link.RemotePort));
-                connections[link.Id] = connection = new NacosConnection(link.Id, client, Viewer.At(link.LocalIpAddress, state.Options), state, naming);
+                _connections[link.Id] = connection = new NacosConnection(link.Id, client, Viewer.At(link.LocalIpAddress, state.Options), state, naming);
             }
 
             return connection;

@@ -14,8 +14,8 @@ internal sealed class NacosNaming(RegistryState state)
     // A real server deletes an instance after this long without a beat.
     private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly Leases<(NacosService Service, string Address, string? Cluster)> leases = new(state);
-    private long lastRefTime;
+    private readonly Leases<(NacosService Service, string Address, string? Cluster)> _leases = new(state);
+    private long _lastRefTime;
 
     /// <summary>What the list of consumers shows. A legacy name is always asked for beside the full one, so it shows nothing.</summary>
     public static string? SubscriptionName(NacosService service) =>
@@ -42,7 +42,7 @@ internal sealed class NacosNaming(RegistryState state)
     public void Register(NacosService service, AppInstance instance, Client client, bool connected)
     {
         var owner = instance.Ephemeral && connected ? client : null;
-        leases.Put(KeyOf(service, instance), instance, instance.Ephemeral && !connected ? BeatTimeout : null, owner);
+        _leases.Put(KeyOf(service, instance), instance, instance.Ephemeral && !connected ? BeatTimeout : null, owner);
         client.Name(instance.Metadata.GetValueOrDefault("application") ?? (service.Name.Contains(':') ? null : service.Name));
         if (service.Consumed is { } key)
         {
@@ -53,20 +53,20 @@ internal sealed class NacosNaming(RegistryState state)
     /// <summary>Makes these the only instances that a connection holds of a service.</summary>
     public void Replace(NacosService service, IReadOnlyList<AppInstance> instances, Client client)
     {
-        var stale = leases.OwnedBy(client).Where(key => key.Service == service).Except(instances.Select(one => KeyOf(service, one))).ToList();
+        var stale = _leases.OwnedBy(client).Where(key => key.Service == service).Except(instances.Select(one => KeyOf(service, one))).ToList();
         foreach (var instance in instances)
         {
             Register(service, instance, client, connected: true);
         }
 
-        stale.ForEach(key => leases.Remove(key));
+        stale.ForEach(key => _leases.Remove(key));
     }
 
-    public void Deregister(NacosService service, AppInstance instance) => leases.Remove(KeyOf(service, instance));
+    public void Deregister(NacosService service, AppInstance instance) => _leases.Remove(KeyOf(service, instance));
 
-    public void DeregisterAll(Client client) => leases.OwnedBy(client).ForEach(key => leases.Remove(key));
+    public void DeregisterAll(Client client) => _leases.OwnedBy(client).ForEach(key => _leases.Remove(key));
 
-    public bool Beat(NacosService service, AppInstance instance) => leases.Renew(KeyOf(service, instance));
+    public bool Beat(NacosService service, AppInstance instance) => _leases.Renew(KeyOf(service, instance));
 
     public List<object> Hosts(NacosQuery query, Viewer viewer)
     {
@@ -90,7 +90,7 @@ internal sealed class NacosNaming(RegistryState state)
         hosts,
 
         // A client ignores a list that is older than the one it has.
-        lastRefTime = lastRefTime = Math.Max(lastRefTime + 1, state.Time.GetUtcNow().ToUnixTimeMilliseconds()),
+        lastRefTime = _lastRefTime = Math.Max(_lastRefTime + 1, state.Time.GetUtcNow().ToUnixTimeMilliseconds()),
         checksum = "",
         allIPs = false,
         reachProtectionThreshold = false,

@@ -9,51 +9,51 @@ internal sealed class Announcer : IAsyncDisposable
 {
     private static readonly TimeSpan WithdrawalPatience = TimeSpan.FromSeconds(3);
 
-    private readonly ConcurrentDictionary<string, Announced> announced = new();
-    private readonly HashSet<string> everMocked = [];
-    private readonly RegistryState state;
-    private readonly RemoteLink link;
-    private bool withdrawing;
+    private readonly ConcurrentDictionary<string, Announced> _announced = new();
+    private readonly HashSet<string> _everMocked = [];
+    private readonly RegistryState _state;
+    private readonly RemoteLink _link;
+    private bool _withdrawing;
 
     public Announcer(RegistryAddress address, RegistryState state)
     {
-        this.state = state;
-        link = new RemoteLink(address, state, VisitAsync);
+        _state = state;
+        _link = new RemoteLink(address, state, VisitAsync);
         state.Topics.Published += topic =>
         {
-            if (topic.Kind == TopicKind.Interface && (state.Listings.Mocked.Contains(topic.Name) || everMocked.Contains(topic.Name)))
+            if (topic.Kind == TopicKind.Interface && (state.Listings.Mocked.Contains(topic.Name) || _everMocked.Contains(topic.Name)))
             {
-                everMocked.Add(topic.Name);
-                link.Follow(topic, again: true);
+                _everMocked.Add(topic.Name);
+                _link.Follow(topic, again: true);
             }
         };
     }
 
-    public RegistryHealth Health => link.Health("the mocks are announced once it is back");
+    public RegistryHealth Health => _link.Health("the mocks are announced once it is back");
 
     public void Start()
     {
-        if (state.Options.Listen.IsLocal)
+        if (_state.Options.Listen.IsLocal)
         {
-            state.Log.LogWarning("announce: with --listen local, only callers on this machine can reach the announced mocks");
+            _state.Log.LogWarning("announce: with --listen local, only callers on this machine can reach the announced mocks");
         }
 
-        link.Start();
+        _link.Start();
     }
 
     public async ValueTask DisposeAsync()
     {
         Task withdrawn;
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            withdrawing = true;
-            withdrawn = link.IsDown || announced.IsEmpty
+            _withdrawing = true;
+            withdrawn = _link.IsDown || _announced.IsEmpty
                 ? Task.CompletedTask
-                : Task.WhenAll([.. everMocked.Select(name => link.Follow(Topic.Interface(name), again: true))]);
+                : Task.WhenAll([.. _everMocked.Select(name => _link.Follow(Topic.Interface(name), again: true))]);
         }
 
         await withdrawn.WaitAsync(WithdrawalPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await link.DisposeAsync();
+        await _link.DisposeAsync();
     }
 
     /// <summary>
@@ -72,9 +72,9 @@ internal sealed class Announcer : IAsyncDisposable
     {
         var service = topic.Name;
         List<Ask>? asks;
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            asks = state.Listings.Mocked.Contains(service) && !withdrawing ? [.. state.Demand.For(service)] : null;
+            asks = _state.Listings.Mocked.Contains(service) && !_withdrawing ? [.. _state.Demand.For(service)] : null;
         }
 
         if (asks is null)
@@ -88,10 +88,10 @@ internal sealed class Announcer : IAsyncDisposable
         asks.AddRange(await remote.ConsumersAsync(service, changed));
         asks.AddRange(there.After(RealService.None).Providers([]).Select(provider => Ask.Of(provider.Key, provider.Protocol)));
 
-        var host = Viewer.At(remote.LocalAddress, state.Options).MockHost;
+        var host = Viewer.At(remote.LocalAddress, _state.Options).MockHost;
         var providers = asks.Select(ask => ask.Key).Where(key => key.IsValid)
             .SelectMany(key => key.Concrete()).DefaultIfEmpty(new ServiceKey(service)).Distinct()
-            .SelectMany(key => state.Listings.MockProviders(key, host, asks.Any(ask => ask.Triple && ask.Key.Accepts(key))))
+            .SelectMany(key => _state.Listings.MockProviders(key, host, asks.Any(ask => ask.Triple && ask.Key.Accepts(key))))
             .Select(url => With(url, ("dubbo.tag", "mock"), ("dynamic", "true"), (ServiceUrl.AnnouncedBy, host)))
             .ToList();
         var application = ApplicationLevel.AnnouncedApplicationOf(service);
@@ -111,7 +111,7 @@ internal sealed class Announcer : IAsyncDisposable
     private async Task ApplyAsync(
         IRemoteRegistry remote, string service, List<ServiceUrl> providers, List<(AppInstance Instance, string Metadata)> instances, bool mapped)
     {
-        var held = announced.GetOrAdd(service, _ => new Announced());
+        var held = _announced.GetOrAdd(service, _ => new Announced());
         var application = ApplicationLevel.AnnouncedApplicationOf(service);
 
         // Instances go first: while one outlives the real provider's, untagged calls fail.

@@ -7,42 +7,42 @@ namespace MockServer.Registry.Remote;
 /// <summary>Calls the 1.x HTTP API of a real Nacos, logged in if the address has credentials.</summary>
 internal sealed class NacosClient : IDisposable
 {
-    private readonly RegistryAddress address;
-    private readonly TimeProvider time;
-    private readonly HttpClient http;
-    private string? token;
-    private DateTimeOffset renewTokenAt;
+    private readonly RegistryAddress _address;
+    private readonly TimeProvider _time;
+    private readonly HttpClient _http;
+    private string? _token;
+    private DateTimeOffset _renewTokenAt;
 
     public NacosClient(RegistryAddress address, (string Host, int Port) server, RegistryState state)
     {
-        this.address = address;
-        time = state.Time;
+        _address = address;
+        _time = state.Time;
 
         // No redirect and no proxy: the credentials go to the named server alone.
-        http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, ConnectCallback = ConnectAsync })
+        _http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, ConnectCallback = ConnectAsync })
         {
             BaseAddress = new Uri($"http://{ServiceUrl.JoinAddress(server.Host, server.Port)}/nacos/v1/"),
             Timeout = TimeSpan.FromSeconds(5),
             MaxResponseContentBufferSize = state.Limits.MaxBodySize,
         };
 
-        http.DefaultRequestHeaders.UserAgent.ParseAdd("MockServer");
+        _http.DefaultRequestHeaders.UserAgent.ParseAdd("MockServer");
     }
 
     public IPAddress? LocalAddress { get; private set; }
 
     public async Task LogInIfDueAsync(CancellationToken cancellation)
     {
-        if (address["username"] is not { } username || time.GetUtcNow() < renewTokenAt)
+        if (_address["username"] is not { } username || _time.GetUtcNow() < _renewTokenAt)
         {
             return;
         }
 
-        token = null;
+        _token = null;
         var answer = LenientJson.TryParse(
-            await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", address["password"])], cancellation));
-        token = answer.Text("accessToken");
-        renewTokenAt = time.GetUtcNow() + TimeSpan.FromSeconds((answer.Number("tokenTtl") ?? 600) / 2);
+            await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", _address["password"])], cancellation));
+        _token = answer.Text("accessToken");
+        _renewTokenAt = _time.GetUtcNow() + TimeSpan.FromSeconds((answer.Number("tokenTtl") ?? 600) / 2);
     }
 
     /// <summary>Returns the body, or null for a 404. An error never quotes the answer, which could echo the token.</summary>
@@ -52,12 +52,12 @@ internal sealed class NacosClient : IDisposable
     {
         var given = parameters.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value!)).ToList();
         var inForm = method == HttpMethod.Post || method == HttpMethod.Put;
-        var query = (inForm ? [] : given).Concat(token is { } known ? [KeyValuePair.Create("accessToken", known)] : []);
+        var query = (inForm ? [] : given).Concat(_token is { } known ? [KeyValuePair.Create("accessToken", known)] : []);
         using var request = new HttpRequestMessage(
             method, $"{route}?{string.Join('&', query.Select(one => $"{one.Key}={Uri.EscapeDataString(one.Value)}"))}");
         request.Content = inForm ? new FormUrlEncodedContent(given) : null;
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
-        using var response = await http.SendAsync(request, cancellation);
+        using var response = await _http.SendAsync(request, cancellation);
         return response.StatusCode switch
         {
             HttpStatusCode.NotFound when method == HttpMethod.Get => null,
@@ -66,7 +66,7 @@ internal sealed class NacosClient : IDisposable
         };
     }
 
-    public void Dispose() => http.Dispose();
+    public void Dispose() => _http.Dispose();
 
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
     {

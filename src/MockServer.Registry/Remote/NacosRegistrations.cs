@@ -10,8 +10,8 @@ namespace MockServer.Registry.Remote;
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore holds no handle, and disposing it could strand a visit that still waits for it.")]
 internal sealed class NacosRegistrations(NacosClient client, Func<string, (string, string?)[]> namingOfService, CancellationToken closed)
 {
-    private readonly ConcurrentDictionary<(string Service, string Address), AppInstance> registered = new();
-    private readonly SemaphoreSlim registering = new(1);
+    private readonly ConcurrentDictionary<(string Service, string Address), AppInstance> _registered = new();
+    private readonly SemaphoreSlim _registering = new(1);
 
     public Task AddAsync(AppInstance instance) => ChangeAsync(HttpMethod.Post, instance);
 
@@ -19,7 +19,7 @@ internal sealed class NacosRegistrations(NacosClient client, Func<string, (strin
 
     public async Task BeatAsync()
     {
-        foreach (var instance in registered.Values)
+        foreach (var instance in _registered.Values)
         {
             var answer = LenientJson.TryParse(await client.CallAsync(HttpMethod.Put, "ns/instance/beat", Naming(instance), closed));
             if (answer.Number("code") == NacosHttpFace.UnknownInstanceCode)
@@ -38,26 +38,26 @@ internal sealed class NacosRegistrations(NacosClient client, Func<string, (strin
     // One at a time, so that a beat cannot bring back an instance that has just been withdrawn.
     private async Task ChangeAsync(HttpMethod method, AppInstance instance, bool onlyIfRegistered = false)
     {
-        await registering.WaitAsync(closed);
+        await _registering.WaitAsync(closed);
         try
         {
             var key = (instance.Application, instance.Address);
-            if (onlyIfRegistered && !ReferenceEquals(registered.GetValueOrDefault(key), instance))
+            if (onlyIfRegistered && !ReferenceEquals(_registered.GetValueOrDefault(key), instance))
             {
                 return;
             }
 
-            registered.TryRemove(key, out _);
+            _registered.TryRemove(key, out _);
             var metadata = method == HttpMethod.Post ? JsonSerializer.Serialize(instance.Metadata) : null;
             await client.CallAsync(method, "ns/instance", [.. Naming(instance), ("metadata", metadata)], closed);
             if (method == HttpMethod.Post)
             {
-                registered[key] = instance;
+                _registered[key] = instance;
             }
         }
         finally
         {
-            registering.Release();
+            _registering.Release();
         }
     }
 }

@@ -12,35 +12,35 @@ internal sealed class NacosRegistry : IRemoteRegistry
     private const int PageSize = 1000;
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);
 
-    private readonly CancellationTokenSource closed = new();
-    private readonly NacosClient client;
-    private readonly NacosRegistrations registrations;
-    private readonly PolledValues<string> catalog;
-    private readonly PolledValues<string> services;
-    private readonly PolledValues<Topic> configs;
-    private readonly string space;
-    private readonly string group;
+    private readonly CancellationTokenSource _closed = new();
+    private readonly NacosClient _client;
+    private readonly NacosRegistrations _registrations;
+    private readonly PolledValues<string> _catalog;
+    private readonly PolledValues<string> _services;
+    private readonly PolledValues<Topic> _configs;
+    private readonly string _space;
+    private readonly string _group;
 
     // Dubbo keeps service definitions in the group of the registry's address, which for configs defaults to this.
-    private readonly string definitionGroup;
+    private readonly string _definitionGroup;
 
     private NacosRegistry(RegistryAddress address, NacosClient client)
     {
-        this.client = client;
-        space = address["namespace"] is null or "public" ? "" : address["namespace"]!;
-        group = address["group"] ?? NacosService.DefaultGroup;
-        definitionGroup = address["group"] ?? "dubbo";
-        registrations = new NacosRegistrations(client, Naming, closed.Token);
-        catalog = new PolledValues<string>(_ => FetchNamesAsync());
-        services = new PolledValues<string>(FetchHostsAsync);
-        configs = new PolledValues<Topic>(config => CallAsync(HttpMethod.Get, "cs/configs", Naming(config)));
+        _client = client;
+        _space = address["namespace"] is null or "public" ? "" : address["namespace"]!;
+        _group = address["group"] ?? NacosService.DefaultGroup;
+        _definitionGroup = address["group"] ?? "dubbo";
+        _registrations = new NacosRegistrations(client, Naming, _closed.Token);
+        _catalog = new PolledValues<string>(_ => FetchNamesAsync());
+        _services = new PolledValues<string>(FetchHostsAsync);
+        _configs = new PolledValues<Topic>(config => CallAsync(HttpMethod.Get, "cs/configs", Naming(config)));
     }
 
     public Task Running { get; private set; } = Task.CompletedTask;
 
-    public IPAddress? LocalAddress => client.LocalAddress;
+    public IPAddress? LocalAddress => _client.LocalAddress;
 
-    private (string, string?) NamespaceId => ("namespaceId", space.Length > 0 ? space : null);
+    private (string, string?) NamespaceId => ("namespaceId", _space.Length > 0 ? _space : null);
 
     public static async Task<NacosRegistry> ConnectAsync(
         RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
@@ -48,10 +48,10 @@ internal sealed class NacosRegistry : IRemoteRegistry
         var registry = new NacosRegistry(address, new NacosClient(address, server, state));
         try
         {
-            await registry.client.LogInIfDueAsync(stopping);
-            await registry.catalog.PollAsync("").WaitAsync(stopping);
+            await registry._client.LogInIfDueAsync(stopping);
+            await registry._catalog.PollAsync("").WaitAsync(stopping);
             registry.Running = Task.WhenAny(
-                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry.registrations.BeatAsync, state.Time)).Unwrap();
+                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry._registrations.BeatAsync, state.Time)).Unwrap();
             return registry;
         }
         catch
@@ -87,8 +87,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
 
     public async Task<List<AppInstance>> InstancesAsync(string application, Action changed)
     {
-        var hosts = LenientJson.TryParse(await services.ReadAsync(NacosService.Escape(application), changed));
-        return [.. hosts.Items().Select(host => NacosInstance.Read(new NacosService(space, group, application), host) with { Scope = null })];
+        var hosts = LenientJson.TryParse(await _services.ReadAsync(NacosService.Escape(application), changed));
+        return [.. hosts.Items().Select(host => NacosInstance.Read(new NacosService(_space, _group, application), host) with { Scope = null })];
     }
 
     public async Task<List<(string Application, string Json)>> DefinitionsAsync(
@@ -97,7 +97,7 @@ internal sealed class NacosRegistry : IRemoteRegistry
         List<(string, string)> found = [];
         foreach (var (key, application) in likely)
         {
-            if (await ConfigAsync(Topic.Config($"{key}:provider:{application}", definitionGroup), changed) is { } json)
+            if (await ConfigAsync(Topic.Config($"{key}:provider:{application}", _definitionGroup), changed) is { } json)
             {
                 found.Add((application, json));
             }
@@ -112,20 +112,20 @@ internal sealed class NacosRegistry : IRemoteRegistry
         var key = InNacos(config);
         var legal = key.Group.Length > 0
             && (key.Name + key.Group + key.Namespace).All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ':');
-        return legal ? await configs.ReadAsync(key, changed) : null;
+        return legal ? await _configs.ReadAsync(key, changed) : null;
     }
 
-    public Task RegisterAsync(ServiceUrl provider) => registrations.AddAsync(NacosInstance.Of(provider));
+    public Task RegisterAsync(ServiceUrl provider) => _registrations.AddAsync(NacosInstance.Of(provider));
 
     public Task UnregisterAsync(ServiceUrl provider) => UnregisterAsync(NacosInstance.Of(provider));
 
     public async Task RegisterAsync(AppInstance instance, string metadata)
     {
         await CallAsync(HttpMethod.Post, "cs/configs", [.. Naming(MetadataOf(instance)), ("content", metadata)]);
-        await registrations.AddAsync(instance);
+        await _registrations.AddAsync(instance);
     }
 
-    public Task UnregisterAsync(AppInstance instance) => registrations.RemoveAsync(instance);
+    public Task UnregisterAsync(AppInstance instance) => _registrations.RemoveAsync(instance);
 
     public Task RemoveMetadataAsync(AppInstance instance) => CallAsync(HttpMethod.Delete, "cs/configs", Naming(MetadataOf(instance)));
 
@@ -135,18 +135,18 @@ internal sealed class NacosRegistry : IRemoteRegistry
         var key = InNacos(Topic.Config(service, NacosConfigs.MappingGroup));
         if (await CallAsync(HttpMethod.Get, "cs/configs", Naming(key)) is { } mapping && edit(mapping) is { Length: > 0 } edited && edited != mapping)
         {
-            await client.CallAsync(
-                HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
+            await _client.CallAsync(
+                HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], _closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
         }
 
-        await configs.PollAsync(key);
+        await _configs.PollAsync(key);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await closed.CancelAsync();
+        await _closed.CancelAsync();
         await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        client.Dispose();
+        _client.Dispose();
     }
 
     private static string ListeningEntry(Topic config, string? content) =>
@@ -155,25 +155,25 @@ internal sealed class NacosRegistry : IRemoteRegistry
     private static (string, string?)[] Naming(Topic config) => [("dataId", config.Name), ("group", config.Group), ("tenant", config.Namespace)];
 
     private (string, string?)[] Naming(string service) =>
-        [NamespaceId, ("groupName", group), ("serviceName", $"{group}@@{NacosService.Escape(service)}")];
+        [NamespaceId, ("groupName", _group), ("serviceName", $"{_group}@@{NacosService.Escape(service)}")];
 
     private Topic InNacos(Topic config) =>
-        Topic.Config(NacosService.Escape(config.Name).Replace('/', '-'), config.Group, config.Namespace.Length > 0 ? config.Namespace : space);
+        Topic.Config(NacosService.Escape(config.Name).Replace('/', '-'), config.Group, config.Namespace.Length > 0 ? config.Namespace : _space);
 
     private Topic MetadataOf(AppInstance instance) => InNacos(Topic.Config(instance.Application, instance.Metadata[AppInstance.RevisionKey]));
 
     private Task<string?> CallAsync(HttpMethod method, string route, (string, string?)[] parameters) =>
-        client.CallAsync(method, route, parameters, closed.Token);
+        _client.CallAsync(method, route, parameters, _closed.Token);
 
     private async Task<IEnumerable<NacosService>> NamesAsync(Action changed) =>
-        (await catalog.ReadAsync("", changed) ?? "").Split('\n').Select(name => new NacosService(space, group, name));
+        (await _catalog.ReadAsync("", changed) ?? "").Split('\n').Select(name => new NacosService(_space, _group, name));
 
     private async Task<string?> FetchNamesAsync()
     {
         var names = new SortedSet<string>(StringComparer.Ordinal);
         for (var page = 1; ; page++)
         {
-            (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), NamespaceId, ("groupName", group)];
+            (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), NamespaceId, ("groupName", _group)];
             var answer = LenientJson.TryParse(
                 await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API"));
             var before = names.Count;
@@ -193,30 +193,30 @@ internal sealed class NacosRegistry : IRemoteRegistry
     {
         while (true)
         {
-            await Task.Delay(PollInterval, time, closed.Token);
+            await Task.Delay(PollInterval, time, _closed.Token);
             await step();
         }
     }
 
     private async Task PollAsync()
     {
-        await client.LogInIfDueAsync(closed.Token);
-        await catalog.PollAsync("");
-        foreach (var (service, _) in services.Known.Take(ServicesPerPoll))
+        await _client.LogInIfDueAsync(_closed.Token);
+        await _catalog.PollAsync("");
+        foreach (var (service, _) in _services.Known.Take(ServicesPerPoll))
         {
-            await services.PollAsync(service);
+            await _services.PollAsync(service);
         }
 
-        foreach (var batch in configs.Known.Chunk(PageSize))
+        foreach (var batch in _configs.Known.Chunk(PageSize))
         {
             var listening = string.Concat(batch.Select(one => ListeningEntry(one.Key, one.Value)));
-            var changed = await client.CallAsync(
-                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], closed.Token,
+            var changed = await _client.CallAsync(
+                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], _closed.Token,
                 ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", "true"));
             var entries = WebUtility.UrlDecode(changed!).Trim().Split('\u0001').Select(entry => entry.Split('\u0002'));
             foreach (var entry in entries.Where(entry => entry.Length > 1))
             {
-                await configs.PollAsync(Topic.Config(entry[0], entry[1], entry.ElementAtOrDefault(2) ?? ""));
+                await _configs.PollAsync(Topic.Config(entry[0], entry[1], entry.ElementAtOrDefault(2) ?? ""));
             }
         }
     }

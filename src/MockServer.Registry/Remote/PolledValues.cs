@@ -6,17 +6,17 @@ namespace MockServer.Registry.Remote;
 internal sealed class PolledValues<TKey>(Func<TKey, Task<string?>> fetch)
     where TKey : notnull
 {
-    private readonly ConcurrentDictionary<TKey, Entry> entries = new();
-    private long fetches;
+    private readonly ConcurrentDictionary<TKey, Entry> _entries = new();
+    private long _fetches;
 
     /// <summary>Those that were fetched longest ago come first.</summary>
     public List<(TKey Key, string? Value)> Known =>
-        [.. entries.ToArray().Where(entry => entry.Value.Fetched > 0)
+        [.. _entries.ToArray().Where(entry => entry.Value.Fetched > 0)
             .OrderBy(entry => entry.Value.Fetched).Select(entry => (entry.Key, entry.Value.Value))];
 
     public async Task<string?> ReadAsync(TKey key, Action changed)
     {
-        var entry = entries.GetOrAdd(key, _ => new Entry());
+        var entry = _entries.GetOrAdd(key, _ => new Entry());
         if (entry.Fetched == 0)
         {
             await PollAsync(key);
@@ -32,12 +32,12 @@ internal sealed class PolledValues<TKey>(Func<TKey, Task<string?>> fetch)
     public async Task PollAsync(TKey key)
     {
         var value = await fetch(key);
-        var entry = entries.GetOrAdd(key, _ => new Entry());
+        var entry = _entries.GetOrAdd(key, _ => new Entry());
         Action[] readers;
         lock (entry)
         {
             readers = value == entry.Value ? [] : [.. entry.Readers];
-            (entry.Value, entry.Fetched) = (value, Interlocked.Increment(ref fetches));
+            (entry.Value, entry.Fetched) = (value, Interlocked.Increment(ref _fetches));
         }
 
         Array.ForEach(readers, changed => changed());

@@ -5,7 +5,7 @@ namespace MockServer.Registry.Remote;
 /// <summary>The URL of a real registry, spelled as for Dubbo. Its text form has no credentials, so it may be logged.</summary>
 internal sealed class RegistryAddress
 {
-    private readonly Dictionary<string, string> parameters = [];
+    private readonly Dictionary<string, string> _parameters = [];
 
     private RegistryAddress(string setting, string scheme)
     {
@@ -19,7 +19,7 @@ internal sealed class RegistryAddress
 
     public List<(string Host, int Port)> Servers { get; } = [];
 
-    public string? this[string parameter] => parameters.GetValueOrDefault(parameter) is { Length: > 0 } value ? value : null;
+    public string? this[string parameter] => _parameters.GetValueOrDefault(parameter) is { Length: > 0 } value ? value : null;
 
     /// <exception cref="RegistryStartException">Says what is wrong without repeating any of the URL.</exception>
     public static RegistryAddress Parse(string url, string setting)
@@ -37,7 +37,7 @@ internal sealed class RegistryAddress
         foreach (var pair in (halves.ElementAtOrDefault(1) ?? "").Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
         {
             // An @ in a name means that a password held the question mark, and what came before it is no host.
-            address.parameters[pair[0]] = pair.Length == 2 && !pair[0].Contains('@')
+            address._parameters[pair[0]] = pair.Length == 2 && !pair[0].Contains('@')
                 ? Uri.UnescapeDataString(pair[1])
                 : throw Malformed("a parameter is not name=value");
         }
@@ -46,8 +46,8 @@ internal sealed class RegistryAddress
         if (at >= 0)
         {
             var credentials = halves[0][..at].Split(':', 2);
-            address.parameters["username"] = Uri.UnescapeDataString(credentials[0]);
-            address.parameters["password"] = Uri.UnescapeDataString(credentials.ElementAtOrDefault(1) ?? "");
+            address._parameters["username"] = Uri.UnescapeDataString(credentials[0]);
+            address._parameters["password"] = Uri.UnescapeDataString(credentials.ElementAtOrDefault(1) ?? "");
         }
 
         var location = halves[0][(at + 1)..].Split('/', 2);

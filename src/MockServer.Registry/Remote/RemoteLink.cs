@@ -11,26 +11,26 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
-    private readonly Dictionary<Topic, Followed> followed = [];
-    private readonly Dictionary<Topic, string> failures = [];
-    private readonly CancellationTokenSource stopping = new();
-    private readonly SemaphoreSlim visitors = new(16);
-    private Task running = Task.CompletedTask;
-    private IRemoteRegistry? remote;
-    private string? outage;
+    private readonly Dictionary<Topic, Followed> _followed = [];
+    private readonly Dictionary<Topic, string> _failures = [];
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly SemaphoreSlim _visitors = new(16);
+    private Task _running = Task.CompletedTask;
+    private IRemoteRegistry? _remote;
+    private string? _outage;
 
     /// <summary>The last attempt to connect failed. The caller holds the lock.</summary>
-    public bool IsDown => outage is not null;
+    public bool IsDown => _outage is not null;
 
     /// <param name="consequence">What an outage means to the user.</param>
     public RegistryHealth Health(string consequence)
     {
         lock (state.Gate)
         {
-            var (ok, detail) = (remote, outage, failures.Values.FirstOrDefault()) switch
+            var (ok, detail) = (_remote, _outage, _failures.Values.FirstOrDefault()) switch
             {
                 (null, null, _) => (false, $"connecting to {address}"),
-                (null, _, _) => (false, $"{address} is down ({outage}); {consequence}"),
+                (null, _, _) => (false, $"{address} is down ({_outage}); {consequence}"),
                 (_, _, { } failure) => (false, $"{address} is connected, but: {failure}"),
                 _ => (true, $"connected to {address}"),
             };
@@ -38,7 +38,7 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
         }
     }
 
-    public void Start() => running = Task.Run(RunAsync);
+    public void Start() => _running = Task.Run(RunAsync);
 
     /// <summary>Follows a topic from now on. The task ends with the next visit to end, or at once if nothing is due.</summary>
     /// <param name="topic">What to follow.</param>
@@ -47,16 +47,16 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
     {
         lock (state.Gate)
         {
-            if (!followed.TryGetValue(topic, out var one))
+            if (!_followed.TryGetValue(topic, out var one))
             {
-                if (followed.Count >= state.Limits.MaxRegistryWatches)
+                if (_followed.Count >= state.Limits.MaxRegistryWatches)
                 {
-                    failures[Topic.Catalog] =
+                    _failures[Topic.Catalog] =
                         $"the number of followed names is past the limit max-registry-watches ({state.Limits.MaxRegistryWatches})";
                     return Task.CompletedTask;
                 }
 
-                followed[topic] = one = new Followed(() => Follow(topic, again: true));
+                _followed[topic] = one = new Followed(() => Follow(topic, again: true));
                 again = true;
             }
 
@@ -73,13 +73,13 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 
     public async ValueTask DisposeAsync()
     {
-        await stopping.CancelAsync();
-        await running;
+        await _stopping.CancelAsync();
+        await _running;
     }
 
     private void Wake(Topic topic, Followed one)
     {
-        if (!one.Visiting && remote is not null)
+        if (!one.Visiting && _remote is not null)
         {
             one.Visiting = true;
             _ = Task.Run(() => VisitWhileDueAsync(topic, one));
@@ -94,7 +94,7 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 
             // A visit to the catalog waits for other visits, and so must not take their place.
             var limited = topic.Kind != TopicKind.Catalog;
-            await (limited ? visitors.WaitAsync() : Task.CompletedTask);
+            await (limited ? _visitors.WaitAsync() : Task.CompletedTask);
             try
             {
                 await visit(connection, topic, one.Changed);
@@ -106,15 +106,15 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 
             if (limited)
             {
-                visitors.Release();
+                _visitors.Release();
             }
 
             lock (state.Gate)
             {
-                failures.Remove(topic);
+                _failures.Remove(topic);
                 if (failure is not null)
                 {
-                    failures[topic] = failure;
+                    _failures[topic] = failure;
                     one.Due ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
                 }
             }
@@ -122,7 +122,7 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
             due.SetResult();
             if (failure is not null)
             {
-                await Task.Delay(RetryDelay * 3, state.Time, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(RetryDelay * 3, state.Time, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -131,36 +131,36 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
     {
         lock (state.Gate)
         {
-            if (remote is null || one.Due is not { } due || stopping.IsCancellationRequested)
+            if (_remote is null || one.Due is not { } due || _stopping.IsCancellationRequested)
             {
                 one.Visiting = false;
                 return null;
             }
 
             one.Due = null;
-            return (remote, due);
+            return (_remote, due);
         }
     }
 
     private async Task RunAsync()
     {
-        for (var attempt = 0; !stopping.IsCancellationRequested; attempt++)
+        for (var attempt = 0; !_stopping.IsCancellationRequested; attempt++)
         {
             try
             {
                 var server = address.Servers[attempt % address.Servers.Count];
                 await using IRemoteRegistry connection = address.Scheme == "nacos"
-                    ? await NacosRegistry.ConnectAsync(address, server, state, stopping.Token)
-                    : await ZooKeeperRegistry.ConnectAsync(address, server, state, stopping.Token);
+                    ? await NacosRegistry.ConnectAsync(address, server, state, _stopping.Token)
+                    : await ZooKeeperRegistry.ConnectAsync(address, server, state, _stopping.Token);
                 Connected(connection);
-                await connection.Running.WaitAsync(stopping.Token);
+                await connection.Running.WaitAsync(_stopping.Token);
             }
             catch (Exception error)
             {
                 Lost(error is OperationCanceledException or TimeoutException ? "no answer in time" : error.Message);
             }
 
-            await Task.Delay(RetryDelay, state.Time, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(RetryDelay, state.Time, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -169,9 +169,9 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
         state.Log.LogInformation("{Setting}: connected to {Address}", address.Setting, address.ToString());
         lock (state.Gate)
         {
-            (remote, outage) = (connection, null);
-            failures.Clear();
-            foreach (var one in followed.Values.ToList())
+            (_remote, _outage) = (connection, null);
+            _failures.Clear();
+            foreach (var one in _followed.Values.ToList())
             {
                 one.Changed();
             }
@@ -180,14 +180,14 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 
     private void Lost(string reason)
     {
-        if (outage is null && !stopping.IsCancellationRequested)
+        if (_outage is null && !_stopping.IsCancellationRequested)
         {
             state.Log.LogWarning("{Setting}: {Address} is down ({Reason}); trying again", address.Setting, address.ToString(), reason);
         }
 
         lock (state.Gate)
         {
-            (remote, outage) = (null, reason);
+            (_remote, _outage) = (null, reason);
         }
     }
 

@@ -8,50 +8,50 @@ internal sealed class UpstreamMirror : IAsyncDisposable
     // Inside the three seconds after which a Nacos client gives up on us.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
-    private readonly Dictionary<string, HashSet<ServiceKey>> lookedFor = [];
-    private readonly RegistryState state;
-    private readonly RemoteLink link;
-    private bool stalled;
+    private readonly Dictionary<string, HashSet<ServiceKey>> _lookedFor = [];
+    private readonly RegistryState _state;
+    private readonly RemoteLink _link;
+    private bool _stalled;
 
     public UpstreamMirror(RegistryAddress address, RegistryState state)
     {
-        this.state = state;
-        link = new RemoteLink(address, state, VisitAsync);
+        _state = state;
+        _link = new RemoteLink(address, state, VisitAsync);
     }
 
-    public RegistryHealth Health => link.Health("its last known providers stay");
+    public RegistryHealth Health => _link.Health("its last known providers stay");
 
     public void Start()
     {
-        link.Follow(Topic.Catalog);
-        link.Start();
+        _link.Follow(Topic.Catalog);
+        _link.Start();
     }
 
     /// <summary>Waits briefly for a topic, so that a consumer's first listing holds the real providers rather than the mock.</summary>
     public async Task LoadAsync(Topic topic)
     {
         Task loaded;
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            var newVersion = topic.Kind == TopicKind.Interface && Wanted(topic.Name).Except(lookedFor.At(topic.Name)).Any();
-            loaded = link.Follow(topic, again: newVersion);
-            if (loaded.IsCompleted || link.IsDown || stalled)
+            var newVersion = topic.Kind == TopicKind.Interface && Wanted(topic.Name).Except(_lookedFor.At(topic.Name)).Any();
+            loaded = _link.Follow(topic, again: newVersion);
+            if (loaded.IsCompleted || _link.IsDown || _stalled)
             {
                 return;
             }
         }
 
-        await loaded.WaitAsync(Patience, state.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        lock (state.Gate)
+        await loaded.WaitAsync(Patience, _state.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        lock (_state.Gate)
         {
             // A consumer reads dozens of names as it starts, and must not wait for each in turn.
-            stalled = !loaded.IsCompleted;
+            _stalled = !loaded.IsCompleted;
         }
     }
 
-    public ValueTask DisposeAsync() => link.DisposeAsync();
+    public ValueTask DisposeAsync() => _link.DisposeAsync();
 
-    private HashSet<ServiceKey> Wanted(string service) => [.. state.Demand.For(service).SelectMany(ask => ask.Key.Concrete())];
+    private HashSet<ServiceKey> Wanted(string service) => [.. _state.Demand.For(service).SelectMany(ask => ask.Key.Concrete())];
 
     private async Task VisitAsync(IRemoteRegistry remote, Topic topic, Action changed)
     {
@@ -59,9 +59,9 @@ internal sealed class UpstreamMirror : IAsyncDisposable
         {
             case TopicKind.Catalog:
                 // One at a time, so that what consumers wait for goes first.
-                foreach (var service in (await remote.InterfacesAsync(changed)).Where(ServiceKey.IsInterfaceName).Take(state.Limits.MaxRememberedServices))
+                foreach (var service in (await remote.InterfacesAsync(changed)).Where(ServiceKey.IsInterfaceName).Take(_state.Limits.MaxRememberedServices))
                 {
-                    await link.Follow(Topic.Interface(service));
+                    await _link.Follow(Topic.Interface(service));
                 }
 
                 break;
@@ -70,11 +70,11 @@ internal sealed class UpstreamMirror : IAsyncDisposable
                 break;
             case TopicKind.Application:
                 var instances = await remote.InstancesAsync(topic.Name, changed);
-                Store(() => state.Directory.SetUpstream(topic.Name, instances));
+                Store(() => _state.Directory.SetUpstream(topic.Name, instances));
                 break;
             default:
                 var content = await remote.ConfigAsync(topic, changed);
-                Store(() => state.Directory.SetUpstream(topic, content));
+                Store(() => _state.Directory.SetUpstream(topic, content));
                 break;
         }
     }
@@ -82,15 +82,15 @@ internal sealed class UpstreamMirror : IAsyncDisposable
     private async Task CopyInterfaceAsync(IRemoteRegistry remote, string service, Action changed)
     {
         HashSet<ServiceKey> wanted;
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            lookedFor[service] = wanted = Wanted(service);
+            _lookedFor[service] = wanted = Wanted(service);
         }
 
         var read = await RemoteService.ReadAsync(remote, service, wanted, await remote.Dubbo2MappingAsync(service, changed), changed);
         Store(() =>
         {
-            var real = read.After(state.Directory.Upstream(service));
+            var real = read.After(_state.Directory.Upstream(service));
 
             // Definitions outlive their providers. One that is still running is the likeliest to be current.
             var ranked = read.Definitions
@@ -98,18 +98,18 @@ internal sealed class UpstreamMirror : IAsyncDisposable
                 .ThenBy(one => one.Definition.Parameters.GetValueOrDefault("timestamp"), StringComparer.Ordinal);
             foreach (var (definition, json) in ranked.TakeLast(1))
             {
-                state.Directory.Report(definition, json);
+                _state.Directory.Report(definition, json);
             }
 
-            state.Directory.SetUpstream(service, real);
+            _state.Directory.SetUpstream(service, real);
         });
     }
 
     private void Store(Action change)
     {
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            stalled = false;
+            _stalled = false;
             change();
         }
     }

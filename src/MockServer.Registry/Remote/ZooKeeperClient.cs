@@ -17,20 +17,20 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     private const int SessionTimeoutMs = 10_000;
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentDictionary<int, TaskCompletionSource<(ErrorCode, JuteReader)>> pending = new();
-    private readonly Dictionary<string, HashSet<Action>> watchers = [];
-    private readonly CancellationTokenSource closed = new();
-    private readonly SemaphoreSlim writing = new(1);
-    private readonly TcpClient socket = new() { NoDelay = true };
-    private readonly Limits limits;
-    private readonly TimeProvider time;
-    private int lastXid;
+    private readonly ConcurrentDictionary<int, TaskCompletionSource<(ErrorCode, JuteReader)>> _pending = new();
+    private readonly Dictionary<string, HashSet<Action>> _watchers = [];
+    private readonly CancellationTokenSource _closed = new();
+    private readonly SemaphoreSlim _writing = new(1);
+    private readonly TcpClient _socket = new() { NoDelay = true };
+    private readonly Limits _limits;
+    private readonly TimeProvider _time;
+    private int _lastXid;
 
     private ZooKeeperClient(Limits limits, TimeProvider time)
     {
         // A listing of many providers is far larger than any one node.
-        this.limits = limits with { MaxRegistryPacketSize = Math.Max(limits.MaxBodySize, limits.MaxRegistryPacketSize) };
-        this.time = time;
+        _limits = limits with { MaxRegistryPacketSize = Math.Max(limits.MaxBodySize, limits.MaxRegistryPacketSize) };
+        _time = time;
     }
 
     public Task Running { get; private set; } = Task.CompletedTask;
@@ -52,7 +52,7 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         }
         catch
         {
-            client.socket.Dispose();
+            client._socket.Dispose();
             throw;
         }
     }
@@ -62,9 +62,9 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     {
         if (changed is not null)
         {
-            lock (watchers)
+            lock (_watchers)
             {
-                watchers.AddTo(path, changed);
+                _watchers.AddTo(path, changed);
             }
         }
 
@@ -95,18 +95,18 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         // Closing the session removes its ephemeral nodes at once. If that fails they go when it expires.
         Task goodbye = ExchangeAsync(NextXid(), OpCode.CloseSession, _ => { });
         await goodbye.WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        socket.Dispose();
+        _socket.Dispose();
         await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private int NextXid() => Interlocked.Increment(ref lastXid) & int.MaxValue;
+    private int NextXid() => Interlocked.Increment(ref _lastXid) & int.MaxValue;
 
     private async Task OpenAsync(string host, int port, string? credentials, CancellationToken cancellation)
     {
-        await socket.ConnectAsync(host, port, cancellation);
-        LocalAddress = (socket.Client.LocalEndPoint as IPEndPoint)?.Address;
-        var input = PipeReader.Create(socket.GetStream());
-        await socket.GetStream().WriteAsync(
+        await _socket.ConnectAsync(host, port, cancellation);
+        LocalAddress = (_socket.Client.LocalEndPoint as IPEndPoint)?.Address;
+        var input = PipeReader.Create(_socket.GetStream());
+        await _socket.GetStream().WriteAsync(
             new JuteWriter().Int(0).Long(0).Int(SessionTimeoutMs).Long(0).Buffer(new byte[16]).Bool(false).ToPacket(), cancellation);
         var answer = await NextPacketAsync(input, cancellation);
         (_, var timeoutMs, SessionId) = (answer.Int(), answer.Int(), answer.Long());
@@ -129,24 +129,24 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     }
 
     private async Task<JuteReader> NextPacketAsync(PipeReader input, CancellationToken cancellation) =>
-        new(await Frames.ReadAsync(input, flagged: false, limits, cancellation) ?? throw new IOException("ZooKeeper closed the connection"));
+        new(await Frames.ReadAsync(input, flagged: false, _limits, cancellation) ?? throw new IOException("ZooKeeper closed the connection"));
 
     private async Task<(ErrorCode Code, JuteReader Reply)> ExchangeAsync(int xid, OpCode op, Action<JuteWriter> body)
     {
         var request = new JuteWriter().Int(xid).Int((int)op);
         body(request);
-        var answer = pending[xid] = new TaskCompletionSource<(ErrorCode, JuteReader)>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await writing.WaitAsync(closed.Token);
+        var answer = _pending[xid] = new TaskCompletionSource<(ErrorCode, JuteReader)>(TaskCreationOptions.RunContinuationsAsynchronously);
+        await _writing.WaitAsync(_closed.Token);
         try
         {
-            await socket.GetStream().WriteAsync(request.ToPacket(), closed.Token);
+            await _socket.GetStream().WriteAsync(request.ToPacket(), _closed.Token);
         }
         finally
         {
-            writing.Release();
+            _writing.Release();
         }
 
-        return await answer.Task.WaitAsync(closed.Token);
+        return await answer.Task.WaitAsync(_closed.Token);
     }
 
     private async Task ReceiveAsync(PipeReader input, TimeSpan timeout)
@@ -156,14 +156,14 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         {
             while (true)
             {
-                using var silence = new CancellationTokenSource(timeout, time);
+                using var silence = new CancellationTokenSource(timeout, _time);
                 var packet = await NextPacketAsync(input, silence.Token);
                 var (xid, _, code) = (packet.Int(), packet.Long(), (ErrorCode)packet.Int());
                 if (xid == Xid.Event)
                 {
                     Notify((packet.Int(), packet.Int(), Path: packet.String()).Path);
                 }
-                else if (pending.TryRemove(xid, out var answer))
+                else if (_pending.TryRemove(xid, out var answer))
                 {
                     answer.SetResult((code, packet));
                 }
@@ -171,7 +171,7 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         }
         finally
         {
-            await closed.CancelAsync();
+            await _closed.CancelAsync();
             await pinging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -180,7 +180,7 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     {
         while (true)
         {
-            await Task.Delay(interval, time, closed.Token);
+            await Task.Delay(interval, _time, _closed.Token);
             await ExchangeAsync(Xid.Ping, OpCode.Ping, _ => { });
         }
     }
@@ -189,9 +189,9 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     private void Notify(string path)
     {
         Action[] interested;
-        lock (watchers)
+        lock (_watchers)
         {
-            interested = [.. watchers.At(path)];
+            interested = [.. _watchers.At(path)];
         }
 
         Array.ForEach(interested, changed => changed());

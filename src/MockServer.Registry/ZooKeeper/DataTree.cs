@@ -16,23 +16,23 @@ internal sealed class DataTree
 {
     private static readonly string[] BuiltIn = ["/", "/zookeeper", "/zookeeper/config", "/zookeeper/quota"];
 
-    private readonly Dictionary<string, Node> nodes = [];
-    private readonly Dictionary<long, HashSet<string>> ephemerals = [];
-    private readonly Dictionary<string, DateTimeOffset> emptiedContainers = [];
-    private readonly Stack<(string Path, Node? Before)> undo = [];
-    private readonly List<(string Path, EventType Type)> changes = [];
-    private readonly Quota quota;
-    private readonly TimeProvider time;
+    private readonly Dictionary<string, Node> _nodes = [];
+    private readonly Dictionary<long, HashSet<string>> _ephemerals = [];
+    private readonly Dictionary<string, DateTimeOffset> _emptiedContainers = [];
+    private readonly Stack<(string Path, Node? Before)> _undo = [];
+    private readonly List<(string Path, EventType Type)> _changes = [];
+    private readonly Quota _quota;
+    private readonly TimeProvider _time;
 
     public DataTree(Quota quota, TimeProvider time)
     {
-        this.quota = quota;
-        this.time = time;
+        _quota = quota;
+        _time = time;
         foreach (var path in BuiltIn)
         {
             var children = BuiltIn[1..].Where(one => NodePath.Parent(one) == path).Select(NodePath.Name).ToArray();
-            nodes[path] = new Node([], JuteWriter.OpenAcl, new Stat { Children = children.Length });
-            nodes[path].Children.UnionWith(children);
+            _nodes[path] = new Node([], JuteWriter.OpenAcl, new Stat { Children = children.Length });
+            _nodes[path].Children.UnionWith(children);
         }
     }
 
@@ -41,7 +41,7 @@ internal sealed class DataTree
 
     public long Zxid { get; private set; }
 
-    public Node? Find(string path) => nodes.GetValueOrDefault(path);
+    public Node? Find(string path) => _nodes.GetValueOrDefault(path);
 
     public long NextZxid() => ++Zxid;
 
@@ -55,20 +55,20 @@ internal sealed class DataTree
         }
         catch
         {
-            while (undo.TryPop(out var step))
+            while (_undo.TryPop(out var step))
             {
                 var (items, bytes) = Growth(step.Path, step.Before);
-                quota.Release(-items, -bytes);
+                _quota.Release(-items, -bytes);
                 Store(step.Path, step.Before);
             }
 
-            changes.Clear();
+            _changes.Clear();
             throw;
         }
 
-        var committed = changes.ToArray();
-        changes.Clear();
-        undo.Clear();
+        var committed = _changes.ToArray();
+        _changes.Clear();
+        _undo.Clear();
         foreach (var (path, type) in committed)
         {
             Changed?.Invoke(path, type);
@@ -81,12 +81,12 @@ internal sealed class DataTree
         var parentPath = NodePath.Parent(path);
         var parent = Require(parentPath);
         path = sequential ? $"{path}{parent.Created:D10}" : path;
-        Refuse(nodes.ContainsKey(path), ErrorCode.NodeExists);
+        Refuse(_nodes.ContainsKey(path), ErrorCode.NodeExists);
         Refuse(parent.Stat.Owner != 0, ErrorCode.NoChildrenForEphemerals);
 
-        var now = time.GetUtcNow().ToUnixTimeMilliseconds();
+        var now = _time.GetUtcNow().ToUnixTimeMilliseconds();
         Write(path, new Node(data, acl, new Stat(Zxid, Zxid, now, now, 0, 0, 0, owner, data?.Length ?? 0, 0, Zxid), container));
-        changes.Add((path, EventType.Created));
+        _changes.Add((path, EventType.Created));
         ChildrenChanged(parentPath, parent with { Created = parent.Created + 1 });
         return path;
     }
@@ -96,17 +96,17 @@ internal sealed class DataTree
         Refuse(BuiltIn.Contains(path), ErrorCode.BadArguments);
         Refuse(Check(path, version).Children.Count > 0, ErrorCode.NotEmpty);
         Write(path, null);
-        changes.Add((path, EventType.Deleted));
-        ChildrenChanged(NodePath.Parent(path), nodes[NodePath.Parent(path)]);
+        _changes.Add((path, EventType.Deleted));
+        ChildrenChanged(NodePath.Parent(path), _nodes[NodePath.Parent(path)]);
     }
 
     public Stat SetData(string path, byte[]? data, int version)
     {
         var node = Check(path, version);
-        var now = time.GetUtcNow().ToUnixTimeMilliseconds();
+        var now = _time.GetUtcNow().ToUnixTimeMilliseconds();
         var stat = node.Stat with { Mzxid = Zxid, Mtime = now, Version = node.Stat.Version + 1, DataLength = data?.Length ?? 0 };
         Write(path, node with { Data = data, Stat = stat });
-        changes.Add((path, EventType.DataChanged));
+        _changes.Add((path, EventType.DataChanged));
         return stat;
     }
 
@@ -115,7 +115,7 @@ internal sealed class DataTree
         var node = Require(path);
         Refuse(version != -1 && version != node.Stat.Aversion, ErrorCode.BadVersion);
         Write(path, node with { Acl = acl, Stat = node.Stat with { Aversion = node.Stat.Aversion + 1 } });
-        return nodes[path].Stat;
+        return _nodes[path].Stat;
     }
 
     public Node Check(string path, int version)
@@ -125,12 +125,12 @@ internal sealed class DataTree
         return node;
     }
 
-    public void DeleteEphemerals(long owner) => Transact(() => ephemerals.At(owner).ToList().ForEach(path => Delete(path)));
+    public void DeleteEphemerals(long owner) => Transact(() => _ephemerals.At(owner).ToList().ForEach(path => Delete(path)));
 
     /// <summary>Deletes containers that lost their last child a while ago. The delay spares a client that is about to add another.</summary>
     public void SweepContainers()
     {
-        foreach (var (path, _) in emptiedContainers.Where(emptied => time.GetUtcNow() - emptied.Value >= TimeSpan.FromSeconds(10)).ToList())
+        foreach (var (path, _) in _emptiedContainers.Where(emptied => _time.GetUtcNow() - emptied.Value >= TimeSpan.FromSeconds(10)).ToList())
         {
             Transact(() => Delete(path));
         }
@@ -149,7 +149,7 @@ internal sealed class DataTree
     private void ChildrenChanged(string path, Node node)
     {
         Write(path, node with { Stat = node.Stat with { Cversion = node.Stat.Cversion + 1, Children = node.Children.Count, Pzxid = Zxid } });
-        changes.Add((path, EventType.ChildrenChanged));
+        _changes.Add((path, EventType.ChildrenChanged));
     }
 
     private (int Items, long Bytes) Growth(string path, Node? after)
@@ -163,36 +163,36 @@ internal sealed class DataTree
     private void Write(string path, Node? node)
     {
         var (items, bytes) = Growth(path, node);
-        quota.Take(items, bytes);
-        undo.Push((path, Find(path)));
+        _quota.Take(items, bytes);
+        _undo.Push((path, Find(path)));
         Store(path, node);
     }
 
     private void Store(string path, Node? node)
     {
-        emptiedContainers.Remove(path);
+        _emptiedContainers.Remove(path);
         if (node is null)
         {
-            nodes.Remove(path, out var removed);
-            ephemerals.RemoveFrom(removed!.Stat.Owner, path);
-            nodes[NodePath.Parent(path)].Children.Remove(NodePath.Name(path));
+            _nodes.Remove(path, out var removed);
+            _ephemerals.RemoveFrom(removed!.Stat.Owner, path);
+            _nodes[NodePath.Parent(path)].Children.Remove(NodePath.Name(path));
             return;
         }
 
-        if (!nodes.ContainsKey(path))
+        if (!_nodes.ContainsKey(path))
         {
-            nodes[NodePath.Parent(path)].Children.Add(NodePath.Name(path));
+            _nodes[NodePath.Parent(path)].Children.Add(NodePath.Name(path));
         }
 
-        nodes[path] = node;
+        _nodes[path] = node;
         if (node.Stat.Owner != 0)
         {
-            ephemerals.AddTo(node.Stat.Owner, path);
+            _ephemerals.AddTo(node.Stat.Owner, path);
         }
 
         if (node is { IsContainer: true, Created: > 0, Stat.Children: 0 })
         {
-            emptiedContainers[path] = time.GetUtcNow();
+            _emptiedContainers[path] = _time.GetUtcNow();
         }
     }
 }

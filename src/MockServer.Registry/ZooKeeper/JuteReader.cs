@@ -6,7 +6,7 @@ namespace MockServer.Registry.ZooKeeper;
 /// <summary>Reads ZooKeeper's serialization. Anything malformed is an <see cref="InvalidDataException"/>.</summary>
 internal sealed class JuteReader(byte[] packet)
 {
-    private int position;
+    private int _position;
 
     public bool Bool() => Take(1)[0] != 0;
 
@@ -32,26 +32,26 @@ internal sealed class JuteReader(byte[] packet)
     /// <summary>An access list as its bytes, or null when it is empty. It is stored and never enforced.</summary>
     public byte[]? Acl()
     {
-        var start = position;
+        var start = _position;
         var count = Int();
         for (var index = 0; index < count; index++)
         {
             _ = (Int(), Buffer(), Buffer());
         }
 
-        return count > 0 ? packet[start..position] : null;
+        return count > 0 ? packet[start.._position] : null;
     }
 
     public Stat Stat() => new(Long(), Long(), Long(), Long(), Int(), Int(), Int(), Long(), Int(), Int(), Long());
 
     private ReadOnlySpan<byte> Take(int length)
     {
-        if (length < 0 || length > packet.Length - position)
+        if (length < 0 || length > packet.Length - _position)
         {
-            throw new InvalidDataException($"A field of {length} bytes at offset {position} does not fit a packet of {packet.Length}.");
+            throw new InvalidDataException($"A field of {length} bytes at offset {_position} does not fit a packet of {packet.Length}.");
         }
 
-        position += length;
-        return packet.AsSpan(position - length, length);
+        _position += length;
+        return packet.AsSpan(_position - length, length);
     }
 }

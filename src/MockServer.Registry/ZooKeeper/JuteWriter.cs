@@ -7,16 +7,16 @@ namespace MockServer.Registry.ZooKeeper;
 /// <summary>Writes ZooKeeper's serialization.</summary>
 internal sealed class JuteWriter
 {
-    private readonly ArrayBufferWriter<byte> bytes = new();
+    private readonly ArrayBufferWriter<byte> _bytes = new();
 
     /// <summary>The access list that lets anyone do anything.</summary>
     public static byte[] OpenAcl { get; } = new JuteWriter().Int(1).Int(31).String("world").String("anyone").Written.ToArray();
 
-    public ReadOnlySpan<byte> Written => bytes.WrittenSpan;
+    public ReadOnlySpan<byte> Written => _bytes.WrittenSpan;
 
     public JuteWriter Raw(ReadOnlySpan<byte> value)
     {
-        bytes.Write(value);
+        _bytes.Write(value);
         return this;
     }
 
@@ -24,8 +24,8 @@ internal sealed class JuteWriter
 
     public JuteWriter Int(int value)
     {
-        BinaryPrimitives.WriteInt32BigEndian(bytes.GetSpan(4), value);
-        bytes.Advance(4);
+        BinaryPrimitives.WriteInt32BigEndian(_bytes.GetSpan(4), value);
+        _bytes.Advance(4);
         return this;
     }
 
@@ -43,8 +43,8 @@ internal sealed class JuteWriter
     /// <summary>What was written, after its length.</summary>
     public byte[] ToPacket()
     {
-        var packet = new byte[4 + bytes.WrittenCount];
-        BinaryPrimitives.WriteInt32BigEndian(packet, bytes.WrittenCount);
+        var packet = new byte[4 + _bytes.WrittenCount];
+        BinaryPrimitives.WriteInt32BigEndian(packet, _bytes.WrittenCount);
         Written.CopyTo(packet.AsSpan(4));
         return packet;
     }

@@ -7,16 +7,16 @@ namespace MockServer.Registry.ZooKeeper;
 /// <summary>Keeps the directory in step with the nodes that real providers store.</summary>
 internal sealed class TreeRegistrations(DataTree tree, RegistryState state)
 {
-    private readonly Dictionary<string, Action> unlistByPath = [];
+    private readonly Dictionary<string, Action> _unlistByPath = [];
 
-    public bool IsRegistration(string path) => unlistByPath.ContainsKey(path);
+    public bool IsRegistration(string path) => _unlistByPath.ContainsKey(path);
 
     public void Update(string path)
     {
-        unlistByPath.Remove(path, out var unlist);
+        _unlistByPath.Remove(path, out var unlist);
         if (tree.Find(path) is { } node && List(DubboPath.Parse(path), node) is { } unlistNew)
         {
-            unlistByPath[path] = unlistNew;
+            _unlistByPath[path] = unlistNew;
         }
 
         unlist?.Invoke();

@@ -12,32 +12,32 @@ internal sealed record VisibleNode(byte[]? Data, Stat Stat, IReadOnlyCollection<
 /// <summary>Lays the directory over the stored tree. What it adds is worked out on each read, because the mock's address depends on the reader.</summary>
 internal sealed class TreeView
 {
-    private readonly Dictionary<string, (long Zxid, Node? Stored, VisibleNode? Visible)> catalogs = [];
-    private readonly DataTree tree;
-    private readonly TreeRegistrations registrations;
-    private readonly RegistryState state;
-    private long directoryZxid;
+    private readonly Dictionary<string, (long Zxid, Node? Stored, VisibleNode? Visible)> _catalogs = [];
+    private readonly DataTree _tree;
+    private readonly TreeRegistrations _registrations;
+    private readonly RegistryState _state;
+    private long _directoryZxid;
 
     public TreeView(DataTree tree, TreeRegistrations registrations, RegistryState state)
     {
-        this.tree = tree;
-        this.registrations = registrations;
-        this.state = state;
-        state.Topics.Published += _ => directoryZxid = tree.NextZxid();
+        _tree = tree;
+        _registrations = registrations;
+        _state = state;
+        state.Topics.Published += _ => _directoryZxid = tree.NextZxid();
     }
 
     public VisibleNode? Read(string path, Session session)
     {
-        var (stored, meaning) = (tree.Find(path), DubboPath.Parse(path));
+        var (stored, meaning) = (_tree.Find(path), DubboPath.Parse(path));
         if (meaning.Topic != Topic.Catalog)
         {
             return Merge(path, meaning, stored, session);
         }
 
         // These list every service and look the same to all, and a starting consumer checks them hundreds of times.
-        if (!catalogs.TryGetValue(path, out var known) || known.Zxid != directoryZxid || !ReferenceEquals(known.Stored, stored))
+        if (!_catalogs.TryGetValue(path, out var known) || known.Zxid != _directoryZxid || !ReferenceEquals(known.Stored, stored))
         {
-            catalogs[path] = known = (directoryZxid, stored, Merge(path, meaning, stored, session));
+            _catalogs[path] = known = (_directoryZxid, stored, Merge(path, meaning, stored, session));
         }
 
         return known.Visible;
@@ -55,7 +55,7 @@ internal sealed class TreeView
         // A provider that registered here is listed only if the directory lists it, and a mapping never names its application.
         var kept = (stored?.Children ?? []).Where(name => meaning.Kind switch
         {
-            PathKind.Providers => !registrations.IsRegistration(NodePath.Child(path, name)),
+            PathKind.Providers => !_registrations.IsRegistration(NodePath.Child(path, name)),
             PathKind.Mapping => false,
             _ => true,
         });
@@ -64,10 +64,10 @@ internal sealed class TreeView
         // Curator's caches look at a node again only when its versions differ, even across our restart.
         var stat = stored?.Stat ?? default;
         stat = stat with { Cversion = VersionOf(Encoding.UTF8.GetBytes(string.Join('/', children))), Children = children.Count };
-        stat = stat with { Pzxid = Math.Max(stat.Pzxid, directoryZxid) };
+        stat = stat with { Pzxid = Math.Max(stat.Pzxid, _directoryZxid) };
         if (data is not null)
         {
-            stat = stat with { Version = VersionOf(data), DataLength = data.Length, Mzxid = directoryZxid };
+            stat = stat with { Version = VersionOf(data), DataLength = data.Length, Mzxid = _directoryZxid };
         }
 
         return new VisibleNode(data ?? stored?.Data ?? [], stat, children);
@@ -83,8 +83,8 @@ internal sealed class TreeView
     {
         PathKind.Mapping => Bytes(ApplicationLevel.ApplicationOf(path.Name)),
         PathKind.MappedApplication when stored is null && path.Leaf == ApplicationLevel.ApplicationOf(path.Name) => [],
-        PathKind.Revision => Bytes(state.Listings.ApplicationLevel.Metadata(path.Leaf)),
-        PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(state.Directory.UpstreamConfig(path.Topic!.Value)),
+        PathKind.Revision => Bytes(_state.Listings.ApplicationLevel.Metadata(path.Leaf)),
+        PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(_state.Directory.UpstreamConfig(path.Topic!.Value)),
         PathKind.Provider when stored is null && Providers(path.Name, session).Contains(path.Leaf) => [],
         PathKind.Instance when stored is null && Instances(path.Name, session).FirstOrDefault(one => one.Address == path.Leaf) is { } instance =>
             CuratorInstance.Write(instance),
@@ -93,24 +93,24 @@ internal sealed class TreeView
 
     private List<string>? ChildrenOf(DubboPath path, Session session) => path.Kind switch
     {
-        PathKind.Top => state.Listings.Interfaces.Any() ? ["dubbo", "services"] : Applications().Any() ? ["services"] : null,
-        PathKind.Root => IfAny(state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
-        PathKind.Interface when state.Listings.Knows(path.Name) => ["providers"],
+        PathKind.Top => _state.Listings.Interfaces.Any() ? ["dubbo", "services"] : Applications().Any() ? ["services"] : null,
+        PathKind.Root => IfAny(_state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
+        PathKind.Interface when _state.Listings.Knows(path.Name) => ["providers"],
         PathKind.Providers => [.. Providers(path.Name, session)],
         PathKind.Mapping => [ApplicationLevel.ApplicationOf(path.Name)],
 
         // A consumer lists this folder to see whether the registry is up, and logs a stack trace if it is missing.
-        PathKind.Applications when state.Listings.Interfaces.Any() || Applications().Any() => [.. Applications()],
+        PathKind.Applications when _state.Listings.Interfaces.Any() || Applications().Any() => [.. Applications()],
         PathKind.Application when ApplicationLevel.InterfaceOf(path.Name) is not null => [.. Instances(path.Name, session).Select(one => one.Address)],
         PathKind.Application => IfAny(Instances(path.Name, session).Select(one => one.Address)),
         _ => null,
     };
 
-    private IEnumerable<string> Applications() => state.Listings.Applications.Where(name => !name.Contains(':') && NodePath.IsValidName(name));
+    private IEnumerable<string> Applications() => _state.Listings.Applications.Where(name => !name.Contains(':') && NodePath.IsValidName(name));
 
     private IEnumerable<string> Providers(string service, Session session) =>
-        state.Listings.Providers(service, session.Viewer, session.Asks.At(service)).Select(provider => provider.NodeName);
+        _state.Listings.Providers(service, session.Viewer, session.Asks.At(service)).Select(provider => provider.NodeName);
 
-    private IEnumerable<AppInstance> Instances(string application, Session session) => state.Listings.Instances(application, session.Viewer)
+    private IEnumerable<AppInstance> Instances(string application, Session session) => _state.Listings.Instances(application, session.Viewer)
         .Where(instance => instance is { IsTreeNode: false, Status: AppInstance.Up } && NodePath.IsValidName(instance.Address));
 }

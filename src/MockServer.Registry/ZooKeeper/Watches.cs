@@ -19,28 +19,28 @@ internal sealed class Watches(WatchIndex index, TreeView view, Session session, 
 {
     private const int ConnectedState = 3;
 
-    private readonly Dictionary<string, WatchKinds> kindsByPath = [];
+    private readonly Dictionary<string, WatchKinds> _kindsByPath = [];
 
     // The directory says only that a topic changed, so events come from comparing a watched node with how it last looked.
-    private readonly Dictionary<string, Followed> followed = [];
+    private readonly Dictionary<string, Followed> _followed = [];
 
-    public bool Has(string path, WatchKinds kinds) => (kindsByPath.GetValueOrDefault(path) & kinds) != 0;
+    public bool Has(string path, WatchKinds kinds) => (_kindsByPath.GetValueOrDefault(path) & kinds) != 0;
 
     public void Add(string path, WatchKinds kind)
     {
-        if (!kindsByPath.ContainsKey(path))
+        if (!_kindsByPath.ContainsKey(path))
         {
-            Quota.CheckWatches(kindsByPath.Count, state.Limits);
+            Quota.CheckWatches(_kindsByPath.Count, state.Limits);
             state.Quota.Take(0, path.Length);
             index.ByPath.AddTo(path, this);
         }
 
-        kindsByPath[path] = kindsByPath.GetValueOrDefault(path) | kind;
+        _kindsByPath[path] = _kindsByPath.GetValueOrDefault(path) | kind;
         if (DubboPath.Parse(path).Topic is { } topic)
         {
-            if (!followed.TryGetValue(path, out var one))
+            if (!_followed.TryGetValue(path, out var one))
             {
-                followed[path] = one = new Followed(topic, () => Compare(path));
+                _followed[path] = one = new Followed(topic, () => Compare(path));
                 state.Topics.Subscribe(topic, one.Compare);
             }
 
@@ -50,24 +50,24 @@ internal sealed class Watches(WatchIndex index, TreeView view, Session session, 
 
     public void Remove(string path, WatchKinds kinds)
     {
-        if (!kindsByPath.TryGetValue(path, out var held) || (kindsByPath[path] = held & ~kinds) != WatchKinds.None)
+        if (!_kindsByPath.TryGetValue(path, out var held) || (_kindsByPath[path] = held & ~kinds) != WatchKinds.None)
         {
             return;
         }
 
-        kindsByPath.Remove(path);
+        _kindsByPath.Remove(path);
         state.Quota.Release(0, path.Length);
         index.ByPath.RemoveFrom(path, this);
-        if (followed.Remove(path, out var one))
+        if (_followed.Remove(path, out var one))
         {
             state.Topics.Unsubscribe(one.Topic, one.Compare);
         }
     }
 
-    public void Clear() => kindsByPath.Keys.ToList().ForEach(path => Remove(path, WatchKinds.All));
+    public void Clear() => _kindsByPath.Keys.ToList().ForEach(path => Remove(path, WatchKinds.All));
 
     /// <summary>Looks again at a topic that changed for this session alone.</summary>
-    public void Review(Topic topic) => followed.Values.Where(one => one.Topic == topic).ToList().ForEach(one => one.Compare());
+    public void Review(Topic topic) => _followed.Values.Where(one => one.Topic == topic).ToList().ForEach(one => one.Compare());
 
     /// <summary>Sends the event if any watch wants it, and uses up the one-time watches that do.</summary>
     public void Fire(string path, EventType type)
@@ -104,7 +104,7 @@ internal sealed class Watches(WatchIndex index, TreeView view, Session session, 
 
     private void Compare(string path)
     {
-        if (!followed.TryGetValue(path, out var one))
+        if (!_followed.TryGetValue(path, out var one))
         {
             return;
         }

@@ -14,25 +14,25 @@ internal sealed class ZooKeeperFace
     private const int MinTimeoutMs = 4_000;
     private const int MaxTimeoutMs = 40_000;
 
-    private readonly Dictionary<long, Session> sessions = [];
-    private readonly WatchIndex watchIndex = new();
-    private readonly RegistryState state;
-    private readonly DataTree tree;
-    private readonly TreeView view;
-    private readonly ReadRequests reads;
-    private readonly WriteRequests writes;
+    private readonly Dictionary<long, Session> _sessions = [];
+    private readonly WatchIndex _watchIndex = new();
+    private readonly RegistryState _state;
+    private readonly DataTree _tree;
+    private readonly TreeView _view;
+    private readonly ReadRequests _reads;
+    private readonly WriteRequests _writes;
 
     public ZooKeeperFace(RegistryState state)
     {
-        this.state = state;
-        tree = new DataTree(state.Quota, state.Time);
-        var registrations = new TreeRegistrations(tree, state);
-        view = new TreeView(tree, registrations, state);
-        reads = new ReadRequests(tree, view, state.Limits);
-        writes = new WriteRequests(tree, view, state);
-        tree.Changed += (path, type) =>
+        _state = state;
+        _tree = new DataTree(state.Quota, state.Time);
+        var registrations = new TreeRegistrations(_tree, state);
+        _view = new TreeView(_tree, registrations, state);
+        _reads = new ReadRequests(_tree, _view, state.Limits);
+        _writes = new WriteRequests(_tree, _view, state);
+        _tree.Changed += (path, type) =>
         {
-            watchIndex.Fire(path, type);
+            _watchIndex.Fire(path, type);
             if (type != EventType.ChildrenChanged)
             {
                 registrations.Update(path);
@@ -43,18 +43,18 @@ internal sealed class ZooKeeperFace
 
     public async Task ServeAsync(ConnectionContext connection)
     {
-        var outbox = new Outbox(state.Limits.MaxBodySize, connection.Abort);
+        var outbox = new Outbox(_state.Limits.MaxBodySize, connection.Abort);
         var sending = outbox.PumpAsync(connection.Transport.Output);
         Peer? peer = null;
         try
         {
-            using (var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(MaxTimeoutMs), state.Time))
+            using (var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(MaxTimeoutMs), _state.Time))
             {
-                var hello = await Frames.ReadAsync(connection.Transport.Input, flagged: false, state.Limits, patience.Token);
+                var hello = await Frames.ReadAsync(connection.Transport.Input, flagged: false, _state.Limits, patience.Token);
                 peer = hello is null ? null : Connect(new JuteReader(hello), connection, outbox);
             }
 
-            while (peer is not null && await Frames.ReadAsync(connection.Transport.Input, flagged: false, state.Limits) is { } packet)
+            while (peer is not null && await Frames.ReadAsync(connection.Transport.Input, flagged: false, _state.Limits) is { } packet)
             {
                 await PrepareAsync(new JuteReader(packet), peer.Session);
                 if (!Answer(new JuteReader(packet), peer))
@@ -67,7 +67,7 @@ internal sealed class ZooKeeperFace
         }
         catch (Exception error) when (error is InvalidDataException or LimitExceededException)
         {
-            state.LogRefusal("zookeeper", error.Message);
+            _state.LogRefusal("zookeeper", error.Message);
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
@@ -75,7 +75,7 @@ internal sealed class ZooKeeperFace
         }
         finally
         {
-            lock (state.Gate)
+            lock (_state.Gate)
             {
                 Detach(peer);
             }
@@ -105,14 +105,14 @@ internal sealed class ZooKeeperFace
 
         var source = (IPEndPoint)connection.RemoteEndPoint!;
         var address = ServiceUrl.JoinAddress(Clients.AddressOf(source.Address), source.Port);
-        lock (state.Gate)
+        lock (_state.Gate)
         {
-            var session = sessions.GetValueOrDefault(id);
+            var session = _sessions.GetValueOrDefault(id);
             if (id == 0)
             {
-                var viewer = Viewer.At(((IPEndPoint)connection.LocalEndPoint!).Address, state.Options);
-                session = new Session(state.Clients.Open("zookeeper", address), viewer, state);
-                sessions[session.Id] = session;
+                var viewer = Viewer.At(((IPEndPoint)connection.LocalEndPoint!).Address, _state.Options);
+                session = new Session(_state.Clients.Open("zookeeper", address), viewer, _state);
+                _sessions[session.Id] = session;
             }
             else if (session is null || !CryptographicOperations.FixedTimeEquals(session.Password, password))
             {
@@ -125,9 +125,9 @@ internal sealed class ZooKeeperFace
             timeoutMs = Math.Clamp(timeoutMs, MinTimeoutMs, MaxTimeoutMs);
             session.Timeout = TimeSpan.FromMilliseconds(timeoutMs);
             session.Client.Address = address;
-            session.Client.LastHeard = state.Time.GetUtcNow();
+            session.Client.LastHeard = _state.Time.GetUtcNow();
             outbox.Send(new JuteWriter().Int(0).Int(timeoutMs).Long(session.Id).Buffer(session.Password).Bool(false).ToPacket());
-            return session.Peer = new Peer(session, outbox, new Watches(watchIndex, view, session, outbox, state), connection.Abort);
+            return session.Peer = new Peer(session, outbox, new Watches(_watchIndex, _view, session, outbox, _state), connection.Abort);
         }
     }
 
@@ -140,12 +140,12 @@ internal sealed class ZooKeeperFace
         }
 
         var path = DubboPath.Parse(request.String());
-        lock (state.Gate)
+        lock (_state.Gate)
         {
             session.NoteRead(path);
         }
 
-        return path.Topic is { Kind: not TopicKind.Catalog } topic ? state.LoadUpstreamAsync(topic) : Task.CompletedTask;
+        return path.Topic is { Kind: not TopicKind.Catalog } topic ? _state.LoadUpstreamAsync(topic) : Task.CompletedTask;
     }
 
     /// <summary>Returns whether the connection goes on.</summary>
@@ -154,14 +154,14 @@ internal sealed class ZooKeeperFace
         var (xid, op) = (request.Int(), (OpCode)request.Int());
         var body = new JuteWriter();
         var code = ErrorCode.Ok;
-        lock (state.Gate)
+        lock (_state.Gate)
         {
             if (!ReferenceEquals(peer.Session.Peer, peer))
             {
                 return false;
             }
 
-            peer.Session.Client.LastHeard = state.Time.GetUtcNow();
+            peer.Session.Client.LastHeard = _state.Time.GetUtcNow();
             try
             {
                 Apply(op, request, body, peer);
@@ -173,11 +173,11 @@ internal sealed class ZooKeeperFace
             catch (LimitExceededException error)
             {
                 // The protocol has no room for a reason, and clients before 3.7 do not know the code for a quota.
-                state.LogRefusal("zookeeper", error.Message);
+                _state.LogRefusal("zookeeper", error.Message);
                 code = ErrorCode.SystemError;
             }
 
-            peer.Outbox.Send(new JuteWriter().Int(xid).Long(tree.Zxid).Int((int)code).Raw(code == ErrorCode.Ok ? body.Written : []).ToPacket());
+            peer.Outbox.Send(new JuteWriter().Int(xid).Long(_tree.Zxid).Int((int)code).Raw(code == ErrorCode.Ok ? body.Written : []).ToPacket());
         }
 
         return op != OpCode.CloseSession;
@@ -190,51 +190,51 @@ internal sealed class ZooKeeperFace
             case OpCode.Ping or OpCode.Auth:
                 break;
             case OpCode.Exists or OpCode.GetData or OpCode.GetChildren or OpCode.GetChildren2:
-                reads.Read(op, request, reply, peer);
+                _reads.Read(op, request, reply, peer);
                 break;
             case OpCode.GetAcl:
-                reads.GetAcl(request, reply, peer.Session);
+                _reads.GetAcl(request, reply, peer.Session);
                 break;
             case OpCode.Sync:
                 reply.String(request.String());
                 break;
             case OpCode.AddWatch:
-                reads.AddWatch(request, reply, peer);
+                _reads.AddWatch(request, reply, peer);
                 break;
             case OpCode.CheckWatches or OpCode.RemoveWatches:
                 ReadRequests.CheckOrRemoveWatches(op, request, peer);
                 break;
             case OpCode.SetWatches or OpCode.SetWatches2:
-                reads.SetWatches(op, request, peer);
+                _reads.SetWatches(op, request, peer);
                 break;
             case OpCode.Multi:
-                writes.Multi(request, reply, peer.Session);
+                _writes.Multi(request, reply, peer.Session);
                 break;
             case OpCode.CloseSession:
                 End(peer.Session);
                 break;
             default:
-                writes.Single(op, request, reply, peer.Session);
+                _writes.Single(op, request, reply, peer.Session);
                 break;
         }
     }
 
     private void Sweep()
     {
-        foreach (var session in sessions.Values.Where(one => state.Time.GetUtcNow() - one.Client.LastHeard > one.Timeout).ToList())
+        foreach (var session in _sessions.Values.Where(one => _state.Time.GetUtcNow() - one.Client.LastHeard > one.Timeout).ToList())
         {
             session.Peer?.Abort();
             End(session);
         }
 
-        tree.SweepContainers();
+        _tree.SweepContainers();
     }
 
     private void End(Session session)
     {
         Detach(session.Peer);
-        sessions.Remove(session.Id);
+        _sessions.Remove(session.Id);
         session.End();
-        tree.DeleteEphemerals(session.Id);
+        _tree.DeleteEphemerals(session.Id);
     }
 }

@@ -13,8 +13,8 @@ internal sealed class RealZooKeeper : IDisposable
         "curator-client", "curator-framework", "curator-recipes",
     ];
 
-    private readonly TempFolder folder = new();
-    private Process? process;
+    private readonly TempFolder _folder = new();
+    private Process? _process;
 
     public int Port { get; } = FreePort();
 
@@ -37,10 +37,10 @@ internal sealed class RealZooKeeper : IDisposable
     /// <summary>Starts it, or starts it again with the data that it had. Returns a session.</summary>
     public async Task<Wire> StartAsync()
     {
-        var config = folder.Write(
+        var config = _folder.Write(
             "zoo.cfg",
             $"""
-            dataDir={folder.PathOf("data")}
+            dataDir={_folder.PathOf("data")}
             clientPort={Port}
             clientPortAddress=127.0.0.1
             tickTime=2000
@@ -49,7 +49,7 @@ internal sealed class RealZooKeeper : IDisposable
             """);
 
         // When containers are deleted depends on the clock, so that is put off past the end of any test.
-        process = Outside.Start(
+        _process = Outside.Start(
             Outside.Program(
                 "java"), [.. JavaOptions, "-Dznode.container.checkIntervalMs=3600000", "org.apache.zookeeper.server.ZooKeeperServerMain", config]);
         Wire? wire = null;
@@ -59,16 +59,16 @@ internal sealed class RealZooKeeper : IDisposable
 
     public void Kill()
     {
-        process?.Kill();
-        process?.WaitForExit();
-        process?.Dispose();
-        process = null;
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
     }
 
     public void Dispose()
     {
         Kill();
-        folder.Dispose();
+        _folder.Dispose();
     }
 
     private async Task<Wire?> TryConnectAsync()

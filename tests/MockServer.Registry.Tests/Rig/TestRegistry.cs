@@ -10,7 +10,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
 {
     public const string MockAddress = "127.0.0.1:20888";
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
 
     public RegistryHost Host { get; private set; } = null!;
 
@@ -64,7 +64,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
     {
         using var request = new HttpRequestMessage(HttpMethod.Parse(method), $"http://{Address(face)}{path}") { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Item1, header.Item2));
-        using var response = await http.SendAsync(request);
+        using var response = await _http.SendAsync(request);
         return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
@@ -80,7 +80,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
     public async ValueTask DisposeAsync()
     {
         await Host.DisposeAsync();
-        http.Dispose();
+        _http.Dispose();
         Assert.DoesNotContain(Log, line => line.StartsWith("Error", StringComparison.Ordinal));
     }
 
@@ -88,7 +88,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
 
     void ILoggerFactory.AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
 
-    void IDisposable.Dispose() => http.Dispose();
+    void IDisposable.Dispose() => _http.Dispose();
 
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
 

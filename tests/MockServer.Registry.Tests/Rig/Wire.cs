@@ -10,7 +10,7 @@ namespace MockServer.Registry.Tests.Rig;
 /// <summary>A ZooKeeper connection driven by hand: it never pings, retries or reconnects.</summary>
 internal sealed class Wire : IDisposable
 {
-    private readonly TcpClient socket = new() { NoDelay = true };
+    private readonly TcpClient _socket = new() { NoDelay = true };
 
     public long SessionId { get; private set; }
 
@@ -23,7 +23,7 @@ internal sealed class Wire : IDisposable
     public static async Task<Wire> OpenAsync(int port)
     {
         var wire = new Wire();
-        await wire.socket.ConnectAsync(IPAddress.Loopback, port);
+        await wire._socket.ConnectAsync(IPAddress.Loopback, port);
         return wire;
     }
 
@@ -38,7 +38,7 @@ internal sealed class Wire : IDisposable
 
     public static string NodeOf(string category, string url) => $"/dubbo/{ServiceUrl.Parse(url)!.Path}/{category}/{WebUtility.UrlEncode(url)}";
 
-    public async Task SendAsync(byte[] bytes) => await socket.GetStream().WriteAsync(bytes);
+    public async Task SendAsync(byte[] bytes) => await _socket.GetStream().WriteAsync(bytes);
 
     /// <summary>Null once the server has closed the connection.</summary>
     public async Task<JuteReader?> ReceiveAsync()
@@ -47,9 +47,9 @@ internal sealed class Wire : IDisposable
         try
         {
             var length = new byte[4];
-            await socket.GetStream().ReadExactlyAsync(length, patience.Token);
+            await _socket.GetStream().ReadExactlyAsync(length, patience.Token);
             var packet = new byte[BinaryPrimitives.ReadInt32BigEndian(length)];
-            await socket.GetStream().ReadExactlyAsync(packet, patience.Token);
+            await _socket.GetStream().ReadExactlyAsync(packet, patience.Token);
             return new JuteReader(packet);
         }
         catch (IOException)
@@ -126,5 +126,5 @@ internal sealed class Wire : IDisposable
     public Task SeesProvidersAsync(params string[] expected) =>
         Eventually.TrueAsync(async () => (await ProvidersAsync()).SequenceEqual(expected), $"the providers are [{string.Join(", ", expected)}]");
 
-    public void Dispose() => socket.Dispose();
+    public void Dispose() => _socket.Dispose();
 }
