@@ -1,8 +1,7 @@
 namespace MockServer.Core;
 
 /// <summary>Input went past one of the <see cref="Limits"/>. The message names the setting that raises it.</summary>
-public sealed class LimitExceededException(string what, string setting, object limit)
-    : Exception($"{what} is past the limit {setting} ({limit})")
+public sealed class LimitExceededException(string what, string setting, object limit) : Exception($"{what} is past the limit {setting} ({limit})")
 {
     public static LimitExceededException Depth(Limits limits) => new("The nesting", "max-depth", limits.MaxDepth);
 

@@ -19,9 +19,11 @@ public sealed record ListenScope(IPAddress? Address)
         var plain = new IPAddress(address.Unmapped().GetAddressBytes());
 
         // Not cached: a laptop's addresses change as it moves between networks.
-        return IPAddress.IsLoopback(plain) || NetworkInterface.GetAllNetworkInterfaces()
-            .SelectMany(card => card.GetIPProperties().UnicastAddresses)
-            .Any(own => own.Address.GetAddressBytes().AsSpan().SequenceEqual(plain.GetAddressBytes()));
+        return IPAddress.IsLoopback(plain)
+            || NetworkInterface
+                .GetAllNetworkInterfaces()
+                .SelectMany(card => card.GetIPProperties().UnicastAddresses)
+                .Any(own => own.Address.GetAddressBytes().AsSpan().SequenceEqual(plain.GetAddressBytes()));
     }
 
     public override string ToString() => Address?.ToString() ?? "local";

@@ -26,9 +26,11 @@ public sealed class DubboCallCodec(EngineOptions options) : ICallCodec
         var declared = new DeclaredForm(TypesOf(snapshot), options.TimeZone, options.Limits);
         try
         {
-            return ReplyForm.Decode(new Frame(reply.ToArray()), options.Limits, value =>
-                declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance))
-                    .ToDocument();
+            return ReplyForm
+                .Decode(new Frame(reply.ToArray()), options.Limits, value =>
+                    declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance)
+                )
+                .ToDocument();
         }
         catch (FailureException status)
         {

@@ -110,9 +110,10 @@ public sealed class DubboServer(Engine engine, DubboClient client, ILogger logge
         channel.Pipeline.AddLast(connection);
     }
 
-    private IConversation Converse(byte first, IPEndPoint source) => first == Frame.Magic >> 8
-        ? new DubboConversation(_responder, source, Limits)
-        : new TelnetConversation(new TelnetCommands(engine, source.Address), HttpHint, Limits);
+    private IConversation Converse(byte first, IPEndPoint source) =>
+        first == Frame.Magic >> 8
+            ? new DubboConversation(_responder, source, Limits)
+            : new TelnetConversation(new TelnetCommands(engine, source.Address), HttpHint, Limits);
 
     private void Forget(Connection connection)
     {

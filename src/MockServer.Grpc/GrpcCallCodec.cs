@@ -32,9 +32,10 @@ public sealed class GrpcCallCodec(EngineOptions options) : ICallCodec
     {
         var rpc = (RpcCall)call;
         var types = snapshot.Contracts.TypesOf(call.Protocol);
-        Dialect dialect = call.Protocol == Protocol.Dubbo
-            ? TripleDialect.ForJournal(rpc, types, options)
-            : new ProtobufDialect(new WireRequest(rpc.Service, rpc.Method, rpc.Headers, []), types, options);
+        Dialect dialect =
+            call.Protocol == Protocol.Dubbo
+                ? TripleDialect.ForJournal(rpc, types, options)
+                : new ProtobufDialect(new WireRequest(rpc.Service, rpc.Method, rpc.Headers, []), types, options);
         return dialect.Decode(WireReply.FromRecord(reply), rpc).ToDocument();
     }
 

@@ -39,8 +39,10 @@ public sealed class GrpcEndpoint
 
     /// <summary>Whether a request on an HTTP mock port is one of ours. Native gRPC needs HTTP/2, which the HTTPS port has.</summary>
     public static bool Takes(HttpRequest request) =>
-        request.ContentType is { } type && type.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase)
-        && HttpMethods.IsPost(request.Method) && (type.Contains("grpc-web", StringComparison.OrdinalIgnoreCase) || HttpProtocol.IsHttp2(request.Protocol));
+        request.ContentType is { } type
+        && type.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase)
+        && HttpMethods.IsPost(request.Method)
+        && (type.Contains("grpc-web", StringComparison.OrdinalIgnoreCase) || HttpProtocol.IsHttp2(request.Protocol));
 
     public Task HandleAsync(HttpContext context) => _pipeline.Value(context);
 
@@ -48,8 +50,11 @@ public sealed class GrpcEndpoint
     private RequestDelegate BuildPipeline()
     {
         var limits = _engine.Options.Limits;
-        var services = new ServiceCollection().AddLogging().AddSingleton(this)
-            .AddSingleton<IServiceMethodProvider<GrpcEndpoint>, EveryMethod>().AddSingleton<IGrpcServiceActivator<GrpcEndpoint>>(new ThisInstance(this));
+        var services = new ServiceCollection()
+            .AddLogging()
+            .AddSingleton(this)
+            .AddSingleton<IServiceMethodProvider<GrpcEndpoint>, EveryMethod>()
+            .AddSingleton<IGrpcServiceActivator<GrpcEndpoint>>(new ThisInstance(this));
         services.AddGrpc(grpc =>
         {
             grpc.IgnoreUnknownServices = true;
@@ -77,8 +82,9 @@ public sealed class GrpcEndpoint
         {
             await (ReflectionService.Takes(caller.Head) ? _reflection.ServeAsync(caller) : _responder.ServeAsync(caller));
         }
-        catch (Exception error) when (error is OperationCanceledException or IOException or InvalidOperationException
-            && context.CancellationToken.IsCancellationRequested)
+        catch (Exception error)
+            when (error is OperationCanceledException or IOException or InvalidOperationException && context.CancellationToken.IsCancellationRequested
+            )
         {
             // The caller left, or its deadline passed and the library has told it so.
         }
@@ -90,8 +96,10 @@ public sealed class GrpcEndpoint
 
     private sealed class EveryMethod : IServiceMethodProvider<GrpcEndpoint>
     {
-        public void OnServiceMethodDiscovery(ServiceMethodProviderContext<GrpcEndpoint> context) => context.AddDuplexStreamingMethod(
-            RawMessages.Method("{service}", "{method}"), [], (endpoint, requests, replies, call) => endpoint.ServeAsync(requests, replies, call));
+        public void OnServiceMethodDiscovery(ServiceMethodProviderContext<GrpcEndpoint> context) =>
+            context.AddDuplexStreamingMethod(RawMessages.Method("{service}", "{method}"), [], (endpoint, requests, replies, call) =>
+                endpoint.ServeAsync(requests, replies, call)
+            );
     }
 
     private sealed class ThisInstance(GrpcEndpoint endpoint) : IGrpcServiceActivator<GrpcEndpoint>

@@ -20,20 +20,23 @@ public static class GrpcPort
         listen.Protocols = HttpProtocols.Http2;
         var limits = listen.KestrelServerOptions.Limits;
         (limits.Http2.MaxStreamsPerConnection, limits.Http2.MaxRequestHeaderFieldSize) = (MostStreams, LongestHeader);
-        listen.Use(next => async connection =>
-        {
-            if (await SpeaksHttp2Async(connection, limits.KeepAliveTimeout) is { } speaksHttp2)
+        listen.Use(next =>
+            async connection =>
             {
-                await (speaksHttp2 ? next(connection) : RedirectAsync(connection, hint()));
+                if (await SpeaksHttp2Async(connection, limits.KeepAliveTimeout) is { } speaksHttp2)
+                {
+                    await (speaksHttp2 ? next(connection) : RedirectAsync(connection, hint()));
+                }
             }
-        });
+        );
     }
 
     /// <summary>Null if the client says nothing in time, or the server is stopping.</summary>
     private static async Task<bool?> SpeaksHttp2Async(ConnectionContext connection, TimeSpan patience)
     {
-        var stopping =
-            connection.Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionLifetimeNotificationFeature>()?.ConnectionClosedRequested;
+        var stopping = connection
+            .Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionLifetimeNotificationFeature>()
+            ?.ConnectionClosedRequested;
         using var wait = CancellationTokenSource.CreateLinkedTokenSource(stopping ?? default);
         wait.CancelAfter(patience);
         try

@@ -105,12 +105,13 @@ public sealed class HttpMockEndpoint(Engine engine, CorsPolicy cors, HttpUpstrea
         }
     }
 
-    private static EncodedReply Encode(Answer answer) => answer switch
-    {
-        { Failure: { } failure } => ProblemReply.Of(failure, answer.Nearest),
-        { Call: HttpCall } or { Reply: null } => EncodedReply.Of(answer.Reply ?? new Reply()),
-        _ => PlainJsonCalls.Encode(answer.Reply),
-    };
+    private static EncodedReply Encode(Answer answer) =>
+        answer switch
+        {
+            { Failure: { } failure } => ProblemReply.Of(failure, answer.Nearest),
+            { Call: HttpCall } or { Reply: null } => EncodedReply.Of(answer.Reply ?? new Reply()),
+            _ => PlainJsonCalls.Encode(answer.Reply),
+        };
 
     private LimitExceededException? WhyTooLarge(HttpCall call, ReadOnlyMemory<byte>? body)
     {

@@ -23,8 +23,15 @@ public sealed class PlainJsonCalls(Engine engine)
 
     /// <summary>A call from JSON alone. For Dubbo a list is the argument list, and any other value the one argument.</summary>
     public static RpcCall CallOf(
-        Protocol protocol, string service, string method, Value? json, MapValue headers, string? version =
-            null, string? group = null, string[]? parameterTypes = null) =>
+        Protocol protocol,
+        string service,
+        string method,
+        Value? json,
+        MapValue headers,
+        string? version = null,
+        string? group = null,
+        string[]? parameterTypes = null
+    ) =>
         new(protocol, Transport.Http, service, method)
         {
             Version = version ?? headers["tri-service-version"]?.ToText(),
@@ -32,36 +39,51 @@ public sealed class PlainJsonCalls(Engine engine)
             ParameterTypes = parameterTypes,
             Headers = headers,
             Arguments = protocol == Protocol.Grpc || json is null ? ListValue.Empty : json as ListValue ?? new ListValue([json]),
-            Body = protocol == Protocol.Dubbo
-                ? null
-                : json is ListValue { Items: [.., var last] } ? last : json is null or NullValue or ListValue ? MapValue.Empty : json,
+            Body =
+                protocol == Protocol.Dubbo ? null
+                : json is ListValue { Items: [.., var last] } ? last
+                : json is null or NullValue or ListValue ? MapValue.Empty
+                : json,
             Messages = protocol == Protocol.Grpc ? json as ListValue : null,
         };
 
     /// <summary>The value of a reply as JSON, after it has been given its declared types. A stream is a list.</summary>
-    public static Value ResultOf(Reply reply) => reply.Stream is { } stream
-        ? Value.List(stream.Where(item => item.Reply.Error is null).Select(item => ResultOf(item.Reply)))
-        : reply.Typed is { } typed ? PlainForm.Of(typed, Limits.Loosest) : reply.Body ?? Value.Null;
+    public static Value ResultOf(Reply reply) =>
+        reply.Stream is { } stream ? Value.List(stream.Where(item => item.Reply.Error is null).Select(item => ResultOf(item.Reply)))
+        : reply.Typed is { } typed ? PlainForm.Of(typed, Limits.Loosest)
+        : reply.Body ?? Value.Null;
 
     internal static EncodedReply Encode(Reply reply) => reply.Prepare(Form, static (reply, _) =>
-    {
-        var (status, json) = (reply.Error ?? (reply.Stream is [.., var last] ? last.Reply.Error : null)) switch
         {
-            GrpcError error => (HttpStatuses.ElementAtOrDefault(error.Code) is var known and > 0 ? known : 500,
-                error.ToDocument().With("code", error.ToDocument()["code"]!.ToText().ToLowerInvariant().Replace("cancelled", "canceled"))),
-            { } error => (500, error.ToDocument().With("status", "500")),
-            null => (200, ResultOf(reply)),
-        };
-        var headers = reply.Headers.Members.Where(header => header.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
-            .Concat(reply.Trailers.Members.Select(trailer => trailer with { Name = "Trailer-" + trailer.Name }));
-        return EncodedReply.Of(
-            new Reply { Status = status, Headers = MapValue.Of(headers).With("Content-Type", EncodedReply.JsonType), Body = json.ToString() });
-    });
+            var (status, json) = (reply.Error ?? (reply.Stream is [.., var last] ? last.Reply.Error : null)) switch
+            {
+                GrpcError error => (
+                    HttpStatuses.ElementAtOrDefault(error.Code) is var known and > 0 ? known : 500,
+                    error.ToDocument().With("code", error.ToDocument()["code"]!.ToText().ToLowerInvariant().Replace("cancelled", "canceled"))
+                ),
+                { } error => (500, error.ToDocument().With("status", "500")),
+                null => (200, ResultOf(reply)),
+            };
+            var headers = reply
+                .Headers.Members.Where(header => header.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
+                .Concat(reply.Trailers.Members.Select(trailer => trailer with { Name = "Trailer-" + trailer.Name }));
+            return EncodedReply.Of(
+                new Reply
+                {
+                    Status = status,
+                    Headers = MapValue.Of(headers).With("Content-Type", EncodedReply.JsonType),
+                    Body = json.ToString(),
+                }
+            );
+        });
 
     /// <summary>Null unless the path names a service that a contract, a rule or a real provider has.</summary>
     internal async ValueTask<Answer?> TryAnswerAsync(HttpCall http)
     {
-        if (http is not { Method: "POST", Segments: [var service, { Length: > 0 } method] } || FindProtocol(http, service, method) is not { } protocol)
+        if (
+            http is not { Method: "POST", Segments: [var service, { Length: > 0 } method] }
+            || FindProtocol(http, service, method) is not { } protocol
+        )
         {
             return null;
         }
@@ -92,12 +114,18 @@ public sealed class PlainJsonCalls(Engine engine)
     {
         var snapshot = engine.Snapshot;
         string[] spaces = [snapshot.Spaces.SpaceOf(http), Space.Default];
-        bool HasRule(Protocol protocol) => spaces.SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
-            .Any(rule => ((RpcTarget)rule.Target).Service == service);
+        bool HasRule(Protocol protocol) =>
+            spaces
+                .SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
+                .Any(rule => ((RpcTarget)rule.Target).Service == service);
         bool HasContract(Protocol protocol) => snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0;
         bool HasProvider(Protocol protocol) =>
             engine.FindProvider?.Invoke(CallOf(protocol, service, method, null, (MapValue)http.Read("headers")!)) is not null;
-        return RpcProtocols.Where(HasRule).Concat(RpcProtocols.Where(HasContract)).Concat(RpcProtocols.Where(HasProvider)).Cast<Protocol?>()
+        return RpcProtocols
+            .Where(HasRule)
+            .Concat(RpcProtocols.Where(HasContract))
+            .Concat(RpcProtocols.Where(HasProvider))
+            .Cast<Protocol?>()
             .FirstOrDefault();
     }
 }

@@ -31,7 +31,12 @@ public static partial class RootKeys
     private static HashSet<string> OfJson(ReadOnlySpan<byte> json)
     {
         var keys = new HashSet<string>();
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue };
+        var options = new JsonReaderOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = int.MaxValue,
+        };
         var reader = new Utf8JsonReader(json, options);
         try
         {

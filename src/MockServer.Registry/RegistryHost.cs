@@ -54,8 +54,7 @@ public sealed class RegistryHost : IAsyncDisposable
         }
     }
 
-    public IReadOnlyList<RegistryHealth> Health =>
-        [.. _listener.Health, .. new[] { _upstream?.Health, _announcer?.Health }.OfType<RegistryHealth>()];
+    public IReadOnlyList<RegistryHealth> Health => [.. _listener.Health, .. new[] { _upstream?.Health, _announcer?.Health }.OfType<RegistryHealth>()];
 
     /// <summary>Opens the ports. Real registries are reached in the background.</summary>
     /// <exception cref="RegistryStartException">A port that the user named is busy.</exception>
@@ -73,7 +72,14 @@ public sealed class RegistryHost : IAsyncDisposable
             "nacos-port",
             _options.NacosPort,
             new Face("nacos") { ServeRequest = nacosHttp.ServeAsync },
-            new Face("nacos-grpc") { ServeRequest = nacosGrpc.ServeAsync, Closed = nacosGrpc.Close, Http2 = true, PortOffset = 1000 });
+            new Face("nacos-grpc")
+            {
+                ServeRequest = nacosGrpc.ServeAsync,
+                Closed = nacosGrpc.Close,
+                Http2 = true,
+                PortOffset = 1000,
+            }
+        );
         _listener.Open("eureka-port", _options.EurekaPort, new Face("eureka") { ServeRequest = eureka.ServeAsync });
 
         _upstream?.Start();
@@ -102,10 +108,13 @@ public sealed class RegistryHost : IAsyncDisposable
 
         // Dubbo sends 0.0.0 on the wire for a service with no version.
         var key = new ServiceKey(service, version is null or "0.0.0" ? "" : version, group ?? "");
-        return [.. real.Providers([key])
-            .Where(provider => !provider.IsAnnouncedMock && (key.Accepts(provider.Key) || provider.Key == key with { Version = version ?? "" }))
-            .Select(provider => new RealProvider(provider.Protocol, provider.Host, provider.Port))
-            .Distinct()];
+        return
+        [
+            .. real.Providers([key])
+                .Where(provider => !provider.IsAnnouncedMock && (key.Accepts(provider.Key) || provider.Key == key with { Version = version ?? "" }))
+                .Select(provider => new RealProvider(provider.Protocol, provider.Host, provider.Port))
+                .Distinct(),
+        ];
     }
 
     /// <summary>Whether the upstream registry lists this address. Providers that registered here do not count. Takes no lock.</summary>

@@ -21,7 +21,11 @@ internal static class Baselines
     private static Task KestrelAsync(int port, bool isGrpc)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port, listen => listen.Protocols = isGrpc ? HttpProtocols.Http2 : HttpProtocols.Http1));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+                kestrel.Listen(IPAddress.Loopback, port, listen => listen.Protocols = isGrpc ? HttpProtocols.Http2 : HttpProtocols.Http1)
+            );
         builder.Services.AddGrpc();
         var app = builder.Build();
         var body = Encoding.UTF8.GetBytes(Bench.Body);
@@ -43,9 +47,13 @@ internal static class Baselines
 
     private static async Task EchoAsync(int port)
     {
-        var channel = await new ServerBootstrap().Group(new MultithreadEventLoopGroup(1), new MultithreadEventLoopGroup(Environment.ProcessorCount))
-            .Channel<TcpServerSocketChannel>().ChildOption(ChannelOption.TcpNodelay, true)
-            .ChildHandler(new ActionChannelInitializer<IChannel>(child => child.Pipeline.AddLast(new LengthFieldBasedFrameDecoder(1 << 20, 12, 4), new Echo())))
+        var channel = await new ServerBootstrap()
+            .Group(new MultithreadEventLoopGroup(1), new MultithreadEventLoopGroup(Environment.ProcessorCount))
+            .Channel<TcpServerSocketChannel>()
+            .ChildOption(ChannelOption.TcpNodelay, true)
+            .ChildHandler(
+                new ActionChannelInitializer<IChannel>(child => child.Pipeline.AddLast(new LengthFieldBasedFrameDecoder(1 << 20, 12, 4), new Echo()))
+            )
             .BindAsync(IPAddress.Loopback, port);
         await channel.CloseCompletion;
     }

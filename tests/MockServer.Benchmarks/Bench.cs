@@ -18,7 +18,15 @@ internal sealed class Bench(string executable, TempFolder folder) : IDisposable
         if (Environment.GetEnvironmentVariable("BENCH_SERVER") is not { } executable)
         {
             Console.WriteLine("Publishing the server...");
-            await Server.RunAsync("dotnet", "publish", Repository.PathOf("src/MockServer"), "-p:PublishProfile=SingleFile", "--use-current-runtime", "-o", folder.PathOf("out"));
+            await Server.RunAsync(
+                "dotnet",
+                "publish",
+                Repository.PathOf("src/MockServer"),
+                "-p:PublishProfile=SingleFile",
+                "--use-current-runtime",
+                "-o",
+                folder.PathOf("out")
+            );
             executable = folder.PathOf("out/mockserver");
         }
 
@@ -38,7 +46,8 @@ internal sealed class Bench(string executable, TempFolder folder) : IDisposable
         return response.IsSuccessStatusCode ? text : throw new InvalidOperationException(text);
     }
 
-    public static Task<Server> AnswersAsync(Server server) => server.ReadyAsync(async () => await Client.GetStringAsync($"http://127.0.0.1:{server.Http}/r/0") == Body);
+    public static Task<Server> AnswersAsync(Server server) =>
+        server.ReadyAsync(async () => await Client.GetStringAsync($"http://127.0.0.1:{server.Http}/r/0") == Body);
 
     public string Write(string name, byte[] bytes) => folder.Write($"{++_folders}/{name}", bytes);
 
@@ -46,8 +55,25 @@ internal sealed class Bench(string executable, TempFolder folder) : IDisposable
     {
         var rules = Path.GetDirectoryName(Write("rules.json", Encoding.UTF8.GetBytes(rulesFile)))!;
         var (http, admin, dubbo, grpc) = (Server.FreePort(), Server.FreePort(), Server.FreePort(), Server.FreePort());
-        string[] ports = [$"--http-port={http}", $"--admin-port={admin}", $"--dubbo-port={dubbo}", $"--grpc-port={grpc}", "--zookeeper-port=0", "--nacos-port=0", "--eureka-port=0"];
-        return Keep(new Server(executable, [.. ports, $"--rules={rules}", $"--data={rules}/_data", .. flags]) { Http = http, Admin = admin, Dubbo = dubbo, Grpc = grpc });
+        string[] ports =
+        [
+            $"--http-port={http}",
+            $"--admin-port={admin}",
+            $"--dubbo-port={dubbo}",
+            $"--grpc-port={grpc}",
+            "--zookeeper-port=0",
+            "--nacos-port=0",
+            "--eureka-port=0",
+        ];
+        return Keep(
+            new Server(executable, [.. ports, $"--rules={rules}", $"--data={rules}/_data", .. flags])
+            {
+                Http = http,
+                Admin = admin,
+                Dubbo = dubbo,
+                Grpc = grpc,
+            }
+        );
     }
 
     /// <param name="contract">A path in the repository.</param>
@@ -67,24 +93,52 @@ internal sealed class Bench(string executable, TempFolder folder) : IDisposable
     public Server Baseline(string kind)
     {
         var port = Server.FreePort();
-        return Keep(new Server("dotnet", typeof(Bench).Assembly.Location, "baseline", kind, port.ToString()) { Http = port, Dubbo = port, Grpc = port });
+        return Keep(
+            new Server("dotnet", typeof(Bench).Assembly.Location, "baseline", kind, port.ToString())
+            {
+                Http = port,
+                Dubbo = port,
+                Grpc = port,
+            }
+        );
     }
 
     public Server WireMock(int rules)
     {
-        var stubs = Rules(rules, number => $$$"""{"request":{"method":"GET","url":"/r/{{{number}}}"},"response":{"jsonBody":{{{Body}}},"headers":{"Content-Type":"application/json"} } }""");
+        var stubs = Rules(rules, number =>
+            $$$"""{"request":{"method":"GET","url":"/r/{{{number}}}"},"response":{"jsonBody":{{{Body}}},"headers":{"Content-Type":"application/json"} } }"""
+        );
         var root = Path.GetDirectoryName(Path.GetDirectoryName(Write("mappings/all.json", Encoding.UTF8.GetBytes($"{{\"mappings\":{stubs}}}"))))!;
         var (jar, port) = (Directory.GetFiles(Repository.PathOf("tests/clients/node_modules/wiremock/build"), "*.jar")[0], Server.FreePort());
-        return Keep(new Server("java", "-jar", jar, $"--port={port}", "--bind-address=127.0.0.1", $"--root-dir={root}", "--no-request-journal", "--disable-request-logging") { Http = port });
+        return Keep(
+            new Server(
+                "java",
+                "-jar",
+                jar,
+                $"--port={port}",
+                "--bind-address=127.0.0.1",
+                $"--root-dir={root}",
+                "--no-request-journal",
+                "--disable-request-logging"
+            )
+            {
+                Http = port,
+            }
+        );
     }
 
     public Server Nginx()
     {
         var port = Server.FreePort();
-        var config = Write("nginx.conf", Encoding.UTF8.GetBytes($$"""
-            daemon off; worker_processes auto; pid nginx.pid; error_log stderr; events {}
-            http { access_log off; keepalive_requests 100000000; server { listen 127.0.0.1:{{port}}; default_type application/json; return 200 '{{Body}}'; } }
-            """));
+        var config = Write(
+            "nginx.conf",
+            Encoding.UTF8.GetBytes(
+                $$"""
+                daemon off; worker_processes auto; pid nginx.pid; error_log stderr; events {}
+                http { access_log off; keepalive_requests 100000000; server { listen 127.0.0.1:{{port}}; default_type application/json; return 200 '{{Body}}'; } }
+                """
+            )
+        );
         return Keep(new Server("nginx", "-p", Path.GetDirectoryName(config)!, "-c", config) { Http = port });
     }
 

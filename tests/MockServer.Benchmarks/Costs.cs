@@ -22,14 +22,24 @@ internal static class Costs
         }
 
         Console.WriteLine($"start to first reply: ours {Race.Median(ours):0} ms, WireMock {Race.Median(wireMock):0} ms");
-        Race.Report("ours / WireMock", Race.Median(ours) / Race.Median(wireMock), "x", Race.Median(ours) <= Race.Median(wireMock) / 2, "0.5x or less");
+        Race.Report(
+            "ours / WireMock",
+            Race.Median(ours) / Race.Median(wireMock),
+            "x",
+            Race.Median(ours) <= Race.Median(wireMock) / 2,
+            "0.5x or less"
+        );
         Race.Report("memory after 10 s idle", idle, " MB", idle < 120, "120 MB");
     }
 
     public static async Task AddRuleAsync(Bench bench)
     {
         Server[] servers = [await bench.OursAsync(Bench.HttpRules(100)), await bench.OursAsync(Bench.HttpRules(100_000))];
-        List<double>[] times = [[], []];
+        List<double>[] times =
+        [
+            [],
+            [],
+        ];
         for (var round = 0; round < 1200; round++)
         {
             var rule = $$$"""{"id":"added","http":"GET /added/{{{round}}}","reply":{"body":1}}""";
@@ -47,14 +57,22 @@ internal static class Costs
     {
         (string What, Func<Server, int, Task<Func<Task>>> Prepare)[] works =
         [
-            ("upload of 10,000 rules", (server, times) => Prepared(Bench.HttpRules(10_000 * times), rules => Bench.PostAsync(server, "/api/rules", rules))),
-            ("jar of 2,300 classes", (server, times) => Prepared(JarOf(100 * times), jar => Bench.PostAsync(server, "/api/contracts?name=a.jar", jar))),
-            ("JSON body of 1.5 MB", (server, times) => Prepared(
-                Bench.Rules(50_000 * times, number => $$"""{"id":{{number}},"name":"Adaline"}"""),
-                async body => (await Bench.Client.PostAsync($"http://127.0.0.1:{server.Http}/body", new StringContent(body))).EnsureSuccessStatusCode())),
+            ("upload of 10,000 rules", (server, times) =>
+                Prepared(Bench.HttpRules(10_000 * times), rules => Bench.PostAsync(server, "/api/rules", rules))
+            ),
+            ("jar of 2,300 classes", (server, times) =>
+                Prepared(JarOf(100 * times), jar => Bench.PostAsync(server, "/api/contracts?name=a.jar", jar))
+            ),
+            ("JSON body of 1.5 MB", (server, times) =>
+                Prepared(Bench.Rules(50_000 * times, number => $$"""{"id":{{number}},"name":"Adaline"}"""), async body =>
+                    (await Bench.Client.PostAsync($"http://127.0.0.1:{server.Http}/body", new StringContent(body))).EnsureSuccessStatusCode()
+                )
+            ),
             ("verify over 20,000 calls", async (server, times) =>
             {
-                await Parallel.ForAsync(0, 20_000 * times, async (_, cancellation) => await Bench.Client.GetAsync($"http://127.0.0.1:{server.Http}/body", cancellation));
+                await Parallel.ForAsync(0, 20_000 * times, async (_, cancellation) =>
+                    await Bench.Client.GetAsync($"http://127.0.0.1:{server.Http}/body", cancellation)
+                );
                 return () => Bench.PostAsync(server, "/api/calls/verify", "{ http: GET /body, when: { query.a: null } }");
             }),
         ];

@@ -14,7 +14,8 @@ internal static class DubboLoad
     /// <summary>A Hessian 2 call with one short string argument, and the attachments that a Java consumer sends.</summary>
     public static byte[] Request(string service, string method, string argument)
     {
-        static byte[] Text(string text) => [.. text.Length < 32 ? [(byte)text.Length] : new[] { (byte)0x30, (byte)text.Length }, .. Encoding.ASCII.GetBytes(text)];
+        static byte[] Text(string text) =>
+            [.. text.Length < 32 ? [(byte)text.Length] : new[] { (byte)0x30, (byte)text.Length }, .. Encoding.ASCII.GetBytes(text)];
         string[] head = ["2.0.2", service, "0.0.0", method, "Ljava/lang/String;", argument];
         string[] attachments = ["path", service, "remote.application", "bench", "interface", service, "version", "0.0.0", "timeout", "5000"];
         byte[] frame = [0xDA, 0xBB, 0xC2, .. new byte[13], .. head.SelectMany(Text), (byte)'H', .. attachments.SelectMany(Text), (byte)'Z'];
@@ -27,7 +28,9 @@ internal static class DubboLoad
     /// <param name="expected">Text that every reply must hold.</param>
     public static Rate Run(int port, IReadOnlyList<byte[]> requests, string expected, int connections, int inFlight, int seconds)
     {
-        var lines = Enumerable.Range(0, connections).Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true })
+        var lines = Enumerable
+            .Range(0, connections)
+            .Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true })
             .ToDictionary(socket => socket, _ => new Line());
         var (wanted, outgoing, latencies, next) = (Encoding.UTF8.GetBytes(expected), new byte[1 << 16], new List<long>(1 << 22), 0);
         void Send(Socket socket, int count)

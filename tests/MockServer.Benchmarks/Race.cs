@@ -36,7 +36,9 @@ internal sealed class Race
         foreach (var runs in rates.GroupBy(rate => rate.Name, rate => rate.Rate))
         {
             var median = _medians[runs.Key] = runs.OrderBy(rate => rate.PerSecond).ElementAt(Rounds / 2);
-            Console.WriteLine($"{runs.Key,-34} {median.PerSecond,9:N0}/s  p99 {median.P99Milliseconds,7:0.00} ms  ({runs.Min(rate => rate.PerSecond):N0} to {runs.Max(rate => rate.PerSecond):N0})");
+            Console.WriteLine(
+                $"{runs.Key,-34} {median.PerSecond,9:N0}/s  p99 {median.P99Milliseconds,7:0.00} ms  ({runs.Min(rate => rate.PerSecond):N0} to {runs.Max(rate => rate.PerSecond):N0})"
+            );
         }
     }
 

@@ -20,7 +20,13 @@ internal static class Soak
         async Task CallAsync(int number)
         {
             await Task.Delay(Pause * number / Connections);
-            var ask = (number % 5) switch { 0 => OverGrpc(server), 1 => OverTriple(server), 2 => await OverDubboAsync(server), _ => OverHttp(server) };
+            var ask = (number % 5) switch
+            {
+                0 => OverGrpc(server),
+                1 => OverTriple(server),
+                2 => await OverDubboAsync(server),
+                _ => OverHttp(server),
+            };
             for (var turn = 0; !end.IsCancellationRequested; turn++, await Task.Delay(Pause))
             {
                 var word = $"c{number}t{turn}";
@@ -44,12 +50,13 @@ internal static class Soak
     }
 
     // The echoing rules are replaced by equal ones, so a reply is right only if the swap is atomic.
-    private static string Rules(int version) => $$$"""
-        - { id: h, description: v{{{version}}}, http: "GET /echo/{word}", reply: { template: "echo-{{ params.word }}." } }
-        - { id: d, description: v{{{version}}}, dubbo: soak.Echo/say, reply: { template: "echo-{{ args[0] }}." } }
-        - { id: g, description: v{{{version}}}, grpc: bench.Greeter/Greet, reply: { template: { text: "echo-{{ body.text }}." } } }
-        - { id: other{{{version % 500}}}, http: GET /other/{{{version}}} }
-        """;
+    private static string Rules(int version) =>
+        $$$"""
+            - { id: h, description: v{{{version}}}, http: "GET /echo/{word}", reply: { template: "echo-{{ params.word }}." } }
+            - { id: d, description: v{{{version}}}, dubbo: soak.Echo/say, reply: { template: "echo-{{ args[0] }}." } }
+            - { id: g, description: v{{{version}}}, grpc: bench.Greeter/Greet, reply: { template: { text: "echo-{{ body.text }}." } } }
+            - { id: other{{{version % 500}}}, http: GET /other/{{{version}}} }
+            """;
 
     private static SocketsHttpHandler OneConnection() => new() { UseProxy = false, PooledConnectionIdleTimeout = Timeout.InfiniteTimeSpan };
 
@@ -61,17 +68,38 @@ internal static class Soak
 
     private static Func<string, Task<string>> OverGrpc(Server server)
     {
-        var client = new Greeter.GreeterClient(GrpcChannel.ForAddress($"http://127.0.0.1:{server.Grpc}", new GrpcChannelOptions { HttpHandler = OneConnection() }));
+        var client = new Greeter.GreeterClient(
+            GrpcChannel.ForAddress($"http://127.0.0.1:{server.Grpc}", new GrpcChannelOptions { HttpHandler = OneConnection() })
+        );
         return async word => (await client.GreetAsync(new Greeting { Text = word })).Text;
     }
 
     private static Func<string, Task<string>> OverTriple(Server server)
     {
-        var client = new HttpClient(OneConnection()) { DefaultRequestVersion = HttpVersion.Version20, DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact };
+        var client = new HttpClient(OneConnection())
+        {
+            DefaultRequestVersion = HttpVersion.Version20,
+            DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact,
+        };
         return async word =>
         {
-            byte[] wrapper = [0x0A, 8, .. "hessian4"u8, 0x12, (byte)(word.Length + 1), (byte)word.Length, .. Encoding.ASCII.GetBytes(word), 0x1A, 16, .. "java.lang.String"u8];
-            using var content = new ByteArrayContent([0, 0, 0, 0, (byte)wrapper.Length, .. wrapper]) { Headers = { ContentType = new("application/grpc+proto") } };
+            byte[] wrapper =
+            [
+                0x0A,
+                8,
+                .. "hessian4"u8,
+                0x12,
+                (byte)(word.Length + 1),
+                (byte)word.Length,
+                .. Encoding.ASCII.GetBytes(word),
+                0x1A,
+                16,
+                .. "java.lang.String"u8,
+            ];
+            using var content = new ByteArrayContent([0, 0, 0, 0, (byte)wrapper.Length, .. wrapper])
+            {
+                Headers = { ContentType = new("application/grpc+proto") },
+            };
             using var response = await client.PostAsync($"http://127.0.0.1:{server.Grpc}/soak.Echo/say", content);
             return Encoding.Latin1.GetString(await response.Content.ReadAsByteArrayAsync());
         };

@@ -13,7 +13,11 @@ internal static class Throughput
 
     public static async Task HttpAsync(Bench bench)
     {
-        var fields = Enumerable.Range(0, 20).Select(number => $"\"f{number}\":\"{(number % 5) switch { 0 => "{{ path }}", 1 => "@integer(1,999)", 2 => "@cname", 3 => "@datetime", _ => "@string(8)" }}\"");
+        var fields = Enumerable
+            .Range(0, 20)
+            .Select(number =>
+                $"\"f{number}\":\"{(number % 5) switch { 0 => "{{ path }}", 1 => "@integer(1,999)", 2 => "@cname", 3 => "@datetime", _ => "@string(8)" }}\""
+            );
         var templated = await bench.OursAsync($$"""{"http":"GET /r/0","reply":{"template":{ {{string.Join(',', fields)}} } } }""");
         var large = await Bench.AnswersAsync(await bench.OursAsync(Bench.HttpRules(Many)));
 
@@ -27,7 +31,14 @@ internal static class Throughput
             .Add("ours, 1 rule", Load(await Bench.AnswersAsync(await bench.OursAsync(Bench.HttpRules(1)))))
             .Add("ours, 10,000 rules", Load(await Bench.AnswersAsync(await bench.OursAsync(Bench.HttpRules(10_000))), 10_000))
             .Add("ours, 100,000 rules", Load(large, Many), warmUpSeconds: 8)
-            .Add("ours, template of 20 fields", Load(await templated.ReadyAsync(async () => (await Bench.Client.GetStringAsync($"http://127.0.0.1:{templated.Http}/r/0")).Contains("\"f15\":\"/r/0\""))));
+            .Add(
+                "ours, template of 20 fields",
+                Load(
+                    await templated.ReadyAsync(async () =>
+                        (await Bench.Client.GetStringAsync($"http://127.0.0.1:{templated.Http}/r/0")).Contains("\"f15\":\"/r/0\"")
+                    )
+                )
+            );
         await race.RunAsync();
         race.Expect("ours, 1 rule", 0.9, "bare Kestrel");
         race.Expect("ours, 1 rule", 2, "WireMock, 1 rule");
@@ -40,8 +51,12 @@ internal static class Throughput
 
     public static async Task DubboAsync(Bench bench)
     {
-        static string Rules(int count) => Bench.Rules(count, number => $$$"""{"dubbo":"{{{Catalog}}}/getProduct","when":{"args[0]":"sku{{{number}}}"},"reply":{"body":{"title":"Tea"}} }""");
-        static byte[][] Calls(int count) => [.. Enumerable.Range(0, count).Select(number => DubboLoad.Request(Catalog, "getProduct", $"sku{number * 7919L % count}"))];
+        static string Rules(int count) =>
+            Bench.Rules(count, number =>
+                $$$"""{"dubbo":"{{{Catalog}}}/getProduct","when":{"args[0]":"sku{{{number}}}"},"reply":{"body":{"title":"Tea"}} }"""
+            );
+        static byte[][] Calls(int count) =>
+            [.. Enumerable.Range(0, count).Select(number => DubboLoad.Request(Catalog, "getProduct", $"sku{number * 7919L % count}"))];
         static Func<int, Task<Rate>> Load(Server server, string expected, int calls = 1, int connections = 32, int inFlight = 1)
         {
             var requests = Calls(calls);
@@ -49,7 +64,12 @@ internal static class Throughput
         }
 
         const string Jar = "tests/fixtures/shop-api.jar";
-        var (echo, one, large, generating) = (bench.Baseline("echo"), await bench.OursAsync(Rules(1), Jar), await bench.OursAsync(Rules(Many), Jar), await bench.OursAsync("[]", Jar));
+        var (echo, one, large, generating) = (
+            bench.Baseline("echo"),
+            await bench.OursAsync(Rules(1), Jar),
+            await bench.OursAsync(Rules(Many), Jar),
+            await bench.OursAsync("[]", Jar)
+        );
         var race = new Race()
             .Add("DotNetty echo", Load(echo, "sku"))
             .Add("ours, 1 rule", Load(one, "Tea"))
@@ -81,19 +101,30 @@ internal static class Throughput
 
         var race = new Race()
             .Add("compiled Grpc.AspNetCore", await LoadAsync(bench.Baseline("grpc")), warmUpSeconds: 8)
-            .Add("ours", await LoadAsync(await bench.OursAsync("{ grpc: bench.Greeter/Greet, reply: { body: { text: Ada } } }", "tests/MockServer.Benchmarks/bench.proto")), warmUpSeconds: 8);
+            .Add(
+                "ours",
+                await LoadAsync(
+                    await bench.OursAsync("{ grpc: bench.Greeter/Greet, reply: { body: { text: Ada } } }", "tests/MockServer.Benchmarks/bench.proto")
+                ),
+                warmUpSeconds: 8
+            );
         await race.RunAsync();
         race.Expect("ours", 0.8, "compiled Grpc.AspNetCore");
     }
 
     private static async Task<Rate> WrkAsync(Bench bench, int port, int rules, int seconds)
     {
-        var script = bench.Write("paths.lua", Encoding.UTF8.GetBytes($"""
-            local all, at = {"{}"}, 0
-            function init() for i = 1, {rules} do all[i] = wrk.format("GET", "/r/" .. (i * 7919 % {rules})) end end
-            function request() at = at % {rules} + 1; return all[at] end
-            function done(_, latency) print("p99 " .. latency:percentile(99)) end
-            """));
+        var script = bench.Write(
+            "paths.lua",
+            Encoding.UTF8.GetBytes(
+                $"""
+                local all, at = {"{}"}, 0
+                function init() for i = 1, {rules} do all[i] = wrk.format("GET", "/r/" .. (i * 7919 % {rules})) end end
+                function request() at = at % {rules} + 1; return all[at] end
+                function done(_, latency) print("p99 " .. latency:percentile(99)) end
+                """
+            )
+        );
         var output = await Server.RunAsync("wrk", "-t1", "-c32", $"-d{seconds}s", "--timeout=30s", "-s", script, $"http://127.0.0.1:{port}");
         return output.Contains("Non-2xx") || output.Contains("Socket errors")
             ? throw new InvalidOperationException(output)
@@ -104,7 +135,18 @@ internal static class Throughput
     {
         var log = bench.Write("log", []);
         var output = await Server.RunAsync(
-            "h2load", "-c32", $"-D{seconds}", "-d", body, "-H", "content-type: application/grpc", "-H", "te: trailers", $"--log-file={log}", $"http://127.0.0.1:{port}/bench.Greeter/Greet");
+            "h2load",
+            "-c32",
+            $"-D{seconds}",
+            "-d",
+            body,
+            "-H",
+            "content-type: application/grpc",
+            "-H",
+            "te: trailers",
+            $"--log-file={log}",
+            $"http://127.0.0.1:{port}/bench.Greeter/Greet"
+        );
         var microseconds = File.ReadLines(log).Select(line => int.Parse(line.Split('\t')[2])).Order().ToList();
 
         // An error has no message, so whole replies show in the count of data bytes: ten for each.

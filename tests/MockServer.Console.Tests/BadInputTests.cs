@@ -23,12 +23,23 @@ public sealed class BadInputTests(Chromium chromium)
     [Fact]
     public async Task MarkupInContractsRulesAndCalls_StaysText()
     {
-        await using var server = await TestServer.WithAsync($$"""{ id: a, description: "{{Markup}}", http: POST /a, reply: { body: "{{Markup}}" } }""");
+        await using var server = await TestServer.WithAsync(
+            $$"""{ id: a, description: "{{Markup}}", http: POST /a, reply: { body: "{{Markup}}" } }"""
+        );
         await server.UploadContractAsync("notes.yaml", Contract);
         await server.CallAsync("POST /a", Markup, "Content-Type: text/html");
         await using var tab = await chromium.OpenAsync(server);
 
-        foreach (var view in new[] { "services?target=GET /notes", "rules?id=a", "calls?id=1", "try?call=1", "services?service=" + Uri.EscapeDataString(Markup) })
+        foreach (
+            var view in new[]
+            {
+                "services?target=GET /notes",
+                "rules?id=a",
+                "calls?id=1",
+                "try?call=1",
+                "services?service=" + Uri.EscapeDataString(Markup),
+            }
+        )
         {
             await tab.GoAsync("spaces");
             await tab.ShowsAsync("Bindings");
@@ -58,9 +69,16 @@ public sealed class BadInputTests(Chromium chromium)
         await tab.ShowsAsync($"\"id\": 1234567890123456789, \"price\": 1.10, \"note\": \"{Markup} 备注\"");
         await Expect(tab.Page.Locator("script, img, link, a:not([href^='#'])")).ToHaveCountAsync(0);
         await Expect(tab.Page.Locator("body")).Not.ToContainTextAsync("CatalogService");
-        Assert.Empty(await tab.Page.EvaluateAsync<string[]>("[...document.links].map(link => link.hash).filter(hash => !document.getElementById(hash.slice(1)))"));
+        Assert.Empty(
+            await tab.Page.EvaluateAsync<string[]>(
+                "[...document.links].map(link => link.hash).filter(hash => !document.getElementById(hash.slice(1)))"
+            )
+        );
         await tab.Page.PdfAsync(new() { Path = server.Folder.PathOf("shared.pdf") });
-        Assert.Contains("Order getOrder(long orderId)", await Outside.RunAsync(Outside.Program("pdftotext"), [server.Folder.PathOf("shared.pdf"), "-"]));
+        Assert.Contains(
+            "Order getOrder(long orderId)",
+            await Outside.RunAsync(Outside.Program("pdftotext"), [server.Folder.PathOf("shared.pdf"), "-"])
+        );
     }
 
     [Fact]

@@ -6,7 +6,14 @@ namespace MockServer.WebConsole.Tests;
 public sealed class Chromium : IAsyncDisposable
 {
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> _started = new(async () =>
     {
@@ -19,7 +26,13 @@ public sealed class Chromium : IAsyncDisposable
     internal async Task<Tab> OpenAsync(ServerClient server, string view = "", string locale = "en-US")
     {
         var browser = (await _started.Value).Browser;
-        var context = await browser.NewContextAsync(new() { Locale = locale, ViewportSize = new() { Width = 1440, Height = 860 } });
+        var context = await browser.NewContextAsync(
+            new()
+            {
+                Locale = locale,
+                ViewportSize = new() { Width = 1440, Height = 860 },
+            }
+        );
         var tab = new Tab(await context.NewPageAsync(), $"http://127.0.0.1:{server.AdminPort}/");
         await tab.GoAsync(view);
         return tab;

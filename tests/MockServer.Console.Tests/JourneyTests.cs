@@ -103,12 +103,15 @@ public sealed class JourneyTests(Chromium chromium)
     public async Task AGrpcStream_IsReadAndTried()
     {
         await using var server = await new TestServer().StartAsync();
-        await server.UploadContractAsync("feed.proto", """
+        await server.UploadContractAsync(
+            "feed.proto",
+            """
             syntax = "proto3";
             package news;
             service Feed { rpc Follow(Topic) returns (stream Topic); }
             message Topic { repeated int64 ids = 1; }
-            """);
+            """
+        );
         await using var tab = await chromium.OpenAsync(server);
 
         await tab.Link("Follow").ClickAsync();

@@ -83,7 +83,9 @@ public sealed class RuleEditingTests(Chromium chromium)
     [Fact]
     public async Task ALongList_DrawsOnlyWhatIsInSight_AndIsSearchedOnTheServer()
     {
-        await using var server = await TestServer.WithAsync(string.Concat(Enumerable.Range(0, 5000).Select(n => $"- {{ id: r{n}, http: GET /r/{n} }}\n")));
+        await using var server = await TestServer.WithAsync(
+            string.Concat(Enumerable.Range(0, 5000).Select(n => $"- {{ id: r{n}, http: GET /r/{n} }}\n"))
+        );
         await using var tab = await chromium.OpenAsync(server, "rules");
         await tab.ShowsAsync("5,000 rules");
 
@@ -93,7 +95,8 @@ public sealed class RuleEditingTests(Chromium chromium)
                 await tab.Page.Locator(".scroll-list").EvaluateAsync("list => list.scrollTop = 300 * 52");
                 return await tab.Link("/r/300").CountAsync() == 1;
             },
-            "the second page is shown");
+            "the second page is shown"
+        );
         Assert.InRange(await tab.Rows("Rules").CountAsync(), 1, 60);
 
         await tab.Page.Keyboard.PressAsync("/");

@@ -12,8 +12,10 @@ internal sealed class Tab : IAsyncDisposable
     {
         (Page, _origin) = (page, origin);
         page.PageError += (_, error) => _faults.Enqueue(error);
-        page.Console += (_, message) => FaultIf(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), message.Text);
-        page.Request += (_, request) => FaultIf(!request.Url.Contains(origin) && !request.Url.StartsWith("file:", StringComparison.Ordinal), request.Url);
+        page.Console += (_, message) =>
+            FaultIf(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), message.Text);
+        page.Request += (_, request) =>
+            FaultIf(!request.Url.Contains(origin) && !request.Url.StartsWith("file:", StringComparison.Ordinal), request.Url);
     }
 
     public IPage Page { get; }
@@ -52,7 +54,8 @@ internal sealed class Tab : IAsyncDisposable
               return transfer;
             }
             """,
-            new[] { name, Convert.ToBase64String(content) });
+            new[] { name, Convert.ToBase64String(content) }
+        );
         await Page.Locator(".drop-zone").DispatchEventAsync("drop", new { dataTransfer = files });
     }
 

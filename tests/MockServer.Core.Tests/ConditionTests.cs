@@ -4,7 +4,10 @@ public class ConditionTests
 {
     [Fact]
     public async Task ABodyPastTheDepthLimit_NamesIt_EvenWithNoContentType() =>
-        Assert.Contains("max-depth", await Rig.Serving("{ http: POST /, when: { body: { exists: true } } }").ResultAsync(Rig.Http("POST /", new string('[', 200))));
+        Assert.Contains(
+            "max-depth",
+            await Rig.Serving("{ http: POST /, when: { body: { exists: true } } }").ResultAsync(Rig.Http("POST /", new string('[', 200)))
+        );
 
     [Theory]
     [InlineData("body.a: 1", """{"a":1.0}""", """{"a":"1"}""")]
@@ -36,7 +39,11 @@ public class ConditionTests
     [InlineData("body.a: { not: { in: [1, 2] } }", """{"a":3}""", """{"a":2}""")]
     [InlineData("'body.items[*].unit-price': { gt: 5 }", """{"items":[{"unit-price":1},{"unit-price":6}]}""", """{"items":[{"unit-price":1}]}""")]
     [InlineData("'body.items[?(@.n > 1.5)].sku': b", """{"items":[{"n":1,"sku":"a"},{"n":2,"sku":"b"}]}""", """{"items":[{"n":1,"sku":"b"}]}""")]
-    [InlineData("\"body[?match(@, '(a+)+b')]\": { exists: true }", """["aab"]""", """["aabc", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"]""")]
+    [InlineData(
+        "\"body[?match(@, '(a+)+b')]\": { exists: true }",
+        """["aab"]""",
+        """["aabc", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"]"""
+    )]
     [InlineData("\"body[?search(@.n, '^a|c')].n\": bcd", """[{"n":"bcd"}]""", """[{"n":"bad"}]""")]
     [InlineData("body..id: 9007199254740993", """{"a":{"b":{"id":9007199254740993}}}""", """{"a":{"id":9007199254740992}}""")]
     [InlineData("anyOf: [{ body.a: 1 }, { body.b: 2 }]", """{"b":2}""", """{"a":2}""")]
@@ -96,7 +103,9 @@ public class ConditionTests
     [Fact]
     public async Task DubboVersion_IsLooseTextOrAbsent()
     {
-        var engine = Rig.Serving("[{ id: v, dubbo: a.S/m, when: { version: 1.10, args.0: 1 } }, { id: none, dubbo: a.S/m, when: { version: null } }]");
+        var engine = Rig.Serving(
+            "[{ id: v, dubbo: a.S/m, when: { version: 1.10, args.0: 1 } }, { id: none, dubbo: a.S/m, when: { version: null } }]"
+        );
         Assert.Equal("v", await engine.WinnerAsync(Rig.Dubbo("a.S/m", "[1]", "1.10")));
         Assert.Null(await engine.WinnerAsync(Rig.Dubbo("a.S/m", "[1]", "1.1")));
         Assert.Equal("none", await engine.WinnerAsync(Rig.Dubbo("a.S/m", "[1]")));

@@ -9,38 +9,89 @@ namespace MockServer.Core.Tests;
 public class DocumentTests
 {
     private static readonly Gen<string> Texts = Gen.OneOfConst(
-        "a", "中", "😀", " ", "\n", "\r", "\t", "\"", "'", "\\", ":", "#", "- ", "null", "no", "1.10", "007", "@", "{{", "~", "<<", "\0", "\u0085", "\u2028", "*", "&", "|", "%")
-        .Array[0, 4].Select(string.Concat);
+            "a",
+            "中",
+            "😀",
+            " ",
+            "\n",
+            "\r",
+            "\t",
+            "\"",
+            "'",
+            "\\",
+            ":",
+            "#",
+            "- ",
+            "null",
+            "no",
+            "1.10",
+            "007",
+            "@",
+            "{{",
+            "~",
+            "<<",
+            "\0",
+            "\u0085",
+            "\u2028",
+            "*",
+            "&",
+            "|",
+            "%"
+        )
+        .Array[0, 4]
+        .Select(string.Concat);
 
-    private static readonly Gen<Value> Values = Gen.Recursive<Value>((depth, child) => Gen.OneOf(
-        Texts.Select(text => (Value)text),
-        Gen.OneOfConst<Value>(Value.Null, true, false, 7, NumberValue.Parse("1.10")!, NumberValue.Parse("-12345678901234567890123e-5")!),
-        child.Array[0, depth < 3 ? 4 : 0].Select(items => (Value)new ListValue(items)),
-        Gen.Select(Texts, child).Array[0, depth < 3 ? 4 : 0].Select(members => (Value)MapValue.Of(members.Select(member => new Member(member.Item1, member.Item2))))));
+    private static readonly Gen<Value> Values = Gen.Recursive<Value>(
+        (depth, child) =>
+            Gen.OneOf(
+                Texts.Select(text => (Value)text),
+                Gen.OneOfConst<Value>(Value.Null, true, false, 7, NumberValue.Parse("1.10")!, NumberValue.Parse("-12345678901234567890123e-5")!),
+                child.Array[0, depth < 3 ? 4 : 0].Select(items => (Value)new ListValue(items)),
+                Gen.Select(Texts, child)
+                    .Array[0, depth < 3 ? 4 : 0]
+                    .Select(members => (Value)MapValue.Of(members.Select(member => new Member(member.Item1, member.Item2))))
+            )
+    );
 
     [Fact]
-    public void WhatIsWritten_ReadsBackTheSame() => Values.Select(value => Value.List([value])).ForAll(value =>
-    {
-        Assert.Equal(value.ToString(), JsonReader.Read(JsonWriter.ToText(value, indented: true)).ToString());
-        var yaml = YamlWriter.ToText(value);
-        Assert.True(DocumentReader.Read(Encoding.UTF8.GetBytes(yaml), "yaml", Limits.Default, new Problems()) is [var read] && read.Value.ToString() == value.ToString(), yaml);
-    }, count: 20_000);
+    public void WhatIsWritten_ReadsBackTheSame() =>
+        Values
+            .Select(value => Value.List([value]))
+            .ForAll(
+                value =>
+                {
+                    Assert.Equal(value.ToString(), JsonReader.Read(JsonWriter.ToText(value, indented: true)).ToString());
+                    var yaml = YamlWriter.ToText(value);
+                    Assert.True(
+                        DocumentReader.Read(Encoding.UTF8.GetBytes(yaml), "yaml", Limits.Default, new Problems()) is [var read]
+                            && read.Value.ToString() == value.ToString(),
+                        yaml
+                    );
+                },
+                count: 20_000
+            );
 
     [Fact]
-    public void HalfASurrogatePair_IsKept() => Assert.Equal("""{"\ud83d":"a\n/\ude00"}""", JsonReader.Read("""{"\uD83D":"a\n\/\uDE00"}""").ToString());
+    public void HalfASurrogatePair_IsKept() =>
+        Assert.Equal("""{"\ud83d":"a\n/\ude00"}""", JsonReader.Read("""{"\uD83D":"a\n\/\uDE00"}""").ToString());
 
     [Fact]
     public void Numbers_CompareByExactValue()
     {
         var number = Gen.Select(Gen.OneOf(Gen.Long, Gen.Long[-20, 20]), Gen.Int[-3, 3], Gen.Int[0, 2]);
-        Gen.Select(number, number).ForAll(pair =>
-        {
-            var (left, right) = pair;
-            static NumberValue Spell((long Digits, int Exponent, int Zeros) n) => NumberValue.Parse($"{n.Digits}{(n.Zeros > 0 ? "." + new string('0', n.Zeros) : "")}e{n.Exponent}")!;
-            static BigInteger Exact((long Digits, int Exponent, int) n) => n.Digits * BigInteger.Pow(10, n.Exponent + 3);
-            Assert.Equal(Exact(left).CompareTo(Exact(right)), Spell(left).Compare(Spell(right)));
-            Assert.Equal(Exact(left) == Exact(right), Spell(left).Canonical == Spell(right).Canonical);
-        }, count: 20_000);
+        Gen.Select(number, number)
+            .ForAll(
+                pair =>
+                {
+                    var (left, right) = pair;
+                    static NumberValue Spell((long Digits, int Exponent, int Zeros) n) =>
+                        NumberValue.Parse($"{n.Digits}{(n.Zeros > 0 ? "." + new string('0', n.Zeros) : "")}e{n.Exponent}")!;
+                    static BigInteger Exact((long Digits, int Exponent, int) n) => n.Digits * BigInteger.Pow(10, n.Exponent + 3);
+                    Assert.Equal(Exact(left).CompareTo(Exact(right)), Spell(left).Compare(Spell(right)));
+                    Assert.Equal(Exact(left) == Exact(right), Spell(left).Canonical == Spell(right).Canonical);
+                },
+                count: 20_000
+            );
     }
 
     [Theory]
@@ -90,7 +141,12 @@ public class DocumentTests
         Problems Read(int depth)
         {
             var problems = new Problems();
-            DocumentReader.Read(Encoding.UTF8.GetBytes($"{string.Concat(Enumerable.Repeat(open, depth))}1{string.Concat(Enumerable.Repeat(close, depth))}"), name, Limits.Default, problems);
+            DocumentReader.Read(
+                Encoding.UTF8.GetBytes($"{string.Concat(Enumerable.Repeat(open, depth))}1{string.Concat(Enumerable.Repeat(close, depth))}"),
+                name,
+                Limits.Default,
+                problems
+            );
             return problems;
         }
 

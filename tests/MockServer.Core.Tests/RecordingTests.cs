@@ -11,10 +11,11 @@ public class RecordingTests
     [Fact]
     public async Task Recording_OfACallWithASet_AnswersItInAnyOrder()
     {
-        static RpcCall Find(params string[] levels) => new(Protocol.Dubbo, Transport.Dubbo, "t.Shop", "find")
-        {
-            TypedArguments = [new TypedList("java.util.HashSet") { Items = [.. levels.Select(level => new TypedEnum("t.Level", level))] }],
-        };
+        static RpcCall Find(params string[] levels) =>
+            new(Protocol.Dubbo, Transport.Dubbo, "t.Shop", "find")
+            {
+                TypedArguments = [new TypedList("java.util.HashSet") { Items = [.. levels.Select(level => new TypedEnum("t.Level", level))] }],
+            };
         var proxying = Rig.Serving("{ dubbo: t.Shop/find, reply: { proxy: 'dubbo://provider.test:1', record: true } }");
         var recorded = "";
         proxying.Forwarder.StoreRecording = (_, rule) => Task.FromResult(recorded = rule.ToString());
@@ -34,11 +35,20 @@ public class RecordingTests
         var sent = new TypedMap("t.Index") { Entries = [(id, new TypedList("t.Page") { Items = [id] })] };
         var problems = new Problems();
 
-        var replayed = (TypedMap)TypeBinder.Bind(
-            new Node(PlainForm.WithTypes(sent, Limits.Default)), JavaTypeNames.Parse(declared), TypeCatalog.Empty, TimeZoneInfo.Utc, problems);
+        var replayed = (TypedMap)
+            TypeBinder.Bind(
+                new Node(PlainForm.WithTypes(sent, Limits.Default)),
+                JavaTypeNames.Parse(declared),
+                TypeCatalog.Empty,
+                TimeZoneInfo.Utc,
+                problems
+            );
 
         Assert.Empty(problems.All);
         var (key, page) = ((TypedScalar)replayed.Entries[0].Key, (TypedList)replayed.Entries[0].Value);
-        Assert.Equal(("t.Index", ScalarKind.Long, "t.Page", ScalarKind.Long), (replayed.ClassName, key.Kind, page.ClassName, ((TypedScalar)page.Items[0]).Kind));
+        Assert.Equal(
+            ("t.Index", ScalarKind.Long, "t.Page", ScalarKind.Long),
+            (replayed.ClassName, key.Kind, page.ClassName, ((TypedScalar)page.Items[0]).Kind)
+        );
     }
 }

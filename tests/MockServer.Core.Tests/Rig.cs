@@ -13,7 +13,9 @@ namespace MockServer.Core.Tests;
 internal static class Rig
 {
     public static IReadOnlyList<Rule> Read(string text, Problems problems, EngineOptions? options = null) =>
-        new RuleReader(new RuleSource(), options ?? new(), problems).Read(DocumentReader.Read(Encoding.UTF8.GetBytes(text), null, (options ?? new()).Limits, problems));
+        new RuleReader(new RuleSource(), options ?? new(), problems).Read(
+            DocumentReader.Read(Encoding.UTF8.GetBytes(text), null, (options ?? new()).Limits, problems)
+        );
 
     public static Engine Serving(string text, EngineOptions? options = null)
     {
@@ -35,7 +37,11 @@ internal static class Rig
     }
 
     public static RpcCall Dubbo(string target, string args, string? version = null) =>
-        new(Protocol.Dubbo, Transport.Dubbo, target.Split('/')[0], target.Split('/')[1]) { Arguments = (ListValue)JsonReader.Read(args), Version = version };
+        new(Protocol.Dubbo, Transport.Dubbo, target.Split('/')[0], target.Split('/')[1])
+        {
+            Arguments = (ListValue)JsonReader.Read(args),
+            Version = version,
+        };
 
     public static async Task<string?> WinnerAsync(this Engine engine, Call call) => (await engine.AnswerAsync(call)).Rule?.Id;
 

@@ -82,7 +82,8 @@ public class RuleReaderTests
     }
 
     [Fact]
-    public void Suggestion_PrefersTheNameThatOnlyAddsAWord() => Assert.Equal("; did you mean 'isVip'?", Wording.Suggest("vip", ["id", "isVip", "name"]));
+    public void Suggestion_PrefersTheNameThatOnlyAddsAWord() =>
+        Assert.Equal("; did you mean 'isVip'?", Wording.Suggest("vip", ["id", "isVip", "name"]));
 
     [Theory]
     [InlineData("- http: GET /a\n  prority: 1\n- http: GET /b\n  reply:\n    status: x\n")]
@@ -91,7 +92,10 @@ public class RuleReaderTests
     {
         var problems = new Problems();
         Rig.Read(text, problems);
-        Assert.Equal([("[0].prority", 2, 3), ("[1].reply.status", 5, 5)], problems.Errors.Select(error => (error.Path, error.Position.Line, error.Position.Column)));
+        Assert.Equal(
+            [("[0].prority", 2, 3), ("[1].reply.status", 5, 5)],
+            problems.Errors.Select(error => (error.Path, error.Position.Line, error.Position.Column))
+        );
     }
 
     [Fact]
@@ -108,7 +112,10 @@ public class RuleReaderTests
     public void Schema_AcceptsGoodRulesAndRefusesASlip()
     {
         static bool Accepts(string yaml) => Schema.Evaluate(JsonElement.Parse(YamlReader.Read(yaml, Limits.Default)[0].Value.ToString())).IsValid;
-        Assert.All(Directory.GetFiles(Repository.PathOf("rules"), "*.yaml", SearchOption.AllDirectories).Select(File.ReadAllText).Append(Rich), text => Assert.True(Accepts(text), text));
+        Assert.All(
+            Directory.GetFiles(Repository.PathOf("rules"), "*.yaml", SearchOption.AllDirectories).Select(File.ReadAllText).Append(Rich),
+            text => Assert.True(Accepts(text), text)
+        );
         Assert.False(Accepts("{ http: GET /, reply: { bdy: 1 } }"));
     }
 
@@ -121,10 +128,16 @@ public class RuleReaderTests
         foreach (var text in Mutations.OfText(seeds, "{}[]:,'\"@|$*&-#\n 0.9?()\\"))
         {
             var rules = Rig.Read(text, new Problems(), options);
-            var engine = new Answering.Engine(options) { Snapshot = rules.Aggregate(Answering.Snapshot.Empty, (snapshot, rule) => snapshot.With(rule)) };
+            var engine = new Answering.Engine(options)
+            {
+                Snapshot = rules.Aggregate(Answering.Snapshot.Empty, (snapshot, rule) => snapshot.With(rule)),
+            };
             foreach (var call in new Calls.Call[] { Rig.Http("GET /u/2/x", """{"a":[{"b":"c","d":1}]}"""), Rig.Dubbo("a.B/c", "[]") })
             {
-                Assert.False((await engine.AnswerAsync(call)).Failure?.Message.StartsWith("MockServer failed", StringComparison.Ordinal) == true, text);
+                Assert.False(
+                    (await engine.AnswerAsync(call)).Failure?.Message.StartsWith("MockServer failed", StringComparison.Ordinal) == true,
+                    text
+                );
             }
         }
     }

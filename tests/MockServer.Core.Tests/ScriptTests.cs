@@ -9,9 +9,15 @@ public class ScriptTests
     private static readonly Limits Patient = new() { ScriptTimeout = TimeSpan.FromSeconds(60), MaxScriptSize = 16 * 1024 * 1024 };
 
     [Theory]
-    [InlineData("return { id: call.body.id, next: call.body.id + 1n, n: call.body.n * 2 }", """{"id":1234567890123456789,"next":1234567890123456790,"n":3}""")]
+    [InlineData(
+        "return { id: call.body.id, next: call.body.id + 1n, n: call.body.n * 2 }",
+        """{"id":1234567890123456789,"next":1234567890123456790,"n":3}"""
+    )]
     [InlineData("return [call.params.x, call.headers['x-env'], undefined, new Date(0), NaN]", """["7","dev",null,"1970-01-01T00:00:00.000Z",null]""")]
-    [InlineData("return Mock.mock({ 'a|2': [{ 'n|+1': 1 }], sum() { return this.a.length }, r: /x{2}/ })", """{"a":[{"n":1},{"n":2}],"sum":2,"r":"xx"}""")]
+    [InlineData(
+        "return Mock.mock({ 'a|2': [{ 'n|+1': 1 }], sum() { return this.a.length }, r: /x{2}/ })",
+        """{"a":[{"n":1},{"n":2}],"sum":2,"r":"xx"}"""
+    )]
     [InlineData("console.log(call); return JSON.stringify([call.body.id, 1], (_, v) => v === 1 ? 2 : v)", "\"[1234567890123456789,2]\"")]
     [InlineData("return [JSON.parse(call.text).id, JSON.parse('[1]', (_, v) => v === 1 ? 2 : v)]", "[1234567890123456789,[2]]")]
     [InlineData("return Random.integer(4, 4) + Mock.Random.upper('x')", "\"4X\"")]
@@ -32,7 +38,10 @@ public class ScriptTests
     [InlineData("return new Uint8Array(1e9).length", "Uint8Array is not defined")]
     [InlineData("const f = () => f() + 1; return f()", "recursion")]
     [InlineData("const a = {}; a.a = a; return a", "max-depth")]
-    [InlineData("let a = []; for (let i = 0; i < 40000; i++) a = [a]; return JSON.stringify(a).length + a.flat(Infinity).length + `${a}` + b", "The script failed")]
+    [InlineData(
+        "let a = []; for (let i = 0; i < 40000; i++) a = [a]; return JSON.stringify(a).length + a.flat(Infinity).length + `${a}` + b",
+        "The script failed"
+    )]
     [InlineData("return eval('1')", "The script failed")]
     [InlineData("return Random.cnmae()", "did you mean 'cname'")]
     public async Task Script_FailsWithItsCause(string script, string cause) => Assert.Contains(cause, await RunAsync(Serving(script, Patient)));
@@ -58,5 +67,6 @@ public class ScriptTests
 
     private static Engine Serving(string script, Limits limits) => Rig.Serving(RuleOf(script), new EngineOptions { Limits = limits });
 
-    private static Task<string> RunAsync(Engine engine) => engine.ResultAsync(Rig.Http("POST /7", """{"id":1234567890123456789,"n":1.5}""", "X-Env: dev"));
+    private static Task<string> RunAsync(Engine engine) =>
+        engine.ResultAsync(Rig.Http("POST /7", """{"id":1234567890123456789,"n":1.5}""", "X-Env: dev"));
 }

@@ -12,10 +12,17 @@ public class StateTests
     [Fact]
     public async Task ScenarioKeys_AreCappedAndExpire()
     {
-        var engine = Rig.Serving("""
+        var engine = Rig.Serving(
+            """
             - { http: GET /, scenario: { name: s, from: start, to: b, per: query.u }, reply: { body: 1 } }
             - { http: GET /, scenario: { name: s, from: b, per: query.u }, reply: { body: 2 } }
-            """, new EngineOptions { Time = _time, Limits = new Limits { MaxScenarioKeys = 2 } });
+            """,
+            new EngineOptions
+            {
+                Time = _time,
+                Limits = new Limits { MaxScenarioKeys = 2 },
+            }
+        );
         Task<string> Call(string user) => engine.ResultAsync(Rig.Http("GET /?u=" + user));
         Assert.Equal(["1", "1", "2"], [await Call("u1"), await Call("u2"), await Call("u1")]);
         Assert.Contains("max-scenario-keys (2)", await Call("u3"));
@@ -27,7 +34,14 @@ public class StateTests
     [Fact]
     public async Task Delay_IsATimer_AndWaitingRepliesAreCapped()
     {
-        var engine = Rig.Serving("{ http: GET /, reply: { delay: 2s, body: 1 } }", new EngineOptions { Time = _time, Limits = new Limits { MaxWaitingReplies = 1 } });
+        var engine = Rig.Serving(
+            "{ http: GET /, reply: { delay: 2s, body: 1 } }",
+            new EngineOptions
+            {
+                Time = _time,
+                Limits = new Limits { MaxWaitingReplies = 1 },
+            }
+        );
         var waiting = engine.DelayAsync(await engine.AnswerAsync(Rig.Http("GET /")), default);
         Assert.Contains("max-waiting-replies (1)", await engine.ResultAsync(Rig.Http("GET /")));
 
@@ -91,6 +105,9 @@ public class StateTests
         var busy = await journal.SizeAsync("busy");
         Assert.InRange(busy.Count, 90, 99);
         Assert.Equal(1000, busy.Count + busy.Dropped);
-        Assert.Equal(Enumerable.Range((int)busy.Dropped, (int)busy.Count), await journal.OldestFirstAsync("busy", 0, default).Select(entry => BitConverter.ToInt32(entry.Bytes)).ToListAsync());
+        Assert.Equal(
+            Enumerable.Range((int)busy.Dropped, (int)busy.Count),
+            await journal.OldestFirstAsync("busy", 0, default).Select(entry => BitConverter.ToInt32(entry.Bytes)).ToListAsync()
+        );
     }
 }

@@ -13,8 +13,9 @@ public class TemplateTests
 {
     private static readonly EngineOptions Options = new();
 
-    private static readonly Dictionary<string, Value> Cases =
-        File.ReadLines(Repository.Fixture("mockjs-cases.jsonl")).Select(line => JsonReader.Read(line)).ToDictionary(line => line["name"]!.ToText());
+    private static readonly Dictionary<string, Value> Cases = File.ReadLines(Repository.Fixture("mockjs-cases.jsonl"))
+        .Select(line => JsonReader.Read(line))
+        .ToDictionary(line => line["name"]!.ToText());
 
     public static TheoryData<string> CaseNames => [.. Cases.Keys];
 
@@ -57,14 +58,17 @@ public class TemplateTests
     [Fact]
     public async Task CallValues_KeepTheirType_AndAreNeverExpandedAgain()
     {
-        var engine = Rig.Serving("""
+        var engine = Rig.Serving(
+            """
             http: POST /{id}
             reply:
               template: { n: "{{ body.n }}", t: "<{{body.t}}>", "{{ params.id }}": "{{ body.no }}", all: "{{ body.l[*].a }}", raw: '\{{ x }}', o: "{{ body.o }}" }
-            """);
+            """
+        );
         Assert.Equal(
             """{"n":1.10,"t":"<@name {{ path }}>","k":null,"all":[1,2],"raw":"{{ x }}","o":{"a|3":"@id"}}""",
-            await engine.ResultAsync(Rig.Http("POST /k", """{"n":1.10,"t":"@name {{ path }}","l":[{"a":1},{"a":2}],"o":{"a|3":"@id"}}""")));
+            await engine.ResultAsync(Rig.Http("POST /k", """{"n":1.10,"t":"@name {{ path }}","l":[{"a":1},{"a":2}],"o":{"a|3":"@id"}}"""))
+        );
     }
 
     [Theory]
@@ -73,8 +77,11 @@ public class TemplateTests
     [InlineData("""{"a":"@range(999999999999)"}""")]
     [InlineData("""{"a":"@paragraph(99999999)"}""")]
     [InlineData("""{"a|999":"x","b|999":["@/a"],"c|999":["@/b"]}""")]
-    public void TooLarge_IsRefusedByName(string template) => Assert.Contains(
-        "max-body-size", Assert.Throws<LimitExceededException>(() => Template.Compile(JsonReader.Read(template), Options).Expand(null, Options)).Message);
+    public void TooLarge_IsRefusedByName(string template) =>
+        Assert.Contains(
+            "max-body-size",
+            Assert.Throws<LimitExceededException>(() => Template.Compile(JsonReader.Read(template), Options).Expand(null, Options)).Message
+        );
 
     [Fact]
     public void AChainOfReferences_CannotOverflowTheStack()
@@ -82,7 +89,11 @@ public class TemplateTests
         var forward = MapValue.Of(Enumerable.Range(0, 50_000).Select(n => new Member($"k{n}", $"@k{n + 1}")));
         var nesting = MapValue.Of(Enumerable.Range(0, 5000).Select(n => new Member($"k{n}", Value.List([$"@/k{n - 1}"]))));
         Assert.All([forward, nesting], template =>
-            Assert.Contains("max-depth", Assert.Throws<LimitExceededException>(() => Template.Compile(template, Options).Expand(null, Options)).Message));
+            Assert.Contains(
+                "max-depth",
+                Assert.Throws<LimitExceededException>(() => Template.Compile(template, Options).Expand(null, Options)).Message
+            )
+        );
     }
 
     [Fact]

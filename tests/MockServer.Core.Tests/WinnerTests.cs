@@ -60,10 +60,12 @@ public class WinnerTests
     [Fact]
     public async Task Head_FallsBackToGet_AndAMethodBeatsTheWildcard()
     {
-        var engine = Rig.Serving("""
+        var engine = Rig.Serving(
+            """
             [{ id: head, http: "HEAD /a/{x}" }, { id: get, http: GET /a/b }, { id: other, http: GET /c }, { id: any, http: "ANY /{*all}" },
              { id: one, dubbo: a.S/m }, { id: all, dubbo: a.S/*, when: { args.0: 1 } }]
-            """);
+            """
+        );
         Assert.Equal("head", await engine.WinnerAsync(Rig.Http("HEAD /a/b")));
         Assert.Equal("other", await engine.WinnerAsync(Rig.Http("HEAD /c")));
         Assert.Equal("one", await engine.WinnerAsync(Rig.Dubbo("a.S/m", "[1]")));
@@ -75,32 +77,66 @@ public class WinnerTests
     {
         var target = Gen.OneOfConst("GET /a", "ANY /a", "GET /a/1", "POST /a/{x}", "GET /a/{x}", "GET /{x}/1", "ANY /a/{*x}", "GET /{x}.json");
         var condition = Gen.OneOfConst(
-            "query.n: 1", "query.n: 1.0", "query.n: '1'", "query.n: [1]", "query.n: { in: [1, 2] }", "query.m: { in: [x, 2] }", "query.m: { gt: 1 }", "query.m: null",
-            "body.a: 1", "body.a: '1'", "body.a.0: 1", "body: { eq: { a: [1] } }", "query: { eq: { n: 1 } }", "body.a: true");
+            "query.n: 1",
+            "query.n: 1.0",
+            "query.n: '1'",
+            "query.n: [1]",
+            "query.n: { in: [1, 2] }",
+            "query.m: { in: [x, 2] }",
+            "query.m: { gt: 1 }",
+            "query.m: null",
+            "body.a: 1",
+            "body.a: '1'",
+            "body.a.0: 1",
+            "body: { eq: { a: [1] } }",
+            "query: { eq: { n: 1 } }",
+            "body.a: true"
+        );
         var rules = Gen.Select(target, condition.Array[0, 3], Gen.Int[0, 1], (http, when, priority) =>
-            $"- {{ http: '{http}', priority: {priority}, when: {{ {string.Join(", ", when.DistinctBy(text => text.Split(':')[0]))} }} }}").Array[1, 40];
+            $"- {{ http: '{http}', priority: {priority}, when: {{ {string.Join(", ", when.DistinctBy(text => text.Split(':')[0]))} }} }}"
+        ).Array[1, 40];
         var calls = Gen.Select(
             Gen.OneOfConst("GET", "POST"),
             Gen.OneOfConst("/a", "/a/1", "/a/2", "/b/1", "/a.json", "/a/1/2"),
             Gen.OneOfConst("", "?n=1", "?n=1.0", "?n=2&n=1", "?n=1&m=2", "?m=x&m=2"),
             Gen.OneOfConst("", """{"a":1.0}""", """{"a":"1"}""", """{"a":[1]}""", """{"a":true}"""),
-            (verb, path, query, body) => Rig.Http($"{verb} {path}{query}", body)).Array[20];
-        Gen.Select(rules, calls).ForAll(sample =>
-        {
-            var (lines, calls) = sample;
-            var engine = Rig.Serving(string.Join('\n', lines));
-            engine.Snapshot = engine.Snapshot.AllRules.Where((_, index) => index % 3 == 2).Aggregate(engine.Snapshot, (snapshot, rule) => snapshot.Without(rule.Space, rule.Id));
-            Assert.All(calls, call => Assert.Same(
-                engine.Snapshot.AllRules.Order(Rule.WinnerFirst).FirstOrDefault(rule => rule.Target.Matches(call) && rule.When.HoldFor(new CallView(call, rule.Target.Route))),
-                engine.AnswerAsync(call).AsTask().Result.Rule));
-        }, count: 300);
+            (verb, path, query, body) => Rig.Http($"{verb} {path}{query}", body)
+        ).Array[20];
+        Gen.Select(rules, calls)
+            .ForAll(
+                sample =>
+                {
+                    var (lines, calls) = sample;
+                    var engine = Rig.Serving(string.Join('\n', lines));
+                    engine.Snapshot = engine
+                        .Snapshot.AllRules.Where((_, index) => index % 3 == 2)
+                        .Aggregate(engine.Snapshot, (snapshot, rule) => snapshot.Without(rule.Space, rule.Id));
+                    Assert.All(calls, call =>
+                        Assert.Same(
+                            engine
+                                .Snapshot.AllRules.Order(Rule.WinnerFirst)
+                                .FirstOrDefault(rule => rule.Target.Matches(call) && rule.When.HoldFor(new CallView(call, rule.Target.Route))),
+                            engine.AnswerAsync(call).AsTask().Result.Rule
+                        )
+                    );
+                },
+                count: 300
+            );
     }
 
     [Fact]
     public void Index_OffersOneCandidateAmongThousands()
     {
-        var engine = Rig.Serving(string.Join('\n', Enumerable.Range(0, 2000).Select(n =>
-            $"- {{ http: GET /r/{n} }}\n- {{ http: 'GET /u/{{id}}', when: {{ params.id: {n} }} }}\n- {{ dubbo: a.S/m, when: {{ version: 1.0, args.0: {n} }} }}")));
+        var engine = Rig.Serving(
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, 2000)
+                    .Select(n =>
+                        $"- {{ http: GET /r/{n} }}\n- {{ http: 'GET /u/{{id}}', when: {{ params.id: {n} }} }}\n- {{ dubbo: a.S/m, when: {{ version: 1.0, args.0: {n} }} }}"
+                    )
+            )
+        );
         foreach (var call in new Call[] { Rig.Http("GET /r/0"), Rig.Http("GET /u/1999"), Rig.Dubbo("a.S/m", "[1000]", "1.0") })
         {
             var counter = new Counter();
@@ -116,9 +152,12 @@ public class WinnerTests
     [InlineData("GET /off", "off", "the rule is disabled")]
     public async Task Miss_NamesTheNearestRuleAndWhy(string call, string id, string reason)
     {
-        var answer = await Rig.Serving("""
-            [{ id: full, http: "GET /users/{id}", when: { query.full: true } }, { id: create, http: "POST /orders/{id}" }, { id: "off", http: GET /off, enabled: false }]
-            """).AnswerAsync(Rig.Http(call));
+        var answer = await Rig.Serving(
+                """
+                [{ id: full, http: "GET /users/{id}", when: { query.full: true } }, { id: create, http: "POST /orders/{id}" }, { id: "off", http: GET /off, enabled: false }]
+                """
+            )
+            .AnswerAsync(Rig.Http(call));
         Assert.Equal((id, reason), (answer.Nearest[0].Id, answer.Nearest[0].Reasons.Single()));
         Assert.Contains($"'{id}' ({reason})", answer.Failure!.Message);
     }

@@ -49,13 +49,15 @@ public class CodecTests
     [InlineData("java.util.EnumSet<java.time.DayOfWeek>", "[\"MONDAY\"]")]
     [InlineData("java.lang.Long[][]", "[[1],[null]]")]
     public void JavaTypes_KeepTheirValue(string type, string json) => Assert.All(Both, serialization =>
-    {
-        var value = JavaValue.Bind($$"""{"$type":"{{type}}","$value":{{json}}}""");
-        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default)
-            .Apply(RoundTrip(serialization, value), JavaTypeNames.Parse(type));
-        Assert.Equal(json, read.Plain().ToString());
-        Assert.Equal(value.WithTypes().ToString(), read.WithTypes().ToString());
-    });
+        {
+            var value = JavaValue.Bind($$"""{"$type":"{{type}}","$value":{{json}}}""");
+            var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default).Apply(
+                RoundTrip(serialization, value),
+                JavaTypeNames.Parse(type)
+            );
+            Assert.Equal(json, read.Plain().ToString());
+            Assert.Equal(value.WithTypes().ToString(), read.WithTypes().ToString());
+        });
 
     [Fact]
     public void AnyTree_SurvivesBothFormats()
@@ -67,11 +69,20 @@ public class CodecTests
             Gen.Char[char.MinValue, char.MaxValue].Array.Select(text => TypedScalar.Of(new string(text))),
             Gen.Byte.Array[0, 1100].Select(bytes => Scalars.Binary(bytes)),
             Gen.Long.Select(Scalars.Date),
-            Gen.Select(Gen.Long, Gen.Int[-30, 30], (unscaled, scale) => Scalars.Decimal(unscaled, scale)));
-        var trees = Gen.Recursive<Typed>((depth, child) => depth > 2 ? scalars : Gen.OneOf(
-            scalars,
-            child.List[0, 18].Select(Typed (items) => new TypedList(null) { Items = items }),
-            child.List[0, 4].Select(Typed (items) => new TypedObject("t.Node") { Fields = [.. items.Select((item, i) => ($"f{i}", item))] })));
+            Gen.Select(Gen.Long, Gen.Int[-30, 30], (unscaled, scale) => Scalars.Decimal(unscaled, scale))
+        );
+        var trees = Gen.Recursive<Typed>(
+            (depth, child) =>
+                depth > 2
+                    ? scalars
+                    : Gen.OneOf(
+                        scalars,
+                        child.List[0, 18].Select(Typed (items) => new TypedList(null) { Items = items }),
+                        child
+                            .List[0, 4]
+                            .Select(Typed (items) => new TypedObject("t.Node") { Fields = [.. items.Select((item, i) => ($"f{i}", item))] })
+                    )
+        );
         var random = new PCG(1, 7);
         for (var round = 0; round < 300; round++)
         {
@@ -107,7 +118,10 @@ public class CodecTests
     public void Fastjson2_ItemsOfAnArray_TakeItsClassWithNoContract()
     {
         var value = JavaValue.Bind("""{"$type":"java.util.UUID[][]","$value":[["12345678-90ab-cdef-ffff-fffffffffffb"]]}""");
-        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default).Apply(RoundTrip(Serialization.Fastjson2, value), AnyType.Instance);
+        var read = new DeclaredForm(TypeCatalog.Empty, TimeZoneInfo.Utc, Limits.Default).Apply(
+            RoundTrip(Serialization.Fastjson2, value),
+            AnyType.Instance
+        );
         Assert.Equal(value.WithTypes().ToString(), read.WithTypes().ToString());
     }
 
@@ -117,7 +131,10 @@ public class CodecTests
 
     [Fact]
     public void Hessian_Chunk_NeverEndsInsideAPair() =>
-        Assert.Equal("527FFF", Convert.ToHexString(Serialization.Hessian2.Write(TypedScalar.Of(new string('x', 32_767) + "😀y"), Limits.Default), 0, 3));
+        Assert.Equal(
+            "527FFF",
+            Convert.ToHexString(Serialization.Hessian2.Write(TypedScalar.Of(new string('x', 32_767) + "😀y"), Limits.Default), 0, 3)
+        );
 
     [Fact]
     public void Hessian_FloatFields_ComeFirst()
@@ -132,18 +149,21 @@ public class CodecTests
         var read = RoundTrip(Serialization.Hessian2, JavaValue.Bind("""[{"$type":"t.Tag","name":"tea"},{"$type":"t.Tag","name":"VIP"}]"""));
         var types = new TypeCatalog(new Dictionary<string, TypeDefinition> { ["t.Tag"] = new("t.Tag") });
         Assert.Equal("""[{"name":"tea"},"VIP"]""", read.Plain().ToString());
-        Assert.Equal("""[{"name":"tea"},{"name":"VIP"}]""", new DeclaredForm(types, TimeZoneInfo.Utc, Limits.Default).Apply(read, AnyType.Instance).Plain().ToString());
+        Assert.Equal(
+            """[{"name":"tea"},{"name":"VIP"}]""",
+            new DeclaredForm(types, TimeZoneInfo.Utc, Limits.Default).Apply(read, AnyType.Instance).Plain().ToString()
+        );
     }
 
     [Fact]
     public void Cycles_UnderAwkwardKeys_SurviveARecording() => Assert.All(Both, serialization =>
-    {
-        var inner = new TypedObject("t.Node");
-        inner.Fields.Add(("self", inner));
-        var root = new TypedMap(null) { Entries = [(TypedScalar.Of("a.b 'c"), new TypedList(null) { Items = [inner] })] };
-        var read = (TypedObject)((TypedList)((TypedMap)RoundTrip(serialization, JavaValue.Bind(root.WithTypes()))).Entries[0].Value).Items[0];
-        Assert.Same(read, read["self"]);
-    });
+        {
+            var inner = new TypedObject("t.Node");
+            inner.Fields.Add(("self", inner));
+            var root = new TypedMap(null) { Entries = [(TypedScalar.Of("a.b 'c"), new TypedList(null) { Items = [inner] })] };
+            var read = (TypedObject)((TypedList)((TypedMap)RoundTrip(serialization, JavaValue.Bind(root.WithTypes()))).Entries[0].Value).Items[0];
+            Assert.Same(read, read["self"]);
+        });
 
     [Theory]
     [InlineData(2, "58497fffffff", "a length of 2147483647")]
@@ -154,8 +174,10 @@ public class CodecTests
     [InlineData(23, "00000005a907e80d01", "LocalDate that does not exist")]
     [InlineData(23, "000000027f05", "unknown symbol 5")]
     public void BadBytes_AreNamed(int serialization, string hex, string cause) =>
-        Assert.Contains(cause,
-            Assert.Throws<FormatException>(() => Serialization.Find(serialization)!.Read(Convert.FromHexString(hex), Limits.Default)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<FormatException>(() => Serialization.Find(serialization)!.Read(Convert.FromHexString(hex), Limits.Default)).Message
+        );
 
     [Theory]
     [InlineData(2, "", 0x79)]
@@ -163,8 +185,10 @@ public class CodecTests
     public void DeepNesting_NamesTheLimit(int serialization, string prefix, byte listOfOne)
     {
         byte[] bytes = [.. Convert.FromHexString(prefix), .. Enumerable.Repeat(listOfOne, 100_000)];
-        Assert.Contains("max-depth",
-            Assert.Throws<LimitExceededException>(() => Serialization.Find(serialization)!.Read(bytes, Limits.Default)).Message);
+        Assert.Contains(
+            "max-depth",
+            Assert.Throws<LimitExceededException>(() => Serialization.Find(serialization)!.Read(bytes, Limits.Default)).Message
+        );
     }
 
     [Fact]
@@ -172,8 +196,10 @@ public class CodecTests
     {
         var limits = new Limits { MaxExpandedValues = 1000, MaxBodySize = 10_000 };
         var doubling = Enumerable.Range(0, 60).Aggregate(Typed.Null, (inner, _) => new TypedList(null) { Items = [inner, inner] });
-        Assert.Contains("max-expanded-values",
-            Assert.Throws<LimitExceededException>(() => PlainForm.Of(RoundTrip(Serialization.Hessian2, doubling), limits)).Message);
+        Assert.Contains(
+            "max-expanded-values",
+            Assert.Throws<LimitExceededException>(() => PlainForm.Of(RoundTrip(Serialization.Hessian2, doubling), limits)).Message
+        );
         Assert.Contains("max-body-size", Assert.Throws<LimitExceededException>(() => Serialization.Fastjson2.Write(doubling, limits)).Message);
     }
 
@@ -182,12 +208,14 @@ public class CodecTests
     {
         Outside.NodePackage("hessian.js");
         var (text, bytes) = (new string('x', 32_767) + "😀y", Convert.ToBase64String([.. Enumerable.Range(0, 70_000).Select(i => (byte)i)]));
-        var value = JavaValue.Bind($$$"""
+        var value = JavaValue.Bind(
+            $$$"""
             {"$type":"t.Order","text":"{{{text}}}","bytes":{"$type":"byte[]","$value":"{{{bytes}}}"},"ints":{"$type":"int[]","$value":[-17,2048,262144]},
              "longs":{"$type":"long[]","$value":[16,-2049,9007199254740993]},"day":{"$type":"java.time.LocalDate","$value":"2031-02-03"},
              "at":{"$type":"java.util.Date","$value":1500},"items":[{"$type":"t.Item","price":{"$type":"java.math.BigDecimal","$value":1.10}},{"$ref":"$.items[0]"}],
              "map":{"中":1.5,"none":null,"yes":true}}
-            """);
+            """
+        );
         var seen = await Outside.NodeAsync("dubbo-hessian.js", [], Convert.ToHexString(Serialization.Hessian2.Write(value, Limits.Default)));
         const string Item = """{"@":"t.Item","price":{"@":"java.math.BigDecimal","value":"1.10"}}""";
         var expected = $$$"""

@@ -36,8 +36,9 @@ public class ForwardingTests
     [Fact]
     public async Task Recording_OfAGenericCall_IsNotReplayedToTypedCallers()
     {
-        await using var provider =
-            await TestServer.StartAsync("{ dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { $type: t.State, $value: OPEN } } }");
+        await using var provider = await TestServer.StartAsync(
+            "{ dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { $type: t.State, $value: OPEN } } }"
+        );
         await using var mock = await TestServer.StartAsync(Proxy(provider.Address, record: true).Replace("t.Greeter", "com.acme.shop.OrderService"));
         using var caller = await mock.ConnectAsync();
         Assert.Equal("OPEN", (await caller.CallAsync(Exchange.Of("generic-invoke").Request)).Typed!.WithTypes().ToText());
@@ -72,8 +73,10 @@ public class ForwardingTests
         var slow = caller.CallAsync(Caller.Greet("never"));
         await Eventually.TrueAsync(async () => (await provider.JournalAsync()).Count == 1, "the call reaches the provider");
         mock.Time.Advance(Limits.Default.UpstreamTimeout);
-        Assert.StartsWith($"status 31: The upstream {provider.Address} did not answer",
-            (await Assert.ThrowsAsync<FailureException>(() => slow)).Message);
+        Assert.StartsWith(
+            $"status 31: The upstream {provider.Address} did not answer",
+            (await Assert.ThrowsAsync<FailureException>(() => slow)).Message
+        );
         var dropped = await Assert.ThrowsAsync<FailureException>(() => caller.CallAsync(Caller.Greet("reset")));
         Assert.StartsWith($"status 70: The upstream {provider.Address} failed", dropped.Message);
         Assert.Equal("Ada", (await caller.CallAsync(Caller.Greet("Ada"))).Body!["to"]!.ToText());
@@ -83,11 +86,16 @@ public class ForwardingTests
     public async Task Client_CallsFromADocument_AndRestoresClasses()
     {
         await using var provider = await TestServer.StartAsync(Provider);
-        Task<Reply> GreetAsync(string name) => provider.Client.CallAsync(
-            new RpcCall(Protocol.Dubbo, Transport.Triple, "t.Greeter", "greet") { Arguments = Value.List([name]) },
-            Upstream.Parse(provider.Address, Protocol.Dubbo),
-            CancellationToken.None);
-        Assert.Equal("""{"$type":"t.Card","to":"Ada","id":{"$type":"java.lang.Long","$value":7}}""", (await GreetAsync("Ada")).Typed!.WithTypes().ToString());
+        Task<Reply> GreetAsync(string name) =>
+            provider.Client.CallAsync(
+                new RpcCall(Protocol.Dubbo, Transport.Triple, "t.Greeter", "greet") { Arguments = Value.List([name]) },
+                Upstream.Parse(provider.Address, Protocol.Dubbo),
+                CancellationToken.None
+            );
+        Assert.Equal(
+            """{"$type":"t.Card","to":"Ada","id":{"$type":"java.lang.Long","$value":7}}""",
+            (await GreetAsync("Ada")).Typed!.WithTypes().ToString()
+        );
         Assert.Equal("""{"type":"t.Rude","message":"no"}""", (await GreetAsync("bad")).Error!.ToDocument().ToString());
     }
 

@@ -28,7 +28,10 @@ public class ServerTests
     {
         await using var server = await TestServer.StartAsync();
         using var caller = await server.ConnectAsync();
-        Assert.Equal(Exchange.Of("heartbeat", file).Response!.Value.Bytes, (await caller.ExchangeAsync(Exchange.Of("heartbeat", file).Request)).Bytes);
+        Assert.Equal(
+            Exchange.Of("heartbeat", file).Response!.Value.Bytes,
+            (await caller.ExchangeAsync(Exchange.Of("heartbeat", file).Request)).Bytes
+        );
         Assert.Equal("are you there", (await caller.CallAsync(Exchange.Of("echo", file).Request)).Body!.ToText());
         Assert.Empty(await server.JournalAsync());
     }
@@ -50,8 +53,10 @@ public class ServerTests
         var entry = Assert.Single(await server.JournalAsync());
         Assert.Equal(("""["trace"]""", Expected), (entry["call"]!["args"]!.ToString(), entry["reply"]!.ToString()));
         var consumer = Assert.Single(server.Server.Consumers);
-        Assert.Equal((IPAddress.Loopback, "call-consumer", "com.acme.shop.CustomerService"),
-            (consumer.Address.Address, consumer.Application, consumer.Services.Single()));
+        Assert.Equal(
+            (IPAddress.Loopback, "call-consumer", "com.acme.shop.CustomerService"),
+            (consumer.Address.Address, consumer.Application, consumer.Services.Single())
+        );
     }
 
     [Theory]
@@ -110,7 +115,9 @@ public class ServerTests
     [Fact]
     public async Task Stop_SendsReadOnly_AndFinishesTheReplyThatWasOvertaken()
     {
-        await using var server = await TestServer.StartAsync(Rules + "\n- { dubbo: t.Greeter/greet, when: { args.0: never }, reply: { fault: hang } }");
+        await using var server = await TestServer.StartAsync(
+            Rules + "\n- { dubbo: t.Greeter/greet, when: { args.0: never }, reply: { fault: hang } }"
+        );
         using var caller = await server.ConnectAsync();
         await caller.SendAsync([.. Caller.Greet("slow", id: -5).Bytes, .. Caller.Greet("never", id: 6).Bytes]);
         await caller.ExchangeAsync(Caller.Greet("x", id: 7));
@@ -141,7 +148,8 @@ public class ServerTests
     {
         const int Calls = 300;
         await using var server = await TestServer.StartAsync(
-            Rules + $"\n- {{ dubbo: t.Greeter/greet, when: {{ args.0: big }}, reply: {{ body: {new string('x', 500_000)} }} }}");
+            Rules + $"\n- {{ dubbo: t.Greeter/greet, when: {{ args.0: big }}, reply: {{ body: {new string('x', 500_000)} }} }}"
+        );
         var answered = 0;
         server.Engine.Finished += (_, _, _) => Interlocked.Increment(ref answered);
         using var deaf = await server.ConnectAsync();

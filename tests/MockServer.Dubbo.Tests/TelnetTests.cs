@@ -31,10 +31,12 @@ public class TelnetTests
         var greeter = new TypeDefinition("t.Greeter")
         {
             IsService = true,
-            Operations = [new("hello", [new(null, text), new(null, JavaTypeNames.Parse("int"))], text)]
+            Operations = [new("hello", [new(null, text), new(null, JavaTypeNames.Parse("int"))], text)],
         };
-        server.Engine.Snapshot =
-            server.Engine.Snapshot with { Contracts = new ContractSet([new Contract("api.jar", "jar", Protocol.Dubbo, [greeter])]) };
+        server.Engine.Snapshot = server.Engine.Snapshot with
+        {
+            Contracts = new ContractSet([new Contract("api.jar", "jar", Protocol.Dubbo, [greeter])]),
+        };
         using var caller = await server.ConnectAsync();
         Assert.Equal(answer + "dubbo>", await caller.TypeAsync(typed));
         Assert.Contains("invoke SERVICE.METHOD", await caller.TypeAsync("help\n"));

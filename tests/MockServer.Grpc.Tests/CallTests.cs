@@ -78,7 +78,8 @@ public class CallTests
     {
         Outside.NodePackage("@grpc/grpc-js");
         await using var server = await TestServer.StartAsync(EveryKind);
-        var expected = """{"listed":true,"unary":["hi Ada","18446744073709551615","mock","0001ff"],"spread":[1,2,"10 够了"],"collect":["a","b"],"chat":[7,8]}""";
+        var expected =
+            """{"listed":true,"unary":["hi Ada","18446744073709551615","mock","0001ff"],"spread":[1,2,"10 够了"],"collect":["a","b"],"chat":[7,8]}""";
         foreach (var version in new[] { "v1", "v1alpha" })
         {
             Assert.Equal(expected, (await Outside.NodeAsync("grpc-calls.js", [server.Address, version])).Trim());
@@ -88,14 +89,16 @@ public class CallTests
     [Fact]
     public async Task Conditions_SeeZerosPresenceAndMetadata()
     {
-        await using var server = await TestServer.StartAsync("""
+        await using var server = await TestServer.StartAsync(
+            """
             - { grpc: lab.Bench/Unary, when: { body.count: 0, body.mood: MOOD_UNSPECIFIED }, reply: { body: { text: zero } } }
             - { grpc: lab.Bench/Unary, priority: 1, when: { body.limit: 0 }, reply: { body: { text: limit } } }
             - { grpc: lab.Bench/Unary, priority: 1, when: { body.number: 0 }, reply: { body: { number: 0 } } }
             - { grpc: lab.Bench/Unary, priority: 1, when: { body.id: 18446744073709551615 }, reply: { body: { id: "18446744073709551614" } } }
             - { grpc: lab.Bench/Unary, priority: 1, when: { headers.key-bin: /w== }, reply: { body: { text: binary } } }
             - { grpc: lab.Bench/Unary, space: red, reply: { body: { text: red } } }
-            """);
+            """
+        );
         Assert.Equal("zero", (await server.Bench.UnaryAsync(new Sample())).Text);
         Assert.Equal("limit", (await server.Bench.UnaryAsync(new Sample { Limit = 0 })).Text);
         Assert.Equal(Sample.ChoiceOneofCase.Number, (await server.Bench.UnaryAsync(new Sample { Number = 0 })).ChoiceCase);
@@ -111,10 +114,12 @@ public class CallTests
     [Fact]
     public async Task ErrorDetails_NeedNoUploadOfGooglesFiles()
     {
-        await using var server = await TestServer.StartAsync("""
+        await using var server = await TestServer.StartAsync(
+            """
             grpc: lab.Bench/Unary
             reply: { error: { code: NOT_FOUND, message: gone, details: [ { "@type": type.googleapis.com/google.rpc.ErrorInfo, reason: SOLD } ] } }
-            """);
+            """
+        );
         var error = await FailsAsync(server.Bench.UnaryAsync(new Sample()));
         var status = Google.Rpc.Status.Parser.ParseFrom(error.Trailers.GetValueBytes("grpc-status-details-bin"));
         Assert.Equal((5, "gone", "SOLD"), (status.Code, status.Message, status.Details[0].Unpack<Google.Rpc.ErrorInfo>().Reason));
@@ -154,9 +159,13 @@ public class CallTests
     [InlineData("hang")]
     public async Task Fault_FailsOnlyItsOwnCall(string fault)
     {
-        await using var server = await TestServer.StartAsync($$"""{ grpc: lab.Bench/Unary, when: { body.count: 1 }, reply: { body: { text: whole }, fault: {{fault}} } }""");
+        await using var server = await TestServer.StartAsync(
+            $$"""{ grpc: lab.Bench/Unary, when: { body.count: 1 }, reply: { body: { text: whole }, fault: {{fault}} } }"""
+        );
         Assert.NotEmpty((await server.Bench.UnaryAsync(new Sample())).UserName);
-        var error = await FailsAsync(server.Bench.UnaryAsync(new Sample { Count = 1 }, deadline: DateTime.UtcNow.AddSeconds(fault == "hang" ? 1 : 30)));
+        var error = await FailsAsync(
+            server.Bench.UnaryAsync(new Sample { Count = 1 }, deadline: DateTime.UtcNow.AddSeconds(fault == "hang" ? 1 : 30))
+        );
         Assert.Equal(fault == "hang", error.StatusCode == StatusCode.DeadlineExceeded);
         Assert.Equal(fault, (await server.JournalAsync())[0]["fault"]!.ToText());
         Assert.NotEmpty((await server.Bench.UnaryAsync(new Sample())).UserName);
@@ -166,7 +175,9 @@ public class CallTests
     public async Task CallerThatDoesNotRead_IsMadeToWait()
     {
         const int Messages = 400;
-        await using var server = await TestServer.StartAsync($"{{ grpc: lab.Bench/Chat, reply: {{ body: {{ text: {new string('x', 500_000)} }} }} }}");
+        await using var server = await TestServer.StartAsync(
+            $"{{ grpc: lab.Bench/Chat, reply: {{ body: {{ text: {new string('x', 500_000)} }} }} }}"
+        );
         var answered = 0;
         server.Daemon.Engine.Finished += (_, _, _) => Interlocked.Increment(ref answered);
         using var chat = server.Bench.Chat();
@@ -193,9 +204,13 @@ public class CallTests
     {
         await using var server = await TestServer.StartAsync(EveryKind);
         using var channel = GrpcChannel.ForAddress(
-            server.HttpUrl, new() { HttpHandler = new GrpcWebHandler(mode, new SocketsHttpHandler()), HttpVersion = HttpVersion.Version11 });
-        using var call =
-            new Bench.BenchClient(channel).UnaryAsync(new Sample { UserName = "web" }, new Metadata { { "origin", "http://localhost:3000" } });
+            server.HttpUrl,
+            new() { HttpHandler = new GrpcWebHandler(mode, new SocketsHttpHandler()), HttpVersion = HttpVersion.Version11 }
+        );
+        using var call = new Bench.BenchClient(channel).UnaryAsync(
+            new Sample { UserName = "web" },
+            new Metadata { { "origin", "http://localhost:3000" } }
+        );
         Assert.Equal("hi web", (await call).UserName);
         Assert.Equal("http://localhost:3000", (await call.ResponseHeadersAsync).GetValue("access-control-allow-origin"));
         Assert.Equal(StatusCode.NotFound, (await FailsAsync(new Health.HealthClient(channel).CheckAsync(new() { Service = "other" }))).StatusCode);
@@ -204,8 +219,9 @@ public class CallTests
     [Fact]
     public async Task Health_IsServing_UnlessARuleSaysOtherwise()
     {
-        await using var server =
-            await TestServer.StartAsync("{ grpc: grpc.health.v1.Health/Check, when: { body.service: down }, reply: { body: { status: NOT_SERVING } } }");
+        await using var server = await TestServer.StartAsync(
+            "{ grpc: grpc.health.v1.Health/Check, when: { body.service: down }, reply: { body: { status: NOT_SERVING } } }"
+        );
         var health = new Health.HealthClient(server.Channel);
         Assert.Equal("Serving", (await health.CheckAsync(new())).Status.ToString());
         Assert.Equal("Serving", (await health.CheckAsync(new() { Service = "lab.Bench" })).Status.ToString());
@@ -218,15 +234,24 @@ public class CallTests
     [Fact]
     public async Task PlainJson_LooksLikeProtobufToRules_AndGetsProtobufJson()
     {
-        await using var server = await TestServer.StartAsync("""
+        await using var server = await TestServer.StartAsync(
+            """
             grpc: lab.Bench/Unary
             when: { body.userName: Ada, body.count: 0, body.mood: GLAD, body.id: 7 }
             reply: { body: { user_name: Bo, id: 7, mood: 9, payload: { "@type": type.googleapis.com/lab.Old, key: 1 } } }
-            """);
+            """
+        );
         const string Expected = """{"userName":"Bo","id":"7","mood":9,"payload":{"@type":"type.googleapis.com/lab.Old","key":1}}""";
         const string Request = """{"user_name":"Ada","mood":1,"id":7}""";
         Assert.Equal(Expected, (await server.PostJsonAsync("lab.Bench/Unary", Request)).Body.ToString());
-        await server.Bench.UnaryAsync(new Sample { UserName = "Ada", Mood = Mood.Glad, Id = 7 });
+        await server.Bench.UnaryAsync(
+            new Sample
+            {
+                UserName = "Ada",
+                Mood = Mood.Glad,
+                Id = 7,
+            }
+        );
         var journal = await server.JournalAsync();
         Assert.Equal(journal[0]["call"]!["body"]!.ToString(), journal[1]["call"]!["body"]!.ToString());
         var tried = await server.AdminAsync("try", System.Text.Encoding.UTF8.GetBytes($$"""{"grpc":"lab.Bench/Unary","body":{{Request}}}"""));

@@ -20,32 +20,54 @@ public class EncodingTests
     private static readonly TypeRegistry Registry = TypeRegistry.FromFiles(LabReflection.Descriptor);
     private static readonly Gen<Sample> Samples = Gen.Int.Select(seed => Make(new Random(seed), 0));
 
-    private static readonly TypeCatalog Types = new ContractSet(
-        [ContractReader.Read("lab.proto", File.ReadAllBytes(Repository.Fixture("protos/lab.proto")), new Neighbours(), Limits.Default, new Problems())!])
-            .TypesOf(Protocol.Grpc);
+    private static readonly TypeCatalog Types = new ContractSet([
+        ContractReader.Read(
+            "lab.proto",
+            File.ReadAllBytes(Repository.Fixture("protos/lab.proto")),
+            new Neighbours(),
+            Limits.Default,
+            new Problems()
+        )!,
+    ]).TypesOf(Protocol.Grpc);
 
     [Fact]
-    public void GooglesJson_EncodesToGooglesBytes() => Samples.ForAll(
-        sample =>
-        {
-            var problems = new Problems();
-            var json = JsonReader.Read(new JsonFormatter(new(false, Registry)).Format(sample));
-            var typed = TypeBinder.Bind(new Node(json), SampleType, Types, TimeZoneInfo.Utc, problems);
-            Assert.Empty(problems.All);
-            Assert.Equal(sample.ToByteArray(), MessageWriter.Write(typed, SampleType, Types, Limits.Default));
-        },
-        count: 300);
+    public void GooglesJson_EncodesToGooglesBytes() =>
+        Samples.ForAll(
+            sample =>
+            {
+                var problems = new Problems();
+                var json = JsonReader.Read(new JsonFormatter(new(false, Registry)).Format(sample));
+                var typed = TypeBinder.Bind(new Node(json), SampleType, Types, TimeZoneInfo.Utc, problems);
+                Assert.Empty(problems.All);
+                Assert.Equal(sample.ToByteArray(), MessageWriter.Write(typed, SampleType, Types, Limits.Default));
+            },
+            count: 300
+        );
 
     [Fact]
-    public void GooglesBytes_DecodeToJsonThatGoogleReadsBack() => Samples.ForAll(
-        sample => Assert.Equal(sample, new JsonParser(new(100, Registry)).Parse<Sample>(Decode(sample.ToByteArray()))), count: 300);
+    public void GooglesBytes_DecodeToJsonThatGoogleReadsBack() =>
+        Samples.ForAll(sample => Assert.Equal(sample, new JsonParser(new(100, Registry)).Parse<Sample>(Decode(sample.ToByteArray()))), count: 300);
 
     [Fact]
     public void JoinedMessages_MergeAsInGooglesParser()
     {
-        byte[] bytes = [
-            .. new Sample { Count = 1, Number = 2, Words = { "a" }, Next = new() { Count = 3 } }.ToByteArray(),
-            .. new Sample { Count = 4, Text = "", Words = { "b" }, Next = new() { Flag = true } }.ToByteArray()];
+        byte[] bytes =
+        [
+            .. new Sample
+            {
+                Count = 1,
+                Number = 2,
+                Words = { "a" },
+                Next = new() { Count = 3 },
+            }.ToByteArray(),
+            .. new Sample
+            {
+                Count = 4,
+                Text = "",
+                Words = { "b" },
+                Next = new() { Flag = true },
+            }.ToByteArray(),
+        ];
         Assert.Equal(Sample.Parser.ParseFrom(bytes), JsonParser.Default.Parse<Sample>(Decode(bytes)));
     }
 
@@ -97,19 +119,33 @@ public class EncodingTests
             Words = { Text(), Text() },
             Moods = { [true] = Mood.Grim },
             At = Pick(
-                null, new Timestamp(), new Timestamp { Seconds = random.NextInt64(-62_135_596_800, 253_402_300_799), Nanos = random.Next(1_000_000_000) }),
+                null,
+                new Timestamp(),
+                new Timestamp { Seconds = random.NextInt64(-62_135_596_800, 253_402_300_799), Nanos = random.Next(1_000_000_000) }
+            ),
             Took = Pick(null, new Duration { Seconds = sign * random.Next(3), Nanos = sign * random.Next(1_000_000_000) }),
             Extra = Pick(null, new Struct(), Struct.Parser.ParseJson("""{"$type":"a","n":[1,2.5,null,{"b":true}],"z":null}""")),
             Boxed = Pick<long?>(null, 0, Long()),
             Mask = Pick(null, new FieldMask(), FieldMask.FromString("user_name,next.small_signed")),
             Payload = Pick(null, Any.Pack(new Old { Key = 1 }), Any.Pack(new Duration { Seconds = 3 }), Any.Pack(new Sample { Count = 2 })),
             Anything = Pick(null, Value.ForNull(), Value.ForNumber(0), Value.ForString(""), Value.ForList()),
-            Old = Pick(null, new Old { Key = 0, Loose = { Int(), Int() }, Part = new() { Label = Text() } }),
+            Old = Pick(
+                null,
+                new Old
+                {
+                    Key = 0,
+                    Loose = { Int(), Int() },
+                    Part = new() { Label = Text() },
+                }
+            ),
             Next = depth < 2 ? Make(random, depth + 1) : null,
         };
         Pick<Action>(
-            () => sample.Number = Int(), () => sample.Text = Text(), () => sample.Limit = Int(),
-            () => sample.Children[random.Next(1, 9)] = new() { Flag = true })();
+            () => sample.Number = Int(),
+            () => sample.Text = Text(),
+            () => sample.Limit = Int(),
+            () => sample.Children[random.Next(1, 9)] = new() { Flag = true }
+        )();
         return sample;
     }
 

@@ -52,7 +52,10 @@ public class ForwardingTests
     public async Task SlowUpstream_IsNamed()
     {
         await using var real = await TestServer.StartAsync("{ grpc: lab.Bench/Unary, reply: { fault: hang } }");
-        await using var mock = await TestServer.StartAsync(ProxyTo(real.Address), limits: new Limits { UpstreamTimeout = TimeSpan.FromMilliseconds(300) });
+        await using var mock = await TestServer.StartAsync(
+            ProxyTo(real.Address),
+            limits: new Limits { UpstreamTimeout = TimeSpan.FromMilliseconds(300) }
+        );
         var error = await CallTests.FailsAsync(mock.Bench.UnaryAsync(new Sample()));
         Assert.Equal(StatusCode.DeadlineExceeded, error.StatusCode);
         Assert.Contains(real.Address, error.Status.Detail);
@@ -72,10 +75,13 @@ public class ForwardingTests
     [Fact]
     public async Task PlainJson_ReachesATripleProvider_AsAGenericCall()
     {
-        await using var real = await TestServer.StartAsync("""
+        await using var real = await TestServer.StartAsync(
+            """
             - { dubbo: a.Shop/get, when: { "args[0]": 7, version: 1.0.0 }, reply: { body: { $type: a.Order, id: 7 } } }
             - { dubbo: a.Shop/fail, reply: { error: { type: java.lang.IllegalStateException, message: closed } } }
-            """, hasProtos: false);
+            """,
+            hasProtos: false
+        );
         await using var mock = await TestServer.StartAsync($"{{ dubbo: a.Shop/*, reply: {{ proxy: 'tri://{real.Address}' }} }}", hasProtos: false);
         mock.Http.DefaultRequestHeaders.Add("tri-service-version", "1.0.0");
         Assert.Equal("""{"id":7}""", (await mock.PostJsonAsync("a.Shop/get", "[7]")).Body.ToString());

@@ -37,10 +37,13 @@ public class ProtoContractTests
     public async Task ImportThatOnlyOptionsNeed_MayStayMissing()
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
-        await server.UploadAsync("a.proto", """
+        await server.UploadAsync(
+            "a.proto",
+            """
             syntax = "proto3"; import "validate/validate.proto";
             message M { string name = 1 [(validate.rules).string.min_len = 1]; } service S { rpc Get(M) returns (M); }
-            """);
+            """
+        );
         Assert.NotNull((await server.PostJsonAsync("S/Get", "{}")).Body["name"]);
     }
 
@@ -63,8 +66,10 @@ public class ProtoContractTests
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
         Assert.Contains("max-depth", (await server.UploadAsync("a.proto", string.Concat(Enumerable.Repeat("message A {", 50_000)))).Body.ToString());
-        var (random, source) =
-            (new Random(3), File.ReadAllText(Repository.Fixture("protos/legacy.proto")) + Shop[Shop.IndexOf("import", StringComparison.Ordinal)..]);
+        var (random, source) = (
+            new Random(3),
+            File.ReadAllText(Repository.Fixture("protos/legacy.proto")) + Shop[Shop.IndexOf("import", StringComparison.Ordinal)..]
+        );
         for (var i = 0; i < 150; i++)
         {
             var at = random.Next(source.Length - 5);
@@ -98,10 +103,13 @@ public class ProtoContractTests
     public async Task TypeNames_AreCaseSensitive()
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
-        await server.UploadAsync("a.proto", """
+        await server.UploadAsync(
+            "a.proto",
+            """
             syntax = "proto3"; package p;
             message Status { string text = 1; } message A { enum STATUS { X = 0; } Status outer = 1; STATUS inner = 2; } service S { rpc Get(A) returns (A); }
-            """);
+            """
+        );
         var reply = (await server.PostJsonAsync("p.S/Get", "{}")).Body;
         Assert.NotNull(reply["outer"]!["text"]);
         Assert.Equal("X", reply["inner"]!.ToText());
@@ -122,7 +130,9 @@ public class ProtoContractTests
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
         await server.UploadAsync(
-            "lab", new FileDescriptorSet { File = { LabReflection.Descriptor.ToProto(), LegacyReflection.Descriptor.ToProto() } }.ToByteArray());
+            "lab",
+            new FileDescriptorSet { File = { LabReflection.Descriptor.ToProto(), LegacyReflection.Descriptor.ToProto() } }.ToByteArray()
+        );
         Assert.NotNull((await server.Bench.UnaryAsync(new Sample())).At);
     }
 
@@ -135,14 +145,17 @@ public class ProtoContractTests
     {
         var root = Outside.NodePackage("google-proto-files");
         await using var server = await TestServer.StartAsync(hasProtos: false);
-        var (status, body) =
-            await server.UploadAsync("api.zip", Zip(root, folder, "google/protobuf", "google/api", "google/type", "google/rpc", "google/longrunning"));
+        var (status, body) = await server.UploadAsync(
+            "api.zip",
+            Zip(root, folder, "google/protobuf", "google/api", "google/type", "google/rpc", "google/longrunning")
+        );
         Assert.True(status < HttpStatusCode.BadRequest, body.ToString());
 
         using var reflection = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo();
         await reflection.RequestStream.WriteAsync(new() { FileContainingSymbol = service });
         await reflection.ResponseStream.MoveNext();
-        var files = reflection.ResponseStream.Current.FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom)
+        var files = reflection
+            .ResponseStream.Current.FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom)
             .ToDictionary(file => file.Name);
         IEnumerable<string> ImportsFirst(string name) => files[name].Dependency.SelectMany(ImportsFirst).Append(name).Distinct();
         var built = FileDescriptor.BuildFromByteStrings(ImportsFirst(files.Keys.First()).Select(name => files[name].ToByteString()));
@@ -151,8 +164,9 @@ public class ProtoContractTests
         var types = server.Daemon.Engine.Snapshot.Contracts.TypesOf(Protocol.Grpc);
         foreach (var operation in types.Services.SelectMany(known => types.OperationsOf(known.Name)!.SelectMany(overloads => overloads)))
         {
-            using var call =
-                server.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method(operation.Service, operation.Name), null, default);
+            using var call = server
+                .Channel.CreateCallInvoker()
+                .AsyncDuplexStreamingCall(RawMessages.Method(operation.Service, operation.Name), null, default);
             await call.RequestStream.WriteAsync([]);
             await call.RequestStream.CompleteAsync();
             Assert.NotEmpty(await TestServer.ReadAllAsync(call.ResponseStream));

@@ -21,8 +21,10 @@ public class TripleTests
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
         await server.UploadAsync("shop-api.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar")));
-        var cases = File.ReadLines(Repository.Fixture($"triple/triple-{version}.jsonl")).Select(line => JsonReader.Read(line))
-            .Where(recorded => recorded["trailers"]?["grpc-status"]?.ToText() == "0").ToList();
+        var cases = File.ReadLines(Repository.Fixture($"triple/triple-{version}.jsonl"))
+            .Select(line => JsonReader.Read(line))
+            .Where(recorded => recorded["trailers"]?["grpc-status"]?.ToText() == "0")
+            .ToList();
         Assert.True(cases.Count >= 15);
         foreach (var recorded in cases)
         {
@@ -30,8 +32,10 @@ public class TripleTests
             var expected = TripleWrapper.Read(Message(recorded["responseHex"]!), Limits.Default);
             var isThrown = recorded["responseHeaders"]!["tri-exception-code"] is not null;
             var attachments = TripleAttachments.Read((MapValue)recorded["trailers"]!).Without("grpc-status");
-            var reply =
-                Value.Map((isThrown ? "error" : "body", Show(expected, isThrown, typed => PlainForm.Of(typed, Limits.Default))), ("headers", attachments));
+            var reply = Value.Map(
+                (isThrown ? "error" : "body", Show(expected, isThrown, typed => PlainForm.Of(typed, Limits.Default))),
+                ("headers", attachments)
+            );
             await server.AddRulesAsync(Value.Map(("id", "only"), ("dubbo", path[1..].Replace("$invoke", "greet")), ("reply", reply)).ToString());
 
             using var call = server.CallRaw(path, Message(recorded["requestHex"]!), WireHeaders.ToMetadata((MapValue)recorded["requestHeaders"]!));
@@ -62,10 +66,13 @@ public class TripleTests
     public async Task ServerStream_LeavesItsObserverOutOfTheCall()
     {
         await using var server = await TestServer.StartAsync(
-            "{ dubbo: a.Feed/watch, when: { parameterTypes: { eq: [int] } }, reply: { stream: [ { body: 1 }, { body: 2 } ] } }", hasProtos: false);
+            "{ dubbo: a.Feed/watch, when: { parameterTypes: { eq: [int] } }, reply: { stream: [ { body: 1 }, { body: 2 } ] } }",
+            hasProtos: false
+        );
         using var call = server.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method("a.Feed", "watch"), null, default);
         await call.RequestStream.WriteAsync(
-            new TripleWrapper("hessian4", [new byte[] { 0x91 }], ["int", "org.apache.dubbo.common.stream.StreamObserver"]).ToBytes(Limits.Default));
+            new TripleWrapper("hessian4", [new byte[] { 0x91 }], ["int", "org.apache.dubbo.common.stream.StreamObserver"]).ToBytes(Limits.Default)
+        );
         await call.RequestStream.CompleteAsync();
         var replies = await TestServer.ReadAllAsync(call.ResponseStream);
         Assert.Equal([0x91, 0x92], replies.Select(reply => (int)TripleWrapper.Read(reply, Limits.Default).Values[0].Span[0]));

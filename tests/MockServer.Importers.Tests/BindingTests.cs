@@ -15,16 +15,19 @@ public class BindingTests
     [InlineData("generate")]
     public void Reply_PlainJson_CarriesItsClassesAtEveryDepth(string kind)
     {
-        Assert.Empty(_shop.Add(
-            Rule("OrderService/searchOrders", $"{kind}: {{ data: {{ records: [ {{ id: 1, items: [ {{ price: 1.10 }} ] }} ] }} }}")));
+        Assert.Empty(
+            _shop.Add(Rule("OrderService/searchOrders", $"{kind}: {{ data: {{ records: [ {{ id: 1, items: [ {{ price: 1.10 }} ] }} ] }} }}"))
+        );
 
         var result = (TypedObject)_shop.Reply(_shop.Call("OrderService/searchOrders", "[{}]")).Typed!;
 
         var page = (TypedObject)result["data"]!;
         var order = (TypedObject)((TypedList)page["records"]!).Items.Single();
         var item = (TypedObject)((TypedList)order["items"]!).Items.Single();
-        Assert.Equal(["Result", "Page", "Order", "OrderItem"],
-            new[] { result, page, order, item }.Select(part => JavaTypeNames.SimpleName(part.ClassName)));
+        Assert.Equal(
+            ["Result", "Page", "Order", "OrderItem"],
+            new[] { result, page, order, item }.Select(part => JavaTypeNames.SimpleName(part.ClassName))
+        );
         Assert.Equal(ScalarKind.Long, ((TypedScalar)order["id"]!).Kind);
         Assert.Equal((ScalarKind.BigDecimal, "1.10"), (((TypedScalar)item["price"]!).Kind, ((TypedScalar)item["price"]!).Value.ToText()));
     }
@@ -45,8 +48,11 @@ public class BindingTests
     }
 
     [Theory]
-    [InlineData("OrderService/getOrder", "body: { items: [ { quantty: 1 } ] }",
-        "items[0].quantty: com.acme.shop.model.OrderItem has no field 'quantty'; did you mean 'quantity'?")]
+    [InlineData(
+        "OrderService/getOrder",
+        "body: { items: [ { quantty: 1 } ] }",
+        "items[0].quantty: com.acme.shop.model.OrderItem has no field 'quantty'; did you mean 'quantity'?"
+    )]
     [InlineData("OrderService/getOrder", "template: { status: PAYD }", "did you mean 'PAID'?")]
     [InlineData("OrderService/getOrder", "generate: { statuss: PAID }", "did you mean 'status'?")]
     [InlineData("OrderService/getOrder", "body: { createdAt: 2031-02-30 }", "expected a date and time")]
@@ -68,8 +74,9 @@ public class BindingTests
     [Fact]
     public void Reply_ADeclaredException_HasTypedFields()
     {
-        Assert.Empty(_shop.Add(
-            Rule("OrderService/pay", "error: { type: com.acme.shop.common.PaymentException, message: no, fields: { errorCode: 42 } }")));
+        Assert.Empty(
+            _shop.Add(Rule("OrderService/pay", "error: { type: com.acme.shop.common.PaymentException, message: no, fields: { errorCode: 42 } }"))
+        );
 
         var error = Assert.IsType<JavaError>(_shop.Reply(_shop.Call("OrderService/pay", "[1, {}]")).Error);
 
@@ -79,11 +86,15 @@ public class BindingTests
     [Fact]
     public void Add_AReplyOfAMissingClass_WarnsAtUpload()
     {
-        var api = Load.Contract("api.jar",
-            Load.Zip(Load.Classes(Load.ShopJar).Where(entry => !entry.Name.EndsWith("/Order.class", StringComparison.Ordinal))));
+        var api = Load.Contract(
+            "api.jar",
+            Load.Zip(Load.Classes(Load.ShopJar).Where(entry => !entry.Name.EndsWith("/Order.class", StringComparison.Ordinal)))
+        );
 
-        Assert.Contains("no contract defines com.acme.shop.model.Order",
-            new Mock(api).Add(Rule("OrderService/createOrder", "body: { data: { id: 1 } }")));
+        Assert.Contains(
+            "no contract defines com.acme.shop.model.Order",
+            new Mock(api).Add(Rule("OrderService/createOrder", "body: { data: { id: 1 } }"))
+        );
     }
 
     [Theory]

@@ -72,8 +72,10 @@ public class CompiledApiTests(ITestOutputHelper output)
 
         Assert.Equal(("0", "success", null, null), (page.At("code"), page.At("msg"), page.At("errorCode"), page.At("errorMsg")));
         Assert.Equal(["Oslo", "Oslo", "Oslo", "Oslo"], page.Each("module.list[*].city"));
-        Assert.Equal(["5", "4", "20", "5", "false"],
-            new[] { "pageNum", "pageSize", "totalCount", "totalPages", "hasNext" }.Select(name => page.At("module." + name)));
+        Assert.Equal(
+            ["5", "4", "20", "5", "false"],
+            new[] { "pageNum", "pageSize", "totalCount", "totalPages", "hasNext" }.Select(name => page.At("module." + name))
+        );
         Assert.Equal(["3", "1"], mock.Java("MemberService/findAllByIds", "[[3, 1]]").Each("[*].id"));
         Assert.Equal(["9"], visits.Each("['9'][*].memberId").Distinct());
         Assert.Equal(("Ada", "2031-02-03T04:05:06"), (saved.At("name"), saved.At("gmtModified")));
@@ -123,19 +125,26 @@ public class CompiledApiTests(ITestOutputHelper output)
         var contracts = mock.Engine.Snapshot.Contracts;
         var types = contracts.TypesOf(Protocol.Dubbo);
         var operations = types.Services.SelectMany(service => types.OperationsOf(service.Name)!.SelectMany(overloads => overloads)).ToList();
-        operations.ForEach(operation => mock.Reply(new RpcCall(Protocol.Dubbo, Transport.Dubbo, operation.Service, operation.Name)
-        {
-            ParameterTypes = operation.ParameterTypes,
-            Arguments = Examples.Arguments(new ReplyType(Protocol.Dubbo, operation, contracts, mock.Engine.Options)),
-        }));
+        operations.ForEach(operation =>
+            mock.Reply(
+                new RpcCall(Protocol.Dubbo, Transport.Dubbo, operation.Service, operation.Name)
+                {
+                    ParameterTypes = operation.ParameterTypes,
+                    Arguments = Examples.Arguments(new ReplyType(Protocol.Dubbo, operation, contracts, mock.Engine.Options)),
+                }
+            )
+        );
         return operations.Count;
     }
 
     private static async Task<Contract> CompileAsync()
     {
         using var folder = new TempFolder();
-        var sources = File.ReadAllText(Repository.Fixture("crm-api-src.txt")).Split("== ", StringSplitOptions.RemoveEmptyEntries)
-            .Select(file => file.Split('\n', 2)).Select(file => folder.Write("src/" + file[0], file[1])).ToList();
+        var sources = File.ReadAllText(Repository.Fixture("crm-api-src.txt"))
+            .Split("== ", StringSplitOptions.RemoveEmptyEntries)
+            .Select(file => file.Split('\n', 2))
+            .Select(file => folder.Write("src/" + file[0], file[1]))
+            .ToList();
         await Outside.RunAsync(Outside.Program("javac"), ["-g", "-encoding", "UTF-8", "-d", folder.PathOf("classes"), .. sources]);
         await ZipFile.CreateFromDirectoryAsync(folder.PathOf("classes"), folder.PathOf("crm.jar"));
         return Load.Path(folder.PathOf("crm.jar"));

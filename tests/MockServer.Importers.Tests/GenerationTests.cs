@@ -23,10 +23,15 @@ public class GenerationTests
     }
 
     [Fact]
-    public void Generate_InEveryLocale_Answers() => Assert.All(Fakers.Locales, locale => Assert.Matches(
-        @"^[a-z0-9.]+@example\.com$",
-        new Mock(new EngineOptions { Locale = locale }, Load.Path(Repository.PathOf("rules/demo-api.jar")))
-            .Java("UserService/getUser", "[1]").At("email")));
+    public void Generate_InEveryLocale_Answers() =>
+        Assert.All(Fakers.Locales, locale =>
+            Assert.Matches(
+                @"^[a-z0-9.]+@example\.com$",
+                new Mock(new EngineOptions { Locale = locale }, Load.Path(Repository.PathOf("rules/demo-api.jar")))
+                    .Java("UserService/getUser", "[1]")
+                    .At("email")
+            )
+        );
 
     [Fact]
     public void Generate_TheSameCall_GivesTheSameDataInEveryProcess()
@@ -81,11 +86,15 @@ public class GenerationTests
             ["BaseEntity"] = Parse("""{"remark": "test data"}"""),
         };
         var mock = new Mock(options with { Defaults = defaults }, Load.Shop);
-        Assert.Empty(mock.Add("""
-            dubbo: com.acme.shop.OrderService/createOrder
-            reply:
-              generate: { message: "for {{ args[0].customerId }}", data: { status: PAID, "items|4": [ { quantity: 9 } ] } }
-            """));
+        Assert.Empty(
+            mock.Add(
+                """
+                dubbo: com.acme.shop.OrderService/createOrder
+                reply:
+                  generate: { message: "for {{ args[0].customerId }}", data: { status: PAID, "items|4": [ { quantity: 9 } ] } }
+                """
+            )
+        );
 
         var result = mock.Java("OrderService/createOrder", """[{"customerId": 3}]""");
 
@@ -117,29 +126,49 @@ public class GenerationTests
     [Fact]
     public void Generate_Protobuf_SetsOneOfEachGroupSkipsUnspecifiedAndStreams()
     {
-        ScalarType text = new(ScalarKind.String), id = new(ScalarKind.ProtoInt64);
+        ScalarType text = new(ScalarKind.String),
+            id = new(ScalarKind.ProtoInt64);
         var request = new Parameter(null, new NamedType("t.GetBookRequest"));
-        var mock = new Mock(new Contract("t.proto", "proto", Protocol.Grpc,
-        [
-            new("t.State") { IsNumbered = true, Constants = [new("STATE_UNSPECIFIED", 0), new("READY", 1)] },
-            new("google.protobuf.Int32Value") { AliasOf = new ScalarType(ScalarKind.Int) },
-            new("t.GetBookRequest") { Fields = [new("bookId", id), new("title", text), new("state", new NamedType("t.State"))] },
-            new("t.Book")
-            {
-                Fields =
+        var mock = new Mock(
+            new Contract(
+                "t.proto",
+                "proto",
+                Protocol.Grpc,
                 [
-                    new("id", id), new("title", text), new("state", new NamedType("t.State")),
-                        new("stock", new NamedType("google.protobuf.Int32Value")),
-                    new("url", text) { OneOf = "source" }, new("path", text) { OneOf = "source" },
-                ],
-            },
-            new("t.Books") { IsService = true, Operations =
-                [new("Get", [request], new NamedType("t.Book")), new("Watch", [request], new NamedType("t.Book")) { StreamsReplies = true }] },
-        ]));
-        Reply Call(string method) => mock.Reply(new RpcCall(Protocol.Grpc, Transport.Grpc, "t.Books", method)
-        {
-            Body = JsonReader.Read("""{"bookId": "42", "title": "", "state": "STATE_UNSPECIFIED"}"""),
-        });
+                    new("t.State") { IsNumbered = true, Constants = [new("STATE_UNSPECIFIED", 0), new("READY", 1)] },
+                    new("google.protobuf.Int32Value") { AliasOf = new ScalarType(ScalarKind.Int) },
+                    new("t.GetBookRequest") { Fields = [new("bookId", id), new("title", text), new("state", new NamedType("t.State"))] },
+                    new("t.Book")
+                    {
+                        Fields =
+                        [
+                            new("id", id),
+                            new("title", text),
+                            new("state", new NamedType("t.State")),
+                            new("stock", new NamedType("google.protobuf.Int32Value")),
+                            new("url", text) { OneOf = "source" },
+                            new("path", text) { OneOf = "source" },
+                        ],
+                    },
+                    new("t.Books")
+                    {
+                        IsService = true,
+                        Operations =
+                        [
+                            new("Get", [request], new NamedType("t.Book")),
+                            new("Watch", [request], new NamedType("t.Book")) { StreamsReplies = true },
+                        ],
+                    },
+                ]
+            )
+        );
+        Reply Call(string method) =>
+            mock.Reply(
+                new RpcCall(Protocol.Grpc, Transport.Grpc, "t.Books", method)
+                {
+                    Body = JsonReader.Read("""{"bookId": "42", "title": "", "state": "STATE_UNSPECIFIED"}"""),
+                }
+            );
 
         var book = Call("Get").Body!;
 

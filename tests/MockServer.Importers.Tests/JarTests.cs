@@ -16,15 +16,18 @@ public class JarTests
         var methods = types.OperationsOf(Orders)!;
 
         Assert.Equal(ShopServices, types.Services.Select(service => service.Name));
-        Assert.Equal("com.acme.shop.common.Result<com.acme.shop.common.Page<com.acme.shop.model.Order>>",
-            methods["searchOrders"].Single().Result.ToString());
+        Assert.Equal(
+            "com.acme.shop.common.Result<com.acme.shop.common.Page<com.acme.shop.model.Order>>",
+            methods["searchOrders"].Single().Result.ToString()
+        );
         Assert.Equal(["long", "java.lang.String", "long,boolean"], methods["getOrder"].Select(method => string.Join(',', method.ParameterTypes)));
         Assert.Equal("com.acme.shop.model.Order", methods["getOrderAsync"].Single().Result.ToString());
         Assert.Equal(["com.acme.shop.common.PaymentException"], methods["pay"].Single().Throws);
         Assert.Equal(["CARD", "WALLET"], types.Find("com.acme.shop.model.PayChannel")!.Constants!.Select(constant => constant.Name));
         Assert.Equal(
             ["id", "createdAt", "remark", "name", "birthday", "points", "tags", "addresses"],
-            types.ShapeOf(new NamedType("com.acme.shop.model.Customer"))!.Fields.Select(field => field.Name));
+            types.ShapeOf(new NamedType("com.acme.shop.model.Customer"))!.Fields.Select(field => field.Name)
+        );
     }
 
     [Theory]
@@ -48,9 +51,9 @@ public class JarTests
 
         Assert.Contains("com.acme.shop.common.Result", Assert.Single(new ContractSet([api]).WarningsOf(api)).Message);
         Assert.Empty(new ContractSet([api, common]).WarningsOf(api));
-        Assert.All(
-            [Load.Types(api, common), Load.Types(common, api)],
-            types => Assert.NotNull(types.ShapeOf(new NamedType("com.acme.shop.model.Order"))!.Find("createdAt")));
+        Assert.All([Load.Types(api, common), Load.Types(common, api)], types =>
+            Assert.NotNull(types.ShapeOf(new NamedType("com.acme.shop.model.Order"))!.Find("createdAt"))
+        );
     }
 
     [Fact]
@@ -66,8 +69,10 @@ public class JarTests
         Assert.Contains("a/A.class is not a valid class file: it is cut short at byte 50", Load.Errors("a.jar", Load.Zip(("a/A.class", good[..50]))));
         Assert.Contains("a/A.class is corrupt: its checksum", Load.Errors("a.jar", flipped));
         Assert.Contains("lib/b.jar is cut short", Load.Errors("a.jar", Load.Zip(("lib/b.jar", Load.ShopJar[..500]))));
-        Assert.Contains("c.jar!/A.class, the unpacked size is past the limit max-unpacked-size",
-            Load.Errors("a.jar", Load.Zip(("b.jar", half), ("c.jar", half)), small));
+        Assert.Contains(
+            "c.jar!/A.class, the unpacked size is past the limit max-unpacked-size",
+            Load.Errors("a.jar", Load.Zip(("b.jar", half), ("c.jar", half)), small)
+        );
         Assert.Contains("sources jar", Load.Errors("a.jar", Load.Zip(("A.java", [1]))));
         Assert.Contains("no known format", Load.Errors("notes.txt", "hello"u8.ToArray()));
     }
@@ -104,13 +109,19 @@ public class JarTests
         static string[] Fields(TypeCatalog types, string name) =>
             [.. types.ShapeOf(new NamedType(name))!.Fields.Select(field => $"{field.Name} {field.Type}").Order()];
         static string[] Methods(TypeCatalog types, string name) =>
-            [.. types.OperationsOf(name)!.SelectMany(overloads => overloads)
-                .Select(method => method.Name + string.Join(',', method.ParameterTypes)).Order()];
+            [
+                .. types
+                    .OperationsOf(name)!
+                    .SelectMany(overloads => overloads)
+                    .Select(method => method.Name + string.Join(',', method.ParameterTypes))
+                    .Order(),
+            ];
 
         Assert.All(ShopServices, service => Assert.Equal(Methods(jar, service), Methods(types, service)));
         Assert.All(types.All.Where(type => type.Name.Contains(".model.")), type => Assert.Equal(Fields(jar, type.Name), Fields(types, type.Name)));
         Assert.Equal(
             ["countOrders", "createOrder", "getOrderAsync", "searchOrders"],
-            contracts.SelectMany(new ContractSet(contracts).WarningsOf).Select(warning => warning.Message.Split(' ')[0]).Order());
+            contracts.SelectMany(new ContractSet(contracts).WarningsOf).Select(warning => warning.Message.Split(' ')[0]).Order()
+        );
     }
 }

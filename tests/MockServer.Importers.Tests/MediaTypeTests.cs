@@ -11,7 +11,10 @@ public class MediaTypeTests
     [InlineData("{ $ref: '#/components/schemas/Tag' }", "<tag id='1' />")]
     [InlineData("{ $ref: '#/components/schemas/Cat' }", "<Cat><kind>Cat</kind></Cat>")]
     [InlineData("{ $ref: '#/components/schemas/Tag', xml: { name: label } }", "<label id='1' />")]
-    [InlineData("{ type: array, maxItems: 1, items: { $ref: '#/components/schemas/Cat' }, xml: { name: cats } }", "<cats><Cat><kind>Cat</kind></Cat></cats>")]
+    [InlineData(
+        "{ type: array, maxItems: 1, items: { $ref: '#/components/schemas/Cat' }, xml: { name: cats } }",
+        "<cats><Cat><kind>Cat</kind></Cat></cats>"
+    )]
     [InlineData("{ type: array, maxItems: 1, items: { const: 1 } }", "<response><item>1</item></response>")]
     [InlineData("{ oneOf: [{ $ref: '#/components/schemas/Tag' }] }", "<tag id='1' />")]
     [InlineData("{ const: 'a<b', xml: { name: text } }", "<text>a&lt;b</text>")]
@@ -28,8 +31,10 @@ public class MediaTypeTests
     [InlineData("{ maxItems: 1, items: { $ref: '#/components/schemas/Tag' }, xml: { wrapped: true } }", "<r><a><tag id='1' /></a></r>")]
     [InlineData("{ const: { k: { id: 1 } }, additionalProperties: { $ref: '#/components/schemas/Tag' } }", "<r><a><k id='1' /></a></r>")]
     [InlineData($"{{ xml: {{ namespace: 'urn:a' }}, properties: {{ b: {One} }} }}", "<r><a xmlns='urn:a'><b>1</b></a></r>")]
-    [InlineData($"{{ xml: {{ namespace: 'urn:a', prefix: p }}, properties: {{ b: {One}, c: {{ const: 1, xml: {{ prefix: p }} }} }} }}",
-        "<r><p:a xmlns:p='urn:a'><b>1</b><p:c>1</p:c></p:a></r>")]
+    [InlineData(
+        $"{{ xml: {{ namespace: 'urn:a', prefix: p }}, properties: {{ b: {One}, c: {{ const: 1, xml: {{ prefix: p }} }} }} }}",
+        "<r><p:a xmlns:p='urn:a'><b>1</b><p:c>1</p:c></p:a></r>"
+    )]
     [InlineData("{ const: 1, xml: { name: 'p:b', namespace: 'urn:a' } }", "<r><p:b xmlns:p='urn:a'>1</p:b></r>")]
     [InlineData("{ const: 1, xml: { attribute: true, namespace: 'urn:a', prefix: p } }", "<r xmlns:p='urn:a' p:a='1' />")]
     [InlineData("{ const: en, xml: { attribute: true, name: lang, prefix: xml } }", "<r xml:lang='en' />")]
@@ -38,19 +43,42 @@ public class MediaTypeTests
         Assert.Equal(expected, Xml($"schema: {{ xml: {{ name: r }}, properties: {{ a: {property} }} }}"));
 
     [Fact]
-    public void Xml_AnExampleOfAUnion_TakesTheFormOfItsBranch() => Assert.Equal("<dog kind='Dog' />", Xml("""
-        example: { kind: Dog }, schema: { oneOf: [{ $ref: '#/components/schemas/Cat' }, { $ref: '#/components/schemas/Dog' }], discriminator: { propertyName: kind } }
-        """));
+    public void Xml_AnExampleOfAUnion_TakesTheFormOfItsBranch() =>
+        Assert.Equal(
+            "<dog kind='Dog' />",
+            Xml(
+                """
+                example: { kind: Dog }, schema: { oneOf: [{ $ref: '#/components/schemas/Cat' }, { $ref: '#/components/schemas/Dog' }], discriminator: { propertyName: kind } }
+                """
+            )
+        );
 
     [Fact]
     public void Xml_AnyNamesAndNamespaces_StayWellFormed()
     {
         var random = new Random(3);
-        string?[] words = [null, null, "", "p", "q", "xml", "xmlns", "space", "p:a", "xmlns:p", "1 \u0001", XNamespace.Xml.NamespaceName, XNamespace.Xmlns.NamespaceName];
+        string?[] words =
+        [
+            null,
+            null,
+            "",
+            "p",
+            "q",
+            "xml",
+            "xmlns",
+            "space",
+            "p:a",
+            "xmlns:p",
+            "1 \u0001",
+            XNamespace.Xml.NamespaceName,
+            XNamespace.Xmlns.NamespaceName,
+        ];
         Value? Word() => Value.Optional(words[random.Next(words.Length)]);
-        Value Schema(int depth) => Value.Map(
-            ("xml", Value.Map(("name", Word()), ("prefix", Word()), ("namespace", Word()), ("attribute", random.Next(2) == 0))),
-            depth == 0 ? ("const", "\u0001v") : ("properties", Value.Map(("a", Schema(depth - 1)), ("b", Schema(0)), ("c", Schema(0)))));
+        Value Schema(int depth) =>
+            Value.Map(
+                ("xml", Value.Map(("name", Word()), ("prefix", Word()), ("namespace", Word()), ("attribute", random.Next(2) == 0))),
+                depth == 0 ? ("const", "\u0001v") : ("properties", Value.Map(("a", Schema(depth - 1)), ("b", Schema(0)), ("c", Schema(0))))
+            );
 
         Assert.All(Enumerable.Range(0, 500), _ => Assert.NotEmpty(Xml($"schema: {Schema(2)}")));
     }
@@ -65,16 +93,22 @@ public class MediaTypeTests
     public void Svg_WithNoExample_IsAnImage() =>
         Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(Body("image/svg+xml", "schema: { type: string }")).Name);
 
-    private static string Xml(string content) => XElement.Parse(Body("application/xml", content)).ToString(SaveOptions.DisableFormatting).Replace('"', '\'');
+    private static string Xml(string content) =>
+        XElement.Parse(Body("application/xml", content)).ToString(SaveOptions.DisableFormatting).Replace('"', '\'');
 
-    private static string Body(string mediaType, string content) => new Mock(Load.Text("api.yaml", $$"""
-        openapi: 3.1.0
-        paths:
-          /a: { get: { responses: { 200: { content: { {{mediaType}}: { {{content}} } } } } } }
-        components:
-          schemas:
-            Tag: { xml: { name: tag }, properties: { id: { const: 1, xml: { attribute: true } } } }
-            Cat: { properties: { kind: { type: string, example: Cat } } }
-            Dog: { xml: { name: dog }, properties: { kind: { type: string, xml: { attribute: true } } } }
-        """)).Http("GET /a").Body!.ToText();
+    private static string Body(string mediaType, string content) => new Mock(
+            Load.Text(
+                "api.yaml",
+                $$"""
+                openapi: 3.1.0
+                paths:
+                  /a: { get: { responses: { 200: { content: { {{mediaType}}: { {{content}} } } } } } }
+                components:
+                  schemas:
+                    Tag: { xml: { name: tag }, properties: { id: { const: 1, xml: { attribute: true } } } }
+                    Cat: { properties: { kind: { type: string, example: Cat } } }
+                    Dog: { xml: { name: dog }, properties: { kind: { type: string, xml: { attribute: true } } } }
+                """
+            )
+        ).Http("GET /a").Body!.ToText();
 }

@@ -15,9 +15,7 @@ namespace MockServer.Importers.Tests;
 internal sealed class Mock(EngineOptions options, params Contract[] contracts)
 {
     public Mock(params Contract[] contracts)
-        : this(new EngineOptions(), contracts)
-    {
-    }
+        : this(new EngineOptions(), contracts) { }
 
     public Engine Engine { get; } = new(options) { Snapshot = Snapshot.Empty with { Contracts = new ContractSet(contracts) } };
 
@@ -48,8 +46,9 @@ internal sealed class Mock(EngineOptions options, params Contract[] contracts)
     public RpcCall Call(string target, string arguments = "[]")
     {
         var parts = target.Split('/');
-        var service = Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo).All.First(type =>
-            type.Name == parts[0] || JavaTypeNames.SimpleName(type.Name) == parts[0]);
+        var service = Engine
+            .Snapshot.Contracts.TypesOf(Protocol.Dubbo)
+            .All.First(type => type.Name == parts[0] || JavaTypeNames.SimpleName(type.Name) == parts[0]);
         return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service.Name, parts[1]) { Arguments = (ListValue)JsonReader.Read(arguments) };
     }
 
@@ -76,14 +75,20 @@ internal sealed class WebCall(string target, string? prefer = null, string? body
 
     public override IReadOnlyList<string> Segments => PathTemplate.Split(_parts[1]);
 
-    public override Value? Read(string key) => key switch
-    {
-        "headers" => Value.Map(("prefer", Value.Optional(prefer)), ("accept", Value.Optional(accept))),
-        "query" => MapValue.Grouping(_parts.Skip(2).SelectMany(query => query.Split('&')).Select(pair => pair.Split('='))
-            .Select(pair => new Member(pair[0], new LooseText(pair[1])))),
-        "body" when body is not null => JsonReader.Read(body),
-        _ => null,
-    };
+    public override Value? Read(string key) =>
+        key switch
+        {
+            "headers" => Value.Map(("prefer", Value.Optional(prefer)), ("accept", Value.Optional(accept))),
+            "query" => MapValue.Grouping(
+                _parts
+                    .Skip(2)
+                    .SelectMany(query => query.Split('&'))
+                    .Select(pair => pair.Split('='))
+                    .Select(pair => new Member(pair[0], new LooseText(pair[1])))
+            ),
+            "body" when body is not null => JsonReader.Read(body),
+            _ => null,
+        };
 }
 
 internal static class Paths

@@ -96,10 +96,14 @@ public class OpenApiTests
         Assert.Contains("did you mean 'name'?", _pets.Add("{ http: GET /v1/pets/7, reply: { generate: { nme: x } } }"));
         Assert.Contains("generate needs a contract", _pets.Add("{ http: GET /nothing, reply: { generate: {} } }"));
         Assert.Contains("has no response 500", _pets.Add("{ http: GET /v1/pets/7, reply: { status: 500, generate: {} } }"));
-        Assert.Empty(_pets.Add("""
-            - { http: "GET /v1/pets/{n}", reply: { generate: { name: "pet {{ params.n }}" } } }
-            - { http: GET /v1/pets/0, reply: { status: 410, generate: {} } }
-            """));
+        Assert.Empty(
+            _pets.Add(
+                """
+                - { http: "GET /v1/pets/{n}", reply: { generate: { name: "pet {{ params.n }}" } } }
+                - { http: GET /v1/pets/0, reply: { status: 410, generate: {} } }
+                """
+            )
+        );
 
         Assert.Equal("""{"id":7,"name":"pet 7"}""", _pets.Json("GET /v1/pets/7").ToString());
         Assert.Equal("""{"code":410,"message":"gone"}""", _pets.Json("GET /v1/pets/0").ToString());
@@ -108,7 +112,9 @@ public class OpenApiTests
     [Fact]
     public void Read_BrokenParts_AreSkippedWithWarningsAndTheRestAnswers()
     {
-        var contract = Load.Text("api/main.yaml", """
+        var contract = Load.Text(
+            "api/main.yaml",
+            """
             swagger: '2.0'
             basePath: /api/
             paths:
@@ -128,16 +134,28 @@ public class OpenApiTests
                           outside: { $ref: '../../secret.yaml' }
                           lost: { $ref: '#/definitions/Lost' }
                           odd: { type: strnig, maxLength: 9999999999, required: true, pattern: '(' }
-            """, ("shared/types.yaml", "Near: { properties: { n: { $ref: '#/N' } } }\nN: { enum: [5] }"), ("../secret.yaml", "enum: [secret]"));
+            """,
+            ("shared/types.yaml", "Near: { properties: { n: { $ref: '#/N' } } }\nN: { enum: [5] }"),
+            ("../secret.yaml", "enum: [secret]")
+        );
 
         var reply = new Mock(contract).Json("GET /api/good");
 
         Assert.Equal("5", reply.At("near.n"));
         Assert.NotEqual("secret", reply.At("outside"));
         Assert.All(
-            ["given twice", "not a path segment", "back to itself", "not a status", "only files in the rules folder", "out of the rules folder",
-                "no 'definitions'", "not a type"],
-            expected => Assert.Contains(contract.Warnings, warning => warning.Message.Contains(expected)));
+            [
+                "given twice",
+                "not a path segment",
+                "back to itself",
+                "not a status",
+                "only files in the rules folder",
+                "out of the rules folder",
+                "no 'definitions'",
+                "not a type",
+            ],
+            expected => Assert.Contains(contract.Warnings, warning => warning.Message.Contains(expected))
+        );
     }
 
     [Fact]
@@ -158,9 +176,11 @@ public class OpenApiTests
     [InlineData("- http: GET /spec\n  openapi: 3.0.0", false)]
     [InlineData("{\"http\": \"GET /\", \"reply\": {\"body\": {\"openapi\": \"3\", \"canonicalName\": ", false)]
     [InlineData("", false)]
-    public void Recognizes_OnlyOutermostNames_InAnyEncoding(string text, bool expected) => Assert.All(
-        [Encoding.UTF8.GetBytes(text), [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text)], Encoding.Unicode.GetBytes(text)],
-        bytes => Assert.Equal(expected, ContractReader.Recognizes("a.yaml", bytes)));
+    public void Recognizes_OnlyOutermostNames_InAnyEncoding(string text, bool expected) =>
+        Assert.All(
+            [Encoding.UTF8.GetBytes(text), [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text)], Encoding.Unicode.GetBytes(text)],
+            bytes => Assert.Equal(expected, ContractReader.Recognizes("a.yaml", bytes))
+        );
 
     [Theory]
     [InlineData("openapi/awkward.json")]
@@ -170,16 +190,20 @@ public class OpenApiTests
         var random = new Random(5);
         var document = JsonReader.Read(File.ReadAllText(Repository.Fixture(fixture)));
         var odd = ((ListValue)JsonReader.Read("""[null, -1, 1e40, 0, "", "#", true, [], [[]], {}, {"$ref": "#"}, {"$ref": "$.x["}]""")).Items;
-        Value Mutate(Value value) => value switch
-        {
-            _ when random.Next(60) == 0 => odd[random.Next(odd.Count)],
-            MapValue map => MapValue.Of(map.Members.Select(member => member with { Value = Mutate(member.Value) })),
-            ListValue list => Value.List(list.Items.Select(Mutate)),
-            _ => value,
-        };
+        Value Mutate(Value value) =>
+            value switch
+            {
+                _ when random.Next(60) == 0 => odd[random.Next(odd.Count)],
+                MapValue map => MapValue.Of(map.Members.Select(member => member with { Value = Mutate(member.Value) })),
+                ListValue list => Value.List(list.Items.Select(Mutate)),
+                _ => value,
+            };
 
-        var loaded = Enumerable.Range(0, 100).Select(_ => JsonWriter.ToBytes(Mutate(document)))
-            .Where(bytes => Load.Errors("a.json", bytes).Length == 0).ToList();
+        var loaded = Enumerable
+            .Range(0, 100)
+            .Select(_ => JsonWriter.ToBytes(Mutate(document)))
+            .Where(bytes => Load.Errors("a.json", bytes).Length == 0)
+            .ToList();
 
         Assert.InRange(loaded.Count, 50, 100);
         foreach (var contract in loaded.Select(bytes => Load.Contract("a.json", bytes)))
@@ -187,7 +211,8 @@ public class OpenApiTests
             var mock = new Mock(contract);
             CompiledApiTests.AnswerEveryMethod(contract);
             Assert.All(contract.Types[0].Operations.Select(operation => operation.Http).OfType<Core.Contracts.HttpOperation>(), http =>
-                mock.Http($"{http.Method} {http.Path}"));
+                mock.Http($"{http.Method} {http.Path}")
+            );
         }
     }
 }

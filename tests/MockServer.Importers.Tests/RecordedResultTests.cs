@@ -29,8 +29,10 @@ public class RecordedResultTests
     {
         var mock = new Mock(Load.Shop);
         var empty = mock.Engine.Snapshot;
-        await using var client =
-            new DubboClient(mock.Engine, new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([]), (_, _) => false, _ => false));
+        await using var client = new DubboClient(
+            mock.Engine,
+            new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([]), (_, _) => false, _ => false)
+        );
         await using var server = new DubboServer(mock.Engine, client, NullLogger.Instance);
         await server.StartAsync(new ListenScope(IPAddress.Loopback), 0);
         using var socket = new TcpClient(AddressFamily.InterNetwork);
@@ -38,7 +40,8 @@ public class RecordedResultTests
         var serialization = Serialization.Find(recording.Split('-')[1])!;
 
         // A real provider's fastjson2 leaves out every class that is declared, so the classes are taken from its Hessian reply to the same call.
-        var inHessian = Lines(recording.Replace("fastjson2", "hessian2")).Where(line => line["result"] is not null)
+        var inHessian = Lines(recording.Replace("fastjson2", "hessian2"))
+            .Where(line => line["result"] is not null)
             .ToDictionary(line => line.At("case")!, line => line.At("responseHex"));
         var lines = Lines(recording)
             .Where(line => line["result"] is not (null or NullValue) && line["responseHex"] is TextValue && line.At("method") is [not '$', ..])
@@ -48,17 +51,18 @@ public class RecordedResultTests
         foreach (var line in lines)
         {
             mock.Engine.Snapshot = empty;
-            Assert.Empty(mock.Add(
-                Value.Map(("dubbo", $"{line.At("service")}/{line.At("method")}"), ("reply", Value.Map(("body", line["result"])))).ToString()));
+            Assert.Empty(
+                mock.Add(Value.Map(("dubbo", $"{line.At("service")}/{line.At("method")}"), ("reply", Value.Map(("body", line["result"])))).ToString())
+            );
             var reply = Decode(await ExchangeAsync(socket.GetStream(), Convert.FromHexString(line.At("requestHex")!)), serialization);
             var recorded = inHessian.GetValueOrDefault(line.At("case")!) is { } hessian
                 ? Decode(Convert.FromHexString(hessian)[HeaderSize..], Serialization.Hessian2)
                 : Decode(Convert.FromHexString(line.At("responseHex")!)[HeaderSize..], serialization);
             var (ours, real) = (Describe(reply, serialization, []), Describe(recorded, serialization, []));
             var from = Math.Max(0, ours.AsSpan().CommonPrefixLength(real) - 40);
-            differences.AddRange(ours == real
-                ? []
-                : [$"{line.At("case")}:\n real {Wording.Shorten(real[from..])}\n ours {Wording.Shorten(ours[from..])}"]);
+            differences.AddRange(
+                ours == real ? [] : [$"{line.At("case")}:\n real {Wording.Shorten(real[from..])}\n ours {Wording.Shorten(ours[from..])}"]
+            );
         }
 
         Assert.InRange(lines.Count, 55, 71);
@@ -81,8 +85,10 @@ public class RecordedResultTests
 
     // The body starts with the kind of reply: one byte in Hessian, and a document behind its length in fastjson2.
     private static Typed Decode(byte[] body, Serialization serialization) =>
-        serialization.Read(body.AsMemory(serialization == Serialization.Hessian2 ? 1 : 4 + BinaryPrimitives.ReadInt32BigEndian(body)),
-            Limits.Default);
+        serialization.Read(
+            body.AsMemory(serialization == Serialization.Hessian2 ? 1 : 4 + BinaryPrimitives.ReadInt32BigEndian(body)),
+            Limits.Default
+        );
 
     /// <summary>Every class and value, whatever the order of fields and entries. A null field is the same as none.</summary>
     private static string Describe(Typed value, Serialization serialization, Typed[] open)
@@ -112,9 +118,18 @@ public class RecordedResultTests
             TypedScalar scalar => $"{scalar.Kind} {scalar.Value}",
             TypedEnum constant => $"{constant.ClassName}.{constant.Name}",
             TypedList list => $"{JavaCollections.Concrete(list.ClassName ?? "java.util.List")}[{string.Join(", ", list.Items.Select(Inner))}]",
-            TypedMap map => $"{JavaCollections.Concrete(map.ClassName ?? "java.util.Map")}{{{Sorted(map.Entries.Select(entry => $"{Inner(entry.Key)}={Inner(entry.Value)}"))}}}",
-            TypedObject instance => instance.ClassName + "(" + Sorted(instance.Fields.Select(field => field.Name).Distinct()
-                .Where(name => instance[name] is not TypedNull).Select(name => $"{name}={Inner(instance[name]!)}")) + ")",
+            TypedMap map =>
+                $"{JavaCollections.Concrete(map.ClassName ?? "java.util.Map")}{{{Sorted(map.Entries.Select(entry => $"{Inner(entry.Key)}={Inner(entry.Value)}"))}}}",
+            TypedObject instance => instance.ClassName
+                + "("
+                + Sorted(
+                    instance
+                        .Fields.Select(field => field.Name)
+                        .Distinct()
+                        .Where(name => instance[name] is not TypedNull)
+                        .Select(name => $"{name}={Inner(instance[name]!)}")
+                )
+                + ")",
             _ => "null",
         };
     }

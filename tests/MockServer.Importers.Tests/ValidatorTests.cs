@@ -25,11 +25,11 @@ public partial class ValidatorTests(ITestOutputHelper output)
 
     [Fact]
     public void Read_OasExamplesInYaml_AnswerEveryOperation() => Assert.All(Documents("yaml", "*.yaml"), file =>
-    {
-        var contract = Load.Path(file);
-        var mock = new Mock(contract);
-        Assert.All(contract.Types[0].Operations, operation => Assert.InRange(mock.Http(Target(operation, 1)).Status!.Value, 200, 599));
-    });
+        {
+            var contract = Load.Path(file);
+            var mock = new Mock(contract);
+            Assert.All(contract.Types[0].Operations, operation => Assert.InRange(mock.Http(Target(operation, 1)).Status!.Value, 200, 599));
+        });
 
     [Fact]
     public async Task Generate_AwkwardSchemas_AreValid()
@@ -40,9 +40,12 @@ public partial class ValidatorTests(ITestOutputHelper output)
         Assert.InRange(count, 1000, int.MaxValue);
     }
 
-    private static List<string> Documents(string folder, string pattern) => [.. new[] { "2.0", "3.0", "3.1" }
-        .SelectMany(version =>
-            Directory.GetFiles(Path.Combine(Outside.NodePackage("@readme/oas-examples"), version, folder), pattern, SearchOption.AllDirectories))];
+    private static List<string> Documents(string folder, string pattern) =>
+        [
+            .. new[] { "2.0", "3.0", "3.1" }.SelectMany(version =>
+                Directory.GetFiles(Path.Combine(Outside.NodePackage("@readme/oas-examples"), version, folder), pattern, SearchOption.AllDirectories)
+            ),
+        ];
 
     private static string Target(Operation operation, int seed) =>
         $"{operation.Http!.Method} {Variable().Replace(operation.Http.Path, seed.ToString())}?seed={seed}";
@@ -54,10 +57,11 @@ public partial class ValidatorTests(ITestOutputHelper output)
         {
             var contract = Load.Path(file);
             var mock = new Mock(contract);
-            var cases = from operation in contract.Types[0].Operations
-                        from response in operation.Http!.Responses.Where(response => response.MediaType is not null && response.Status[0] != '1')
-                        from seed in Enumerable.Range(1, seeds)
-                        select (operation, response, seed);
+            var cases =
+                from operation in contract.Types[0].Operations
+                from response in operation.Http!.Responses.Where(response => response.MediaType is not null && response.Status[0] != '1')
+                from seed in Enumerable.Range(1, seeds)
+                select (operation, response, seed);
             foreach (var (operation, response, seed) in cases)
             {
                 // An example of a whole response is its author's, so it is not judged; examples inside a schema are.
@@ -66,8 +70,16 @@ public partial class ValidatorTests(ITestOutputHelper output)
                 var reply = mock.Http(Target(operation, seed), $"code={code}, dynamic={isDynamic}", accept: response.MediaType);
                 if (ResponseChoice.IsJson(reply.Headers["Content-Type"]?.ToText()))
                 {
-                    lines.Add(Value.Map(("file", file), ("method", operation.Http!.Method.ToLowerInvariant()), ("path", operation.Http.Path),
-                        ("status", response.Status), ("mediaType", response.MediaType), ("body", JsonReader.Read(reply.Body!.ToText()))));
+                    lines.Add(
+                        Value.Map(
+                            ("file", file),
+                            ("method", operation.Http!.Method.ToLowerInvariant()),
+                            ("path", operation.Http.Path),
+                            ("status", response.Status),
+                            ("mediaType", response.MediaType),
+                            ("body", JsonReader.Read(reply.Body!.ToText()))
+                        )
+                    );
                 }
             }
         }
@@ -76,7 +88,9 @@ public partial class ValidatorTests(ITestOutputHelper output)
         return (int.Parse(report.At("checked")!), report.Each("failures[*]"));
     }
 
-    [GeneratedRegex(@"circular-request-bodies.json post /direct .*required property 'parent'|readme-legacy.json .* 40[013]: data must match exactly one schema")]
+    [GeneratedRegex(
+        @"circular-request-bodies.json post /direct .*required property 'parent'|readme-legacy.json .* 40[013]: data must match exactly one schema"
+    )]
     private static partial Regex Impossible();
 
     [GeneratedRegex(@"\{[^}]*\}")]

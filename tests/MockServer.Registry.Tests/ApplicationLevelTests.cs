@@ -169,7 +169,8 @@ public sealed class ApplicationLevelTests
     /// <summary>All that a consumer which does not register reveals before it looks for providers.</summary>
     private static Task<string?> ReadRouterRuleAsync(Wire client, string key) => client.TextAsync($"/dubbo/config/dubbo/{key}.condition-router");
 
-    private static string Services(JsonElement metadata) => string.Join(' ', metadata.GetProperty("services").EnumerateObject().Select(service => service.Name));
+    private static string Services(JsonElement metadata) =>
+        string.Join(' ', metadata.GetProperty("services").EnumerateObject().Select(service => service.Name));
 
     private static async Task<JsonElement> MetadataAsync(Wire client, string instancePath)
     {

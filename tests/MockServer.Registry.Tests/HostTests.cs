@@ -11,10 +11,12 @@ public sealed class HostTests
     public async Task BusyPort_IsAnErrorWhenNamed_AndOnlyUnhealthyByDefault()
     {
         await using var other = await TestRegistry.StartAsync();
-        RegistryHost Host(bool named) => new(
-            new RegistryOptions { NacosPort = new(other.Port("nacos"), named), EurekaPort = new(0, Named: true) },
-            NullLoggerFactory.Instance,
-            TimeProvider.System);
+        RegistryHost Host(bool named) =>
+            new(
+                new RegistryOptions { NacosPort = new(other.Port("nacos"), named), EurekaPort = new(0, Named: true) },
+                NullLoggerFactory.Instance,
+                TimeProvider.System
+            );
         await using var strict = Host(named: true);
         await using var lenient = Host(named: false);
 
@@ -67,7 +69,8 @@ public sealed class HostTests
 
         Assert.Equal([Samples.Mock], await consumer.ProvidersAsync());
         await Eventually.TrueAsync(() => registry.Host.Health.Count(part => !part.Ok && part.Detail.Contains("is down")) == 2, "health shows both");
-        Assert.DoesNotContain(
-            registry.Log.Concat(registry.Host.Health.Select(part => part.Detail)), text => text.Contains("cret") || text.Contains("bob"));
+        Assert.DoesNotContain(registry.Log.Concat(registry.Host.Health.Select(part => part.Detail)), text =>
+            text.Contains("cret") || text.Contains("bob")
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace MockServer.Registry.Tests;
 
 public sealed class HttpFaceTests
 {
-    private const string EurekaInstance = """{"instance":{"instanceId":"p1","hostName":"pay.test","port":{"$":3},"leaseInfo":{"durationInSecs":10}}}""";
+    private const string EurekaInstance =
+        """{"instance":{"instanceId":"p1","hostName":"pay.test","port":{"$":3},"leaseInfo":{"durationInSecs":10}}}""";
 
     [Fact]
     public async Task NacosInstance_WithoutBeats_ExpiresAndIsToldToRegisterAgain()
@@ -33,10 +34,15 @@ public sealed class HttpFaceTests
     public async Task NacosLongPoll_IsHeld_UntilTheConfigIsPublished()
     {
         await using var registry = await TestRegistry.StartAsync(new FakeTimeProvider());
-        Task<(int, string)> PollAsync(string noHangup) => registry.SendAsync(
-            "nacos", "POST", "/nacos/v1/cs/configs/listener", new FormUrlEncodedContent(
-                [new("Listening-Configs", "a.yaml\u0002g\u0002\u0002dev\u0001")]),
-            ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", noHangup));
+        Task<(int, string)> PollAsync(string noHangup) =>
+            registry.SendAsync(
+                "nacos",
+                "POST",
+                "/nacos/v1/cs/configs/listener",
+                new FormUrlEncodedContent([new("Listening-Configs", "a.yaml\u0002g\u0002\u0002dev\u0001")]),
+                ("Long-Pulling-Timeout", "30000"),
+                ("Long-Pulling-Timeout-No-Hangup", noHangup)
+            );
 
         var held = PollAsync("false");
         Assert.Equal((200, ""), await PollAsync("true"));
@@ -109,7 +115,9 @@ public sealed class HttpFaceTests
         await using var registry = await TestRegistry.StartAsync(limits: new Limits { MaxRegistryPacketSize = 100 });
 
         Assert.Contains(
-            "max-registry-packet-size", (await registry.NacosAsync("POST", "cs/configs", ("dataId", "a"), ("content", new string('x', size)))).Body);
+            "max-registry-packet-size",
+            (await registry.NacosAsync("POST", "cs/configs", ("dataId", "a"), ("content", new string('x', size)))).Body
+        );
     }
 
     [Fact]
@@ -118,7 +126,9 @@ public sealed class HttpFaceTests
         await using var registry = await TestRegistry.StartAsync();
 
         Assert.Equal(
-            403, (await registry.SendAsync("nacos", "POST", "/nacos/v1/" + Samples.NacosRegistration, null, ("Origin", "http://page.test"))).Status);
+            403,
+            (await registry.SendAsync("nacos", "POST", "/nacos/v1/" + Samples.NacosRegistration, null, ("Origin", "http://page.test"))).Status
+        );
         Assert.Empty(registry.Host.FindProviders("demo.Hello", "1.0", null));
     }
 }

@@ -12,15 +12,31 @@ public sealed class IndependentClientTests
         using var ready = await real.StartAsync();
         await using var ours = await TestRegistry.StartAsync(new FakeTimeProvider());
 
-        var output = await RealZooKeeper.RunClientAsync("ZooKeeperSequence.java", "20888", "2000", $"127.0.0.1:{real.Port}", ours.Address("zookeeper"));
+        var output = await RealZooKeeper.RunClientAsync(
+            "ZooKeeperSequence.java",
+            "20888",
+            "2000",
+            $"127.0.0.1:{real.Port}",
+            ours.Address("zookeeper")
+        );
 
         var runs = output.Split("SERVER\n", StringSplitOptions.RemoveEmptyEntries).Select(run => run.TrimEnd().Split('\n')).ToList();
         Assert.Equal(2000, runs[0].Length);
-        Assert.All(
-            runs[0].Zip(runs[1]).Where(pair => pair.First != pair.Second).Take(3), pair => Assert.Fail($"real: {pair.First}\nours: {pair.Second}"));
+        Assert.All(runs[0].Zip(runs[1]).Where(pair => pair.First != pair.Second).Take(3), pair =>
+            Assert.Fail($"real: {pair.First}\nours: {pair.Second}")
+        );
         Assert.Equal(runs[0], runs[1]);
         string[] covered =
-            ["NOTEMPTY", "BADVERSION", "NOCHILDRENFOREPHEMERALS", "NOWATCHER", "new session", "once NodeDeleted", "recursive NodeDataChanged", "-1:-2"];
+        [
+            "NOTEMPTY",
+            "BADVERSION",
+            "NOCHILDRENFOREPHEMERALS",
+            "NOWATCHER",
+            "new session",
+            "once NodeDeleted",
+            "recursive NodeDataChanged",
+            "-1:-2",
+        ];
         Assert.All(covered, outcome => Assert.Contains(outcome, output));
     }
 
@@ -39,7 +55,8 @@ public sealed class IndependentClientTests
             lock after close: true
 
             """,
-            await RealZooKeeper.RunClientAsync("CuratorClient.java", registry.Address("zookeeper")));
+            await RealZooKeeper.RunClientAsync("CuratorClient.java", registry.Address("zookeeper"))
+        );
     }
 
     [Fact]
@@ -49,7 +66,8 @@ public sealed class IndependentClientTests
 
         Assert.Equal(
             "127.0.0.1:20888 1.0 a\n192.0.2.1:20880 1.0 a\n127.0.0.1:20888 1.0 a\n",
-            await Outside.NodeAsync("registry-zookeeper.js", [registry.Address("zookeeper")]));
+            await Outside.NodeAsync("registry-zookeeper.js", [registry.Address("zookeeper")])
+        );
     }
 
     [Fact]
@@ -59,7 +77,8 @@ public sealed class IndependentClientTests
 
         Assert.Equal(
             "127.0.0.1:20888 1.0\nnone\n127.0.0.1:8888 -\n192.0.2.1:8080 七\nnone\n192.0.2.2:8080 -\nUP\n",
-            await Outside.NodeAsync("registry-nacos.js", [registry.Address("nacos")]));
+            await Outside.NodeAsync("registry-nacos.js", [registry.Address("nacos")])
+        );
     }
 
     [Fact]
@@ -101,7 +120,8 @@ public sealed class IndependentClientTests
             NotifySubscriberRequest DEFAULT_GROUP@@providers:demo.Hello:1.0: 127.0.0.1:20888
 
             """,
-            await Outside.NodeAsync("registry-nacos-grpc.js", [$"127.0.0.1:{registry.Port("nacos") + 1000}"]));
+            await Outside.NodeAsync("registry-nacos-grpc.js", [$"127.0.0.1:{registry.Port("nacos") + 1000}"])
+        );
         await Eventually.TrueAsync(() => registry.Host.Consumers.Count == 0 && registry.Host.Connections["nacos-grpc"] == 0, "its sessions are gone");
     }
 }

@@ -125,7 +125,8 @@ public sealed class ListingTests
 
         Assert.Equal(
             ["cart nacos stock", "web zookeeper demo.Hello,demo.Hello:1.0:g"],
-            registry.Host.Consumers.Select(one => $"{one.Application} {one.Face} {string.Join(',', one.Subscriptions)}").Order());
+            registry.Host.Consumers.Select(one => $"{one.Application} {one.Face} {string.Join(',', one.Subscriptions)}").Order()
+        );
         Assert.Equal(1, registry.Host.Connections["zookeeper"]);
     }
 }

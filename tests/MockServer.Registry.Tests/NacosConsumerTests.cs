@@ -37,9 +37,14 @@ public sealed class NacosConsumerTests
 
         await registry.NacosAsync("POST", "cs/configs", ("dataId", "shop"), ("group", "mapping-demo.Hello"), ("content", "1700000000000"));
         await registry.NacosAsync(
-            "POST", "ns/instance?serviceName=shop&ip=192.0.2.1&port=20880", ("metadata", """{"dubbo.metadata.revision":"r1"}"""));
+            "POST",
+            "ns/instance?serviceName=shop&ip=192.0.2.1&port=20880",
+            ("metadata", """{"dubbo.metadata.revision":"r1"}""")
+        );
 
-        var found = JsonElement.Parse((await registry.NacosAsync("GET", "cs/configs?search=accurate&dataId=&group=mapping-demo.Hello&pageNo=1")).Body);
+        var found = JsonElement.Parse(
+            (await registry.NacosAsync("GET", "cs/configs?search=accurate&dataId=&group=mapping-demo.Hello&pageNo=1")).Body
+        );
         Assert.Equal([Application], found.GetProperty("pageItems").EnumerateArray().Select(item => item.GetProperty("dataId").GetString()));
         Assert.Equal(["192.0.2.1:20880 demo.Hello:1.0:dubbo"], await OffersAsync(registry));
         registry.SetRules("demo.Hello");
@@ -80,7 +85,8 @@ public sealed class NacosConsumerTests
                 Version = HttpVersion.Version20,
                 VersionPolicy = HttpVersionPolicy.RequestVersionExact,
                 Content = new ByteArrayContent(
-                    NacosPayload.Write("ConfigBatchListenRequest", new { listen, configListenContexts = new[] { new { dataId, group } } })),
+                    NacosPayload.Write("ConfigBatchListenRequest", new { listen, configListenContexts = new[] { new { dataId, group } } })
+                ),
             };
             (await http.SendAsync(request)).Dispose();
         }

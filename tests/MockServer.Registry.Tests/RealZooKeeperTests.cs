@@ -36,7 +36,10 @@ public sealed class RealZooKeeperTests
         Assert.Equal([(EventType.DataChanged, "/dubbo/config/dubbo/dubbo.properties")], consumer.Events);
 
         real.Kill();
-        await Eventually.TrueAsync(() => registry.Health("upstream-registry").Detail.Contains("last known providers stay"), "health shows the outage");
+        await Eventually.TrueAsync(
+            () => registry.Health("upstream-registry").Detail.Contains("last known providers stay"),
+            "health shows the outage"
+        );
         Assert.Equal([Samples.Real], await consumer.ProvidersAsync());
 
         using var teamAgain = await real.StartAsync();
@@ -64,7 +67,9 @@ public sealed class RealZooKeeperTests
         // Beside a real instance, consumers look at the application level alone.
         await team.PutAsync(Samples.InstancePath, Samples.Instance);
         await Eventually.TrueAsync(
-            async () => await team.TextAsync(Samples.MappingPath) == $"shop,{AnnouncedApplication}", "the mapping names the mock");
+            async () => await team.TextAsync(Samples.MappingPath) == $"shop,{AnnouncedApplication}",
+            "the mapping names the mock"
+        );
         Assert.Equal([TestRegistry.MockAddress], await team.ChildrenAsync(AnnouncedFolder));
         var revision = Assert.Single(await team.ChildrenAsync($"/dubbo/metadata/{AnnouncedApplication}"));
         Assert.Contains("\"dubbo.tag\":\"mock\"", await team.TextAsync($"/dubbo/metadata/{AnnouncedApplication}/{revision}"));
@@ -79,7 +84,9 @@ public sealed class RealZooKeeperTests
         using var teamAgain = await real.StartAsync();
         await teamAgain.PutAsync(Samples.InstancePath, Samples.Instance);
         await Eventually.TrueAsync(
-            async () => await OwnerAsync(teamAgain, node) is not 0 and var owner && owner != firstOwner, "a new session holds the node");
+            async () => await OwnerAsync(teamAgain, node) is not 0 and var owner && owner != firstOwner,
+            "a new session holds the node"
+        );
         await Eventually.TrueAsync(async () => (await teamAgain.ChildrenAsync(AnnouncedFolder)).Count == 1, "the instance is back");
 
         await registry.Host.StopAsync();

@@ -71,8 +71,14 @@ public sealed class ZooKeeperSessionTests
         using var wrong = await Wire.OpenSessionAsync(registry.Port("zookeeper"), first.SessionId, new byte[16]);
         using var second = await Wire.OpenSessionAsync(registry.Port("zookeeper"), first.SessionId, first.Password);
         await second.CallAsync(OpCode.SetWatches2, request =>
-            request.Long(first.LastZxid).Strings(["/mine", "/gone"]).Strings(["/later"])
-                .Strings(["/dubbo/demo.Hello/providers"]).Strings([]).Strings(["/deep"]));
+            request
+                .Long(first.LastZxid)
+                .Strings(["/mine", "/gone"])
+                .Strings(["/later"])
+                .Strings(["/dubbo/demo.Hello/providers"])
+                .Strings([])
+                .Strings(["/deep"])
+        );
         await second.CreateAsync("/later");
         await second.CreateAsync("/deep");
         await second.DeleteAsync("/mine");
@@ -80,7 +86,8 @@ public sealed class ZooKeeperSessionTests
         Assert.Equal((0, first.SessionId), (wrong.SessionId, second.SessionId));
         Assert.Equal(
             ["Deleted /gone", "ChildrenChanged /dubbo/demo.Hello/providers", "Created /later", "Created /deep", "Deleted /mine"],
-            second.Events.Select(one => $"{one.Type} {one.Path}"));
+            second.Events.Select(one => $"{one.Type} {one.Path}")
+        );
     }
 
     [Fact]
@@ -198,7 +205,8 @@ public sealed class ZooKeeperSessionTests
     {
         /// <summary>What a real consumer sent on its first connection.</summary>
         public static IEnumerable<(string Op, byte[] Bytes)> Requests(string version) =>
-            File.ReadLines(Repository.Fixture($"zookeeper/zookeeper-{version}.jsonl")).Select(line => JsonElement.Parse(line))
+            File.ReadLines(Repository.Fixture($"zookeeper/zookeeper-{version}.jsonl"))
+                .Select(line => JsonElement.Parse(line))
                 .Where(line => line.GetProperty("conn").GetInt32() == 1 && line.GetProperty("dir").GetString() == "c2s")
                 .Select(line => (line.GetProperty("op").GetString()!, Convert.FromHexString(line.GetProperty("hex").GetString()!)));
     }

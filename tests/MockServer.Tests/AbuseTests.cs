@@ -14,17 +14,21 @@ public sealed class AbuseTests : IDisposable
     public async Task JustPastALimit_IsRefusedByName_WithinAHeapOf768MiB()
     {
         using var server = await ServerProcess.ServeAsync(_folder.Path, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x30000000" });
-        await server.UploadAsync("""
+        await server.UploadAsync(
+            """
             - { http: GET /alive, reply: { body: "yes" } }
             - { http: POST /json, when: { body.a: 1 } }
             - { http: POST /xml, when: { "xpath:/a": 1 } }
             - { http: POST /regex, when: { text: { matches: "(a+)+b" } } }
             - { http: POST /filter, when: { "body[?match(@, '(a+)+b')]": { exists: true } } }
             - { http: POST /echo, reply: { template: { "a|100": ["{{ text }}"] } } }
-            """);
+            """
+        );
         static string Times(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
-        var aliases = "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
-        var entities = $"<!DOCTYPE a [<!ENTITY e0 'x'>{string.Concat(Enumerable.Range(1, 30).Select(level => $"<!ENTITY e{level} '&e{level - 1};&e{level - 1};'>"))}]><a>&e30;</a>";
+        var aliases =
+            "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
+        var entities =
+            $"<!DOCTYPE a [<!ENTITY e0 'x'>{string.Concat(Enumerable.Range(1, 30).Select(level => $"<!ENTITY e{level} '&e{level - 1};&e{level - 1};'>"))}]><a>&e30;</a>";
         var zipBomb = Zeros("a/A.class", 513);
         (Func<Task<Response>> Send, string Refusal)[] attacks =
         [
@@ -32,7 +36,10 @@ public sealed class AbuseTests : IDisposable
             (() => server.CallAsync("POST /json", HttpMockTests.Gzip(new byte[200 * MiB]), "Content-Encoding: gzip"), "max-body-size"),
             (() => server.CallAsync("POST /json", Times("[", 129) + Times("]", 129), "Content-Type: application/json"), "max-depth"),
             (() => server.CallAsync("POST /json", Times("a&", 2_000_000), "Content-Type: application/x-www-form-urlencoded"), "max-expanded-values"),
-            (() => server.CallAsync("POST /json", Times("--x\r\n\r\n\r\n", 1_500_000) + "--x--", "Content-Type: multipart/mixed; boundary=x"), "max-expanded-values"),
+            (
+                () => server.CallAsync("POST /json", Times("--x\r\n\r\n\r\n", 1_500_000) + "--x--", "Content-Type: multipart/mixed; boundary=x"),
+                "max-expanded-values"
+            ),
             (() => server.CallAsync("POST /json", $"[{Times("0,", 8_000_000)}0]"), "body.a is absent"),
             (() => server.CallAsync("POST /xml", Times("<a>", 129) + Times("</a>", 129)), "max-depth"),
             (() => server.CallAsync("POST /xml", entities), "DOCTYPE"),
@@ -56,7 +63,9 @@ public sealed class AbuseTests : IDisposable
     [Fact]
     public async Task AClientThatTricklesOrNeverReads_HoldsUpNobodyElse()
     {
-        await using var server = await TestServer.WithAsync($"[{{ http: POST /in }}, {{ http: GET /big, reply: {{ body: {new string('x', MiB)} }} }}]");
+        await using var server = await TestServer.WithAsync(
+            $"[{{ http: POST /in }}, {{ http: GET /big, reply: {{ body: {new string('x', MiB)} }} }}]"
+        );
         using var deaf = new TcpClient("127.0.0.1", server.HttpPort);
         await deaf.GetStream().WriteAsync(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("GET /big HTTP/1.1\r\nHost: a\r\n\r\n", 1000))));
         var trickle = ServerClient.RawAsync(server.HttpPort, "POST /in HTTP/1.1\r\nHost: a\r\nContent-Length: 16000000\r\n\r\nx");

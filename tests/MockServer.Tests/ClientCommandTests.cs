@@ -7,7 +7,8 @@ public class ClientCommandTests
     public async Task PushAndCall_ExitHonestly()
     {
         await using var server = await new TestServer("--token=t0ken").StartAsync();
-        Task<(int, string)> Run(params string[] arguments) => ServerProcess.RunAsync(server.Folder.Path, [.. arguments, $"--url=127.0.0.1:{server.AdminPort}", "--token=t0ken", "--space=me"]);
+        Task<(int, string)> Run(params string[] arguments) =>
+            ServerProcess.RunAsync(server.Folder.Path, [.. arguments, $"--url=127.0.0.1:{server.AdminPort}", "--token=t0ken", "--space=me"]);
         static void Expect(int exitCode, string text, (int ExitCode, string Output) run)
         {
             Assert.Contains(text, run.Output);
@@ -25,7 +26,11 @@ public class ClientCommandTests
         Expect(1, "java.lang.IllegalArgumentException: id must be positive", await Run("call", GetUser, "[-1]"));
         Expect(0, @"red \u001b[31m", await Run("call", "POST /echo", "red \u001b[31m"));
         Expect(1, "\"outcome\":\"miss\"", await Run("call", "/nothing", "--json"));
-        Expect(0, "Hello, Ann", await Run("call", $"dubbo://127.0.0.1:{server.Daemon.Ports.Dubbo}/com.example.demo.UserService/greet", "Ann", "-H", "X-Mock-Space: me"));
+        Expect(
+            0,
+            "Hello, Ann",
+            await Run("call", $"dubbo://127.0.0.1:{server.Daemon.Ports.Dubbo}/com.example.demo.UserService/greet", "Ann", "-H", "X-Mock-Space: me")
+        );
         Expect(2, "invalid JSON", await Run("call", GetUser, "[7"));
         Expect(0, "\"status\": \"ok\"", await Run("health"));
 

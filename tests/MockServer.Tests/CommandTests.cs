@@ -11,7 +11,10 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Flags_BeatVariables_WhichBeatTheFile()
     {
-        var config = _folder.Write("c.yaml", "httpPort: 1\nadminPort: 1\ndubboPort: off\nhttpServices: [a, b]\nmaxBodySize: 2MiB\nlocale: zh-cn\ndefaults: { a.Result: { code: 200 } }");
+        var config = _folder.Write(
+            "c.yaml",
+            "httpPort: 1\nadminPort: 1\ndubboPort: off\nhttpServices: [a, b]\nmaxBodySize: 2MiB\nlocale: zh-cn\ndefaults: { a.Result: { code: 200 } }"
+        );
         var variables = new Dictionary<string, string>
         {
             ["MOCKSERVER_HTTP_PORT"] = "2",
@@ -23,8 +26,15 @@ public sealed class CommandTests : IDisposable
         var settings = read.Settings;
         Assert.Empty(read.Errors);
         Assert.Equal((3, 2, null, 8848), (settings.HttpPort.Number, settings.AdminPort.Number, settings.DubboPort.Number, settings.NacosPort.Number));
-        Assert.Equal((2 * 1024 * 1024, "zh_CN", "a b", "a.Result"), (settings.Limits.MaxBodySize, settings.Engine.Locale, string.Join(' ', settings.HttpServices), settings.Engine.Defaults.Keys.Single()));
-        Assert.Collection(read.Warnings, warning => Assert.Contains("Kubernetes", warning), warning => Assert.Contains("did you mean 'MOCKSERVER_HTTP_PORT'", warning));
+        Assert.Equal(
+            (2 * 1024 * 1024, "zh_CN", "a b", "a.Result"),
+            (settings.Limits.MaxBodySize, settings.Engine.Locale, string.Join(' ', settings.HttpServices), settings.Engine.Defaults.Keys.Single())
+        );
+        Assert.Collection(
+            read.Warnings,
+            warning => Assert.Contains("Kubernetes", warning),
+            warning => Assert.Contains("did you mean 'MOCKSERVER_HTTP_PORT'", warning)
+        );
     }
 
     [Theory]
@@ -98,15 +108,24 @@ public sealed class CommandTests : IDisposable
             }
 
             var enough = acknowledged.Count + random.Next(5, 40);
-            var writers = Enumerable.Range(0, 3).Select(_ => Record.ExceptionAsync(async () =>
-            {
-                while (true)
-                {
-                    var number = Interlocked.Increment(ref next);
-                    await server.UploadAsync($"[{{ id: a{number}, http: GET /{number}, reply: {{ body: n{number} {new string('x', number % 7 * 500)}. }} }}, {{ id: b{number}, http: GET /b }}]");
-                    acknowledged.Add(number);
-                }
-            }).AsTask()).ToList();
+            var writers = Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    Record
+                        .ExceptionAsync(async () =>
+                        {
+                            while (true)
+                            {
+                                var number = Interlocked.Increment(ref next);
+                                await server.UploadAsync(
+                                    $"[{{ id: a{number}, http: GET /{number}, reply: {{ body: n{number} {new string('x', number % 7 * 500)}. }} }}, {{ id: b{number}, http: GET /b }}]"
+                                );
+                                acknowledged.Add(number);
+                            }
+                        })
+                        .AsTask()
+                )
+                .ToList();
             await Eventually.TrueAsync(() => acknowledged.Count >= enough, "some uploads are acknowledged");
             server.Kill();
             Assert.All(await Task.WhenAll(writers), error => Assert.IsType<HttpRequestException>(error));

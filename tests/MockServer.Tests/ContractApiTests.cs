@@ -21,7 +21,9 @@ public class ContractApiTests
         Assert.Equal(before.Text, await server.TextAsync(GetOrder, "[42]"));
 
         // Every example in the list is a call that works, and gives the example's reply.
-        var methods = (await server.AdminAsync("GET /api/services")).Items.SelectMany(service => ((Core.Values.ListValue)service["methods"]!).Items).ToList();
+        var methods = (await server.AdminAsync("GET /api/services"))
+            .Items.SelectMany(service => ((Core.Values.ListValue)service["methods"]!).Items)
+            .ToList();
         Assert.Equal(50, methods.Count);
         foreach (var example in methods.Select(method => method["example"]!))
         {
@@ -35,7 +37,9 @@ public class ContractApiTests
     [Fact]
     public async Task RulesThatNoLongerFit_AreReportedAndKept()
     {
-        await using var server = await TestServer.WithAsync("{ id: r, dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { orderNumber: x } } }");
+        await using var server = await TestServer.WithAsync(
+            "{ id: r, dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { orderNumber: x } } }"
+        );
         Assert.Equal("r", (await server.UploadContractAsync("shop-api.jar", Jar))["misfits[0].id"]);
         await server.StartAsync();
 
@@ -51,7 +55,9 @@ public class ContractApiTests
     [Fact]
     public async Task AnExport_WorksAsAnImportAndAsARulesFolder()
     {
-        await using var source = await TestServer.WithAsync("{ space: red, dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { total: 1.10 } } }");
+        await using var source = await TestServer.WithAsync(
+            "{ space: red, dubbo: com.acme.shop.OrderService/getOrder, reply: { body: { total: 1.10 } } }"
+        );
         await source.UploadContractAsync("lib/shop-api.jar", Jar);
         var zip = (await source.AdminAsync("GET /api/export?space=red")).Bytes;
 
@@ -73,10 +79,13 @@ public class ContractApiTests
     public async Task Try_PreviewsARuleWithoutSavingIt()
     {
         await using var server = await new TestServer().StartAsync();
-        var tried = await server.AdminAsync("POST /api/try", """
+        var tried = await server.AdminAsync(
+            "POST /api/try",
+            """
             http: GET /u/7?q=中
             rule: "{ http: 'GET /u/{id}', when: { params.id: 8 }, reply: { delay: 1h, template: ['{{ params.id }}', '{{ query.q }}'] } }"
-            """);
+            """
+        );
         Assert.Equal("""["7","中"]""", tried["reply.body"]);
         Assert.Equal(("0", "0"), ((await server.AdminAsync("GET /api/rules"))["total"], (await server.AdminAsync("GET /api/calls"))["total"]));
     }

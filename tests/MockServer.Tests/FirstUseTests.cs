@@ -55,7 +55,9 @@ public sealed class FirstUseTests(FirstUseTests.Served served) : IClassFixture<F
     [Fact]
     public async Task Handlebars_SeesADecodedPath_AlsoUnderWireMock2sNames()
     {
-        await Server.UploadAsync("{ http: 'GET /h/{x}', reply: { handlebars: '{{request.path}}|{{request.requestLine.pathSegments.[1]}}|{{request.clientIp}}' } }");
+        await Server.UploadAsync(
+            "{ http: 'GET /h/{x}', reply: { handlebars: '{{request.path}}|{{request.requestLine.pathSegments.[1]}}|{{request.clientIp}}' } }"
+        );
         Assert.Equal("/h/c d|c d|127.0.0.1", await Server.TextAsync("GET /h/c%20d"));
     }
 
@@ -67,13 +69,18 @@ public sealed class FirstUseTests(FirstUseTests.Served served) : IClassFixture<F
         {
             await Server.StartAsync();
             await Server.UploadContractAsync("shop-api.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar")));
-            await Server.UploadContractAsync("lamps.proto", """
+            await Server.UploadContractAsync(
+                "lamps.proto",
+                """
                 syntax = "proto3";
                 enum State { OFF = 0; ON = 1; }
                 message Lamp { State state = 1; }
                 service Lamps { rpc Set(Lamp) returns (Lamp); }
-                """);
-            await Server.UploadContractAsync("people.yaml", """
+                """
+            );
+            await Server.UploadContractAsync(
+                "people.yaml",
+                """
                 openapi: 3.0.3
                 servers: [{ url: /api/v2 }]
                 paths:
@@ -90,7 +97,8 @@ public sealed class FirstUseTests(FirstUseTests.Served served) : IClassFixture<F
                                   idCard: { type: string }
                                   birthday: { type: string, format: date }
                                   d: { type: string, format: decimal }
-                """);
+                """
+            );
             (await Server.AdminAsync("POST /api/spaces", "{ name: strict, fallback: none }")).Succeeded();
         }
 

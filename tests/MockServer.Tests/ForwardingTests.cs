@@ -8,12 +8,14 @@ public class ForwardingTests
     [Fact]
     public async Task PathAndQuery_PassByteForByte_AndRedirectsAreNotFollowed()
     {
-        await using var real = await TestServer.WithAsync("""
+        await using var real = await TestServer.WithAsync(
+            """
             - { http: "POST /base/{*all}", reply: { status: 201, template: "{{ url }} {{ text }} {{ headers.x-a }}" } }
             - { http: GET /base/moved, reply: { status: 302, headers: { Location: /elsewhere } } }
             - { http: GET /base/slow, reply: { fault: hang } }
             - { http: GET /base/cut, reply: { fault: truncate, body: "0123456789" } }
-            """);
+            """
+        );
         await using var server = await TestServer.WithAsync(ProxyTo($"127.0.0.1:{real.HttpPort}/base"));
         const string Url = "/a%2Fb/../%7e//c;d?x=%41+b&&y";
         var reply = await server.CallAsync("POST " + Url, "hello", "X-A: 1");
@@ -36,17 +38,27 @@ public class ForwardingTests
     [Fact]
     public async Task Recordings_ReplayEachCall_WithoutCredentials()
     {
-        await using var real = await TestServer.WithAsync("""
+        await using var real = await TestServer.WithAsync(
+            """
             - { http: "ANY /j/{*all}", reply: { headers: { Set-Cookie: sid=secret }, template: { p: 7.50, url: "{{ url }}", in: "{{ text }}" } } }
             - { http: GET /bytes, reply: { base64: AP8= } }
             - { http: GET /laid-out, reply: { headers: { Content-Type: application/json }, body: '{ "a" : "\u4e2d" }' } }
             - { http: GET /bom, reply: { headers: { Content-Type: text/csv }, base64: 77u/YSxi } }
-            """);
+            """
+        );
         await using var server = await TestServer.WithAsync(ProxyTo($"127.0.0.1:{real.HttpPort}", ", record: true"));
         (string Line, string? Body)[] calls =
         [
-            ("GET /j/a%2F%7Bb%7D", null), ("GET /j/?n=1", null), ("GET /j/?n=1&m=2", null), ("GET /j/?n=1&n=2", null),
-            ("POST /j/", null), ("POST /j/", "{\"a\":1}"), ("POST /j/", "{\"a\":2}"), ("GET /bytes", null), ("GET /laid-out", null), ("GET /bom", null),
+            ("GET /j/a%2F%7Bb%7D", null),
+            ("GET /j/?n=1", null),
+            ("GET /j/?n=1&m=2", null),
+            ("GET /j/?n=1&n=2", null),
+            ("POST /j/", null),
+            ("POST /j/", "{\"a\":1}"),
+            ("POST /j/", "{\"a\":2}"),
+            ("GET /bytes", null),
+            ("GET /laid-out", null),
+            ("GET /bom", null),
         ];
         async Task<List<byte[]>> CallAllAsync(TestServer called)
         {
@@ -123,7 +135,8 @@ public class ForwardingTests
             {
                 dialled.Add($"dialled {address}");
                 throw new IOException(dialled[^1]);
-            });
+            }
+        );
         await using var server = await new TestServer("--allow-upstream=" + allowed) { Network = offline }.StartAsync();
         await server.UploadAsync(ProxyTo(host.Replace("ADMIN", server.AdminPort.ToString())));
 

@@ -6,22 +6,37 @@ namespace MockServer.Tests;
 /// <summary>Keeps the manual true.</summary>
 public partial class ManualTests
 {
-    private static readonly string[] Pages = [.. Directory.GetFiles(Repository.Root, "README*.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+    private static readonly string[] Pages =
+    [
+        .. Directory.GetFiles(Repository.Root, "README*.md"),
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+    ];
 
     [Fact]
     public async Task EveryExampleRule_IsAccepted()
     {
         await using var server = await new TestServer("--rules=" + Repository.PathOf("rules")).StartAsync();
-        await server.UploadContractAsync("pets.yaml", """
+        await server.UploadContractAsync(
+            "pets.yaml",
+            """
             { openapi: 3.0.3, info: { title: Pets, version: "1" }, paths: { "/pets/{id}": { get: { responses: {
               404: { description: None, content: { application/json: { schema: { properties: { message: { type: string } } } } } } } } } } }
-            """);
-        var examples = Pages.SelectMany(page => YamlBlock().Matches(File.ReadAllText(page))).Select(block => block.Groups[1].Value).Where(text => Target().IsMatch(text)).ToList();
+            """
+        );
+        var examples = Pages
+            .SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)))
+            .Select(block => block.Groups[1].Value)
+            .Where(text => Target().IsMatch(text))
+            .ToList();
         Assert.InRange(examples.Count, 8, 100);
         foreach (var example in examples)
         {
             // Those of the sample shop need its jar if they generate, and are checked against it.
-            await (example.Contains("com.acme.shop") ? server.UploadContractAsync("shop.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar"))) : Task.CompletedTask);
+            await (
+                example.Contains("com.acme.shop")
+                    ? server.UploadContractAsync("shop.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar")))
+                    : Task.CompletedTask
+            );
             var uploaded = await server.AdminAsync("POST /api/rules?space=examples", example);
             Assert.True(uploaded.Status == 200, $"{example}\n{uploaded.Text}");
         }
@@ -31,7 +46,11 @@ public partial class ManualTests
     public async Task TheExamplesOfTheRulesPages_AnswerAsTheySay()
     {
         await using var server = await new TestServer().StartAsync();
-        foreach (var block in new[] { "rules.md", "templates.md", "sharing.md" }.SelectMany(page => YamlBlock().Matches(File.ReadAllText(Repository.PathOf("docs/" + page)))))
+        foreach (
+            var block in new[] { "rules.md", "templates.md", "sharing.md" }.SelectMany(page =>
+                YamlBlock().Matches(File.ReadAllText(Repository.PathOf("docs/" + page)))
+            )
+        )
         {
             await server.UploadAsync(block.Groups[1].Value);
         }
@@ -42,7 +61,10 @@ public partial class ManualTests
         Assert.Equal("Order 1002 of tea", (await server.CallAsync("GET /shops/tea/orders"))["orders[1].note"]);
         Assert.Equal("600", (await server.CallAsync("POST /cart/total", """{"items":[{"cents":200,"quantity":3}]}"""))["total"]);
         await server.CallAsync("POST /pay", null, "X-User: a");
-        Assert.Equal(("PAID", "CREATED"), ((await server.CallAsync("GET /order", null, "X-User: a"))["status"], (await server.CallAsync("GET /order", null, "X-User: b"))["status"]));
+        Assert.Equal(
+            ("PAID", "CREATED"),
+            ((await server.CallAsync("GET /order", null, "X-User: a"))["status"], (await server.CallAsync("GET /order", null, "X-User: b"))["status"])
+        );
     }
 
     [Fact]
@@ -56,18 +78,31 @@ public partial class ManualTests
     [Fact]
     public void EverySetting_IsListedWithItsDefault_AndEveryLinkLeadsSomewhere()
     {
-        Assert.All(SettingTable.All, setting => Assert.Contains(
-            $"| `{setting.Name}` | {(setting.Default.Length > 0 ? $"`{setting.Default}` " : "")}|", File.ReadAllText(Repository.PathOf(setting.IsLimit ? "docs/limits.md" : "docs/settings.md"))));
-        Assert.All(Pages, page => Assert.All(LocalLink().Matches(File.ReadAllText(page)), link =>
-            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), $"{page} links to {link.Groups[1].Value}")));
+        Assert.All(SettingTable.All, setting =>
+            Assert.Contains(
+                $"| `{setting.Name}` | {(setting.Default.Length > 0 ? $"`{setting.Default}` " : "")}|",
+                File.ReadAllText(Repository.PathOf(setting.IsLimit ? "docs/limits.md" : "docs/settings.md"))
+            )
+        );
+        Assert.All(Pages, page =>
+            Assert.All(LocalLink().Matches(File.ReadAllText(page)), link =>
+                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), $"{page} links to {link.Groups[1].Value}")
+            )
+        );
     }
 
     [Fact]
     public void TheConfigFilesExamples_AreValidSettings()
     {
         using var folder = new TempFolder();
-        var uncommented = File.ReadLines(Repository.PathOf("config/mockserver.yaml")).SkipWhile(line => line.Length > 0).Select(line => line.StartsWith("# ", StringComparison.Ordinal) ? line[2..] : line);
-        var read = new SettingsReader(new Dictionary<Setting, string>(), new Dictionary<string, string>(), folder.Write("c.yaml", string.Join('\n', uncommented)));
+        var uncommented = File.ReadLines(Repository.PathOf("config/mockserver.yaml"))
+            .SkipWhile(line => line.Length > 0)
+            .Select(line => line.StartsWith("# ", StringComparison.Ordinal) ? line[2..] : line);
+        var read = new SettingsReader(
+            new Dictionary<Setting, string>(),
+            new Dictionary<string, string>(),
+            folder.Write("c.yaml", string.Join('\n', uncommented))
+        );
         Assert.Empty(read.Errors);
         Assert.Equal(["order-service", "user-service"], read.Settings.HttpServices);
     }

@@ -41,7 +41,10 @@ public class RulesFolderTests
         Assert.Equal(("1", "1"), (await server.TextAsync("GET /"), (await server.AdminAsync("GET /api/rules"))["total"]));
 
         Directory.CreateSymbolicLink(server.Folder.PathOf("rules/..new"), "..v2");
-        await Outside.RunAsync(Outside.Program("perl"), ["-e", "rename $ARGV[0], $ARGV[1] or die", server.Folder.PathOf("rules/..new"), server.Folder.PathOf("rules/..data")]);
+        await Outside.RunAsync(
+            Outside.Program("perl"),
+            ["-e", "rename $ARGV[0], $ARGV[1] or die", server.Folder.PathOf("rules/..new"), server.Folder.PathOf("rules/..data")]
+        );
         await server.AnswersAsync("GET /", "2");
     }
 
@@ -54,7 +57,10 @@ public class RulesFolderTests
         server.Folder.Write("rules/_draft.yaml", "not a rule");
         await server.StartAsync();
         var reply = await server.CallAsync("GET /");
-        Assert.Equal(("{ \"id\": 1 }", "application/json", "ok"), (reply.Text, reply.Headers["Content-Type"], (await server.AdminAsync("GET /health"))["status"]));
+        Assert.Equal(
+            ("{ \"id\": 1 }", "application/json", "ok"),
+            (reply.Text, reply.Headers["Content-Type"], (await server.AdminAsync("GET /health"))["status"])
+        );
 
         server.Folder.Write("rules/bodies/user.json", "[]");
         await server.AnswersAsync("GET /", "[]");
@@ -79,7 +85,10 @@ public class RulesFolderTests
     {
         await using var server = await TestServer.WithAsync("id: a\n" + Rule("upload"));
         server.Folder.Write("rules/a.yaml", "id: a\n" + Rule("file"));
-        await Eventually.TrueAsync(async () => (await server.AdminAsync("GET /health")).Text.Contains("already used by an uploaded rule"), "the clash is reported");
+        await Eventually.TrueAsync(
+            async () => (await server.AdminAsync("GET /health")).Text.Contains("already used by an uploaded rule"),
+            "the clash is reported"
+        );
         Assert.Equal("upload", await server.TextAsync("GET /"));
 
         await server.AdminAsync("DELETE /api/rules/a");

@@ -30,7 +30,12 @@ public abstract class StoreTests
         await using var reopened = await OpenAsync();
         var all = await reopened.ReadAsync(0);
         Assert.Equal(2, all.Revision);
-        Assert.Equal(["Abc 01", "abc 02", "shrinks 04", "中 "], all.Records.Where(record => record.Kind == RecordKind.Rule).Select(record => $"{record.Name} {Convert.ToHexString(record.Content!)}").Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["Abc 01", "abc 02", "shrinks 04", "中 "],
+            all.Records.Where(record => record.Kind == RecordKind.Rule)
+                .Select(record => $"{record.Name} {Convert.ToHexString(record.Content!)}")
+                .Order(StringComparer.Ordinal)
+        );
         Assert.True(large.AsSpan().SequenceEqual(all.Records.Single(record => record is { Kind: RecordKind.Contract, Sequence: 9 }).Content));
         Assert.Empty((await reopened.ReadAsync(2)).Records);
     }
@@ -52,11 +57,28 @@ public abstract class StoreTests
     {
         await using var store = await OpenAsync();
         var scenarios = store.Scenarios ?? new MemoryScenarioStore(Small, TimeProvider.System);
-        async Task<string> StepAsync(string space, string key) => string.Join(' ', await scenarios.StepAsync(space, [new("s", key, "start", "b"), new("s", key, "b", "c")]));
-        Assert.Equal(["", "b", "c c", "", ""], [await StepAsync("red", ""), await StepAsync("red", ""), await StepAsync("red", ""), await StepAsync("red", "u"), await StepAsync("blue", "")]);
+        async Task<string> StepAsync(string space, string key) =>
+            string.Join(' ', await scenarios.StepAsync(space, [new("s", key, "start", "b"), new("s", key, "b", "c")]));
+        Assert.Equal(
+            ["", "b", "c c", "", ""],
+            [
+                await StepAsync("red", ""),
+                await StepAsync("red", ""),
+                await StepAsync("red", ""),
+                await StepAsync("red", "u"),
+                await StepAsync("blue", ""),
+            ]
+        );
 
         var turn = new TurnKey("", "", "rule");
-        Assert.Equal((0, 1, 0), (await scenarios.NextTurnAsync("red", turn, "v1"), await scenarios.NextTurnAsync("red", turn, "v1"), await scenarios.NextTurnAsync("red", turn, "v2")));
+        Assert.Equal(
+            (0, 1, 0),
+            (
+                await scenarios.NextTurnAsync("red", turn, "v1"),
+                await scenarios.NextTurnAsync("red", turn, "v1"),
+                await scenarios.NextTurnAsync("red", turn, "v2")
+            )
+        );
         Assert.Contains("max-scenario-keys", (await Assert.ThrowsAsync<FailureException>(() => StepAsync("red", "more"))).Message);
 
         await scenarios.ResetAsync("red", "s");
@@ -80,7 +102,10 @@ public abstract class StoreTests
         Assert.Equal((new JournalSize(1, 0), new JournalSize(49, 151)), (await journal.SizeAsync("quiet"), await journal.SizeAsync("busy")));
         var newest = await journal.ReadAsync("busy", 0, long.MaxValue, newestFirst: true, 3);
         Assert.Equal([199, 198, 197], newest.Select(entry => (int)entry.Bytes[0]));
-        Assert.Equal([198], (await journal.ReadAsync("busy", newest[2].Id, newest[0].Id, newestFirst: false, 9)).Select(entry => (int)entry.Bytes[0]));
+        Assert.Equal(
+            [198],
+            (await journal.ReadAsync("busy", newest[2].Id, newest[0].Id, newestFirst: false, 9)).Select(entry => (int)entry.Bytes[0])
+        );
 
         journal.Add("busy", [1]);
         await journal.ClearAsync("busy");
@@ -130,10 +155,14 @@ public sealed class PostgresStoreTests(Postgres postgres) : StoreTests, IClassFi
         await first.CommitAsync(0, [Rule("a", [1]), Rule("b", [2])]);
         await first.CommitAsync(1, [Rule("a", null)]);
         var changes = await second.ReadAsync(1);
-        Assert.Equal((2, false, "a", null), (changes.Revision, changes.IsEverything, changes.Records.Single().Name, changes.Records.Single().Content));
+        Assert.Equal(
+            (2, false, "a", null),
+            (changes.Revision, changes.IsEverything, changes.Records.Single().Name, changes.Records.Single().Content)
+        );
     }
 
-    protected override async Task<IStore> OpenAsync() => await PostgresStore.OpenAsync(_url ??= await postgres.NewDatabaseAsync(), Small, NullLogger.Instance, TimeProvider.System);
+    protected override async Task<IStore> OpenAsync() =>
+        await PostgresStore.OpenAsync(_url ??= await postgres.NewDatabaseAsync(), Small, NullLogger.Instance, TimeProvider.System);
 
     protected override Task SetFormatAsync(int version) => Postgres.SqlAsync(_url!, $"UPDATE mockserver_meta SET format = {version}");
 }

@@ -26,7 +26,14 @@ public sealed class StoredFormatTests(Postgres postgres) : IClassFixture<Postgre
 
         Assert.Equal("""{"name":"s","key":"u1","state":"paid"}""", (await server.AdminAsync("GET /api/scenarios"))["items[0]"]);
         Assert.Equal("second", await server.TextAsync("GET /turns"));
-        foreach (var call in new[] { "{ http: GET /pay, when: { query.u: u1 } }", "{ dubbo: com.example.demo.UserService/getUser, when: { args.0: 8 } }", "{ grpc: demo.Greeter/SayHello }" })
+        foreach (
+            var call in new[]
+            {
+                "{ http: GET /pay, when: { query.u: u1 } }",
+                "{ dubbo: com.example.demo.UserService/getUser, when: { args.0: 8 } }",
+                "{ grpc: demo.Greeter/SayHello }",
+            }
+        )
         {
             Assert.Equal((call, "true"), (call, (await server.AdminAsync("POST /api/calls/verify", call))["ok"]));
         }
@@ -44,14 +51,23 @@ public sealed class StoredFormatTests(Postgres postgres) : IClassFixture<Postgre
         Assert.Equal(["Abc", "abc", "user", "pay", "turns"], (await server.AdminAsync("GET /api/rules")).Items.Select(rule => rule["id"]!.ToText()));
         Assert.Equal("""[1.10,9007199254740993,"中文 😀"]""", await server.TextAsync("GET /digits"));
         Assert.Equal("""{"balance":0.10}""", await server.TextAsync("POST /com.example.demo.UserService/getUser", "[7]"));
-        Assert.Equal(["demo-api.jar", "greeter.proto"], (await server.AdminAsync("GET /api/contracts")).Items.Select(contract => contract["name"]!.ToText()));
+        Assert.Equal(
+            ["demo-api.jar", "greeter.proto"],
+            (await server.AdminAsync("GET /api/contracts")).Items.Select(contract => contract["name"]!.ToText())
+        );
 
         var space = await server.AdminAsync("GET /api/spaces", null, ServerClient.Bearer(secrets["space"]!.ToText()));
-        Assert.Equal("""{"name":"red","bindings":{"tags":["t"],"hosts":["red.test"]},"fallback":"none","hasToken":true,"rules":1}""", space["items[0]"]);
+        Assert.Equal(
+            """{"name":"red","bindings":{"tags":["t"],"hosts":["red.test"]},"fallback":"none","hasToken":true,"rules":1}""",
+            space["items[0]"]
+        );
         Assert.Equal("red", await server.TextAsync("GET /digits", null, "Host: red.test"));
 
         var kept = server.Daemon.Keeper.State.Kept;
-        Assert.Contains(kept, record => record.Key.Kind == Storage.RecordKind.Service && System.Text.Encoding.UTF8.GetString(record.Value).Contains("com.acme.shop.CustomerService"));
+        Assert.Contains(kept, record =>
+            record.Key.Kind == Storage.RecordKind.Service
+            && System.Text.Encoding.UTF8.GetString(record.Value).Contains("com.acme.shop.CustomerService")
+        );
         using var certificate = (await Hosting.Credentials.CertificateAsync(server.Daemon.Settings, server.Daemon.Keeper)).Leaf;
         Assert.Equal(2026, certificate.NotBefore.Year);
         (await server.AdminAsync("POST /api/rules", "http: GET /new")).Succeeded();

@@ -10,9 +10,11 @@ internal static class Outside
     public static string ClientsFolder => Repository.PathOf("tests/clients");
 
     public static string Program(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
-            .FirstOrDefault(System.IO.File.Exists) ?? Missing(name);
+            .FirstOrDefault(System.IO.File.Exists)
+        ?? Missing(name);
 
     public static string File(string path) => Path.Exists(path) ? path : Missing(path);
 
@@ -46,7 +48,12 @@ internal static class Outside
         }
     }
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? variables = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        IReadOnlyDictionary<string, string>? variables = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {

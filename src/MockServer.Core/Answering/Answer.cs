@@ -34,14 +34,15 @@ public sealed record Answer(Call Call, string Space, long StartedAt)
     /// <summary>Of the faults, only <c>truncate</c> has a use for the real reply.</summary>
     public bool NeedsUpstream => this is { Failure: null, Reply: null, Upstream: not null, Fault: null or Replies.Fault.Truncate };
 
-    public Outcome Outcome => this switch
-    {
-        { Failure.Kind: FailureKind.Miss } => Outcome.Miss,
-        { Failure: not null } => Outcome.Error,
-        { Upstream: not null } => Outcome.Proxy,
-        { IsGenerated: true } => Outcome.Generated,
-        _ => Outcome.Rule,
-    };
+    public Outcome Outcome =>
+        this switch
+        {
+            { Failure.Kind: FailureKind.Miss } => Outcome.Miss,
+            { Failure: not null } => Outcome.Error,
+            { Upstream: not null } => Outcome.Proxy,
+            { IsGenerated: true } => Outcome.Generated,
+            _ => Outcome.Rule,
+        };
 }
 
 public enum Outcome

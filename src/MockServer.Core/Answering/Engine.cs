@@ -116,7 +116,12 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
 
     /// <summary>Finishes an RPC call that has no bytes of its own to keep.</summary>
     public void Finish(Answer answer) =>
-        Finish(answer, DocumentCodec.Instance, DocumentCodec.Encode((RpcCall)answer.Call), answer.Reply is { } reply ? JsonWriter.ToBytes(reply.ToDocument()) : []);
+        Finish(
+            answer,
+            DocumentCodec.Instance,
+            DocumentCodec.Encode((RpcCall)answer.Call),
+            answer.Reply is { } reply ? JsonWriter.ToBytes(reply.ToDocument()) : []
+        );
 
     private string Enter(Call call, Snapshot snapshot)
     {
@@ -138,7 +143,11 @@ public sealed class Engine(EngineOptions options, IJournal? journal = null, ISce
 
     private async ValueTask<ReplyPlan> NextReplyAsync(Rule rule, Call call, string space)
     {
-        var key = new TurnKey(rule.Scenario?.Name ?? "", rule.Scenario?.KeyFor(new CallView(call, rule.Target.Route)) ?? "", $"{rule.Space}/{rule.Id}");
+        var key = new TurnKey(
+            rule.Scenario?.Name ?? "",
+            rule.Scenario?.KeyFor(new CallView(call, rule.Target.Route)) ?? "",
+            $"{rule.Space}/{rule.Id}"
+        );
         var version = rule.Origin.File is null ? rule.Origin.Sequence.ToString() : rule.ETag;
         return rule.Replies[(int)Math.Min(await Scenarios.NextTurnAsync(space, key, version), rule.Replies.Count - 1)];
     }

@@ -25,10 +25,17 @@ internal static class NearestRules
     {
         var rules = sets.SelectMany(set => set.IndexOf(call.Protocol).OnSameTarget(call).Take(MostOnSameTarget))
             .Where(rule => rule.Target.Route?.Matches(call.Segments) != false);
-        return [.. rules.Distinct().Select(rule => (Rule: rule, Miss: Explain(rule, call, whyPassedOver)))
-            .Where(near => near.Miss.Reasons.Count > 0)
-            .OrderBy(near => near.Rule.Target.Matches(call) ? 0 : 1).ThenBy(near => near.Miss.Reasons.Count)
-            .Take(MostShown).Select(near => near.Miss)];
+        return
+        [
+            .. rules
+                .Distinct()
+                .Select(rule => (Rule: rule, Miss: Explain(rule, call, whyPassedOver)))
+                .Where(near => near.Miss.Reasons.Count > 0)
+                .OrderBy(near => near.Rule.Target.Matches(call) ? 0 : 1)
+                .ThenBy(near => near.Miss.Reasons.Count)
+                .Take(MostShown)
+                .Select(near => near.Miss),
+        ];
     }
 
     public static IReadOnlyList<NearMiss> OnSimilarTargets(Call call, IEnumerable<RuleSet> sets)
@@ -38,10 +45,17 @@ internal static class NearestRules
         // Targets sort by their exact text, in which a capital or a doubled slash would land far from the rule that was meant.
         string[] spellings = [place, place.ToLowerInvariant().Replace("//", "/")];
         var nearest = sets.SelectMany(set => spellings.Distinct().SelectMany(spelling => set.Around(call.Protocol, spelling, MostNeighbours)))
-            .Distinct().Where(rule => !rule.Target.Matches(call))
-            .Select(rule => (Rule: rule, Distance: Wording.Distance(place, rule.Target.PlaceFor(call)))).OrderBy(near => near.Distance).Take(MostShown);
-        return [.. nearest.Where((near, rank) => rank == 0 || near.Distance <= place.Length / 2)
-            .Select(near => new NearMiss(near.Rule.Id, [near.Rule.Target.Explain(call)]))];
+            .Distinct()
+            .Where(rule => !rule.Target.Matches(call))
+            .Select(rule => (Rule: rule, Distance: Wording.Distance(place, rule.Target.PlaceFor(call))))
+            .OrderBy(near => near.Distance)
+            .Take(MostShown);
+        return
+        [
+            .. nearest
+                .Where((near, rank) => rank == 0 || near.Distance <= place.Length / 2)
+                .Select(near => new NearMiss(near.Rule.Id, [near.Rule.Target.Explain(call)])),
+        ];
     }
 
     private static NearMiss Explain(Rule rule, Call call, Func<Rule, string?> whyPassedOver)

@@ -15,7 +15,8 @@ internal sealed class RuleSearch(Call call, string space, Snapshot snapshot, Eng
     private List<Rule>? _stateful;
     private IReadOnlyList<string> _statesPassed = [];
 
-    private IEnumerable<RuleSet> Sets => space == Space.Default ? [snapshot.RulesOf(space)] : [snapshot.RulesOf(space), snapshot.RulesOf(Space.Default)];
+    private IEnumerable<RuleSet> Sets =>
+        space == Space.Default ? [snapshot.RulesOf(space)] : [snapshot.RulesOf(space), snapshot.RulesOf(Space.Default)];
 
     public ValueTask<Rule?> FindAsync(IScenarioStore scenarios)
     {
@@ -35,7 +36,12 @@ internal sealed class RuleSearch(Call call, string space, Snapshot snapshot, Eng
             return false;
         }
 
-        if (!entry.IsEnabled || !entry.Target.Matches(call) || !entry.When.HoldFor(new CallView(call, entry.Target.Route)) || WhyUnfit(entry) is not null)
+        if (
+            !entry.IsEnabled
+            || !entry.Target.Matches(call)
+            || !entry.When.HoldFor(new CallView(call, entry.Target.Route))
+            || WhyUnfit(entry) is not null
+        )
         {
             return true;
         }
@@ -72,21 +78,23 @@ internal sealed class RuleSearch(Call call, string space, Snapshot snapshot, Eng
     private ScenarioMove MoveOf(Rule rule) =>
         new(rule.Scenario!.Name, rule.Scenario.KeyFor(new CallView(call, rule.Target.Route)), rule.Scenario.From, rule.Scenario.To);
 
-    private int Compare(Rule left, Rule right) => (left.Target, right.Target) switch
-    {
-        _ when left.Space != right.Space => left.Space == space ? -1 : 1,
+    private int Compare(Rule left, Rule right) =>
+        (left.Target, right.Target) switch
+        {
+            _ when left.Space != right.Space => left.Space == space ? -1 : 1,
 
-        // A GET rule answers HEAD only as a fallback.
-        (HttpTarget { Method: "HEAD" }, HttpTarget { Method: "GET" }) => -1,
-        (HttpTarget { Method: "GET" }, HttpTarget { Method: "HEAD" }) => 1,
-        _ => Rule.WinnerFirst.Compare(left, right),
-    };
+            // A GET rule answers HEAD only as a fallback.
+            (HttpTarget { Method: "HEAD" }, HttpTarget { Method: "GET" }) => -1,
+            (HttpTarget { Method: "GET" }, HttpTarget { Method: "HEAD" }) => 1,
+            _ => Rule.WinnerFirst.Compare(left, right),
+        };
 
     private Problem? WhyUnfit(Rule rule) => call is RpcCall rpc ? rule.FitTo(snapshot.Contracts, options).WhyNot(rpc.Operation) : null;
 
     private string? WhyPassedOver(Rule rule) =>
         !rule.IsEnabled ? "the rule is disabled"
         : WhyUnfit(rule) is { } problem ? $"it does not fit the contract: {problem}"
-        : _statesPassed.ElementAtOrDefault(_stateful?.IndexOf(rule) ?? -1) is { } state ? $"scenario {rule.Scenario!.Name} is in '{state}', expected '{rule.Scenario.From}'"
+        : _statesPassed.ElementAtOrDefault(_stateful?.IndexOf(rule) ?? -1) is { } state
+            ? $"scenario {rule.Scenario!.Name} is in '{state}', expected '{rule.Scenario.From}'"
         : null;
 }

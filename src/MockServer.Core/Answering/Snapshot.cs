@@ -22,5 +22,8 @@ public sealed record Snapshot(ImmutableDictionary<string, RuleSet> RulesBySpace,
     public Snapshot Without(string space, string id) => Replace(space, RulesOf(space).Without(id));
 
     private Snapshot Replace(string space, RuleSet rules) =>
-        this with { RulesBySpace = rules.Count == 0 ? RulesBySpace.Remove(space) : RulesBySpace.SetItem(space, rules) };
+        this with
+        {
+            RulesBySpace = rules.Count == 0 ? RulesBySpace.Remove(space) : RulesBySpace.SetItem(space, rules),
+        };
 }

@@ -32,12 +32,13 @@ public abstract class Call
 
     public IPAddress? Source { get; set; }
 
-    public static IReadOnlyList<string> KeysOf(Protocol protocol) => protocol switch
-    {
-        Protocol.Http => HttpKeys,
-        Protocol.Dubbo => DubboKeys,
-        _ => GrpcKeys,
-    };
+    public static IReadOnlyList<string> KeysOf(Protocol protocol) =>
+        protocol switch
+        {
+            Protocol.Http => HttpKeys,
+            Protocol.Dubbo => DubboKeys,
+            _ => GrpcKeys,
+        };
 
     /// <summary>One key of the document; null if it is absent.</summary>
     /// <exception cref="LimitExceededException">Decoding it goes past a limit.</exception>
@@ -47,10 +48,11 @@ public abstract class Call
     public virtual string? WhyUnreadable(string key) => null;
 
     /// <summary>The first value of a header, attachment or metadata entry.</summary>
-    public virtual string? Header(string name) => Read("headers")?[name] switch
-    {
-        null or NullValue => null,
-        RepeatedValue repeated => repeated.Items[0].ToText(),
-        var value => value.ToText(),
-    };
+    public virtual string? Header(string name) =>
+        Read("headers")?[name] switch
+        {
+            null or NullValue => null,
+            RepeatedValue repeated => repeated.Items[0].ToText(),
+            var value => value.ToText(),
+        };
 }

@@ -20,7 +20,10 @@ public sealed class CallPath
     {
         Text = text;
         Path = path;
-        Key = xpath is not null ? "xpath" : path.Steps.Count > 0 ? path.Steps[0].Name : null;
+        Key =
+            xpath is not null ? "xpath"
+            : path.Steps.Count > 0 ? path.Steps[0].Name
+            : null;
         _xpath = xpath;
     }
 
@@ -47,16 +50,19 @@ public sealed class CallPath
         }
 
         var parts = (text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text).Split('.', 2);
-        var path = parts is [var key, { Length: > 0 } name] && FlatKeys.Contains(key)
-            ? ValuePath.Of([new PathStep(key, null), new PathStep(name, null)])
-            : ValuePath.Parse(text);
+        var path =
+            parts is [var key, { Length: > 0 } name] && FlatKeys.Contains(key)
+                ? ValuePath.Of([new PathStep(key, null), new PathStep(name, null)])
+                : ValuePath.Parse(text);
         var keys = Call.KeysOf(scope.Protocol);
         return path.Steps switch
         {
-            [var first, ..] when !keys.Contains(first.Name) =>
-                throw new FormatException($"{(scope.Protocol == Protocol.Http ? "an" : "a")} {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"),
-            [{ Name: "params" }, var parameter, ..] when scope.Parameters?.Contains(parameter.Name) == false =>
-                throw new FormatException($"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"),
+            [var first, ..] when !keys.Contains(first.Name) => throw new FormatException(
+                $"{(scope.Protocol == Protocol.Http ? "an" : "a")} {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"
+            ),
+            [{ Name: "params" }, var parameter, ..] when scope.Parameters?.Contains(parameter.Name) == false => throw new FormatException(
+                $"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"
+            ),
             _ => new CallPath(text, path),
         };
     }

@@ -28,11 +28,14 @@ internal static class Overloads
             }
 
             // A method that a subinterface narrows from a generic parent may be called by either erasure.
-            overloads = overloads.Where(operation => operation.ParameterTypes.Zip(named).All(pair => pair.First == pair.Second || IsErasure(pair.First) || IsErasure(pair.Second)));
+            overloads = overloads.Where(operation =>
+                operation.ParameterTypes.Zip(named).All(pair => pair.First == pair.Second || IsErasure(pair.First) || IsErasure(pair.Second))
+            );
         }
 
         var arguments = call.ArgumentsAsSent.Items;
-        return overloads.Where(operation => operation.Parameters.Count == arguments.Count)
+        return overloads
+            .Where(operation => operation.Parameters.Count == arguments.Count)
             .MinBy(operation => operation.Parameters.Zip(arguments).Sum(pair => Distance(pair.Second, types.Resolve(pair.First.Type), types)));
     }
 

@@ -49,9 +49,17 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
     public MapValue Headers { get; init; } = MapValue.Empty;
 
     /// <summary>A gRPC call's message, or the last of a client stream.</summary>
-    public Value? Body { get => _body; init => _body = value; }
+    public Value? Body
+    {
+        get => _body;
+        init => _body = value;
+    }
 
-    public ListValue? Messages { get => _messages; init => _messages = value; }
+    public ListValue? Messages
+    {
+        get => _messages;
+        init => _messages = value;
+    }
 
     /// <summary>Why the JSON that was sent is not what the method takes; set by <see cref="Resolve"/>.</summary>
     public string? Misfit { get; private set; }
@@ -76,19 +84,20 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
         }
     }
 
-    public override Value? Read(string key) => key switch
-    {
-        "args" when protocol == Protocol.Dubbo => Arguments,
-        "service" => service,
-        "method" => method,
-        "headers" => Headers,
-        "body" => Body,
-        "messages" => Messages,
-        "version" when Version is not null => new LooseText(Version),
-        "group" when Group is not null => new LooseText(Group),
-        "parameterTypes" when (ParameterTypes ?? Operation?.ParameterTypes) is { } names => Value.List(names),
-        _ => null,
-    };
+    public override Value? Read(string key) =>
+        key switch
+        {
+            "args" when protocol == Protocol.Dubbo => Arguments,
+            "service" => service,
+            "method" => method,
+            "headers" => Headers,
+            "body" => Body,
+            "messages" => Messages,
+            "version" when Version is not null => new LooseText(Version),
+            "group" when Group is not null => new LooseText(Group),
+            "parameterTypes" when (ParameterTypes ?? Operation?.ParameterTypes) is { } names => Value.List(names),
+            _ => null,
+        };
 
     /// <summary>Makes JSON look to rules exactly as the same messages do when they arrive as protobuf.</summary>
     private void ReadJsonAs(TypeRef type, bool isStream, TimeZoneInfo zone)
@@ -96,7 +105,8 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
         var problems = new Problems();
         var given = _messages?.Items ?? [_body ?? MapValue.Empty];
         var typed = given.Select(json => TypeBinder.Bind(new Node(json, "body"), type, _types, zone, problems)).ToList();
-        Misfit = problems.HasErrors ? $"The request does not fit {type}: {string.Join("; ", problems.Errors.Take(3))}"
+        Misfit =
+            problems.HasErrors ? $"The request does not fit {type}: {string.Join("; ", problems.Errors.Take(3))}"
             : !isStream && given.Count != 1 ? $"{Target} takes one message, not a list of {given.Count}"
             : null;
         if (Misfit is null)
@@ -107,15 +117,27 @@ public sealed class RpcCall(Protocol protocol, Transport transport, string servi
     }
 
     /// <summary>Spells JSON arguments as a Java consumer's are. Like a provider, it puts up with an object that fits only in part.</summary>
-    private void ReadJsonAs(IReadOnlyList<Parameter> parameters, TimeZoneInfo zone) => _respelled = Value.List(ArgumentsAsSent.Items.Select((json, index) =>
-    {
-        var problems = new Problems();
-        var typed = TypeBinder.Bind(new Node(json, $"args[{index}]"), parameters.ElementAtOrDefault(index)?.Type ?? AnyType.Instance, _types, zone, problems);
-        Misfit ??= problems.HasErrors && json is not (MapValue or ListValue) ? $"The request does not fit {Target}: {problems.Errors[0]}" : null;
+    private void ReadJsonAs(IReadOnlyList<Parameter> parameters, TimeZoneInfo zone) =>
+        _respelled = Value.List(
+            ArgumentsAsSent.Items.Select(
+                (json, index) =>
+                {
+                    var problems = new Problems();
+                    var typed = TypeBinder.Bind(
+                        new Node(json, $"args[{index}]"),
+                        parameters.ElementAtOrDefault(index)?.Type ?? AnyType.Instance,
+                        _types,
+                        zone,
+                        problems
+                    );
+                    Misfit ??=
+                        problems.HasErrors && json is not (MapValue or ListValue) ? $"The request does not fit {Target}: {problems.Errors[0]}" : null;
 
-        // The plain form would lose the subclass, which a template that echoes the argument needs.
-        return problems.HasErrors || json.ToString().Contains("\"$type\"") ? json : ToPlain([typed]).Items[0];
-    }));
+                    // The plain form would lose the subclass, which a template that echoes the argument needs.
+                    return problems.HasErrors || json.ToString().Contains("\"$type\"") ? json : ToPlain([typed]).Items[0];
+                }
+            )
+        );
 
     private ListValue ToPlain(IReadOnlyList<Typed> arguments) => new(PlainForm.OfEach(arguments, _limits, _types));
 }

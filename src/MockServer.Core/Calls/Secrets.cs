@@ -7,30 +7,38 @@ public static class Secrets
 {
     public const string Mask = "***";
 
-    private static readonly HashSet<string> Headers = new(["authorization", "proxy-authorization", "cookie", "set-cookie"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Headers = new(
+        ["authorization", "proxy-authorization", "cookie", "set-cookie"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
-    public static bool MayBeAt(CallPath path) => path.Key switch
-    {
-        null or "cookies" => true,
-        "headers" => path.Path.Steps.Count == 1 || Headers.Contains(path.Path.Steps[1].Name),
-        _ => false,
-    };
+    public static bool MayBeAt(CallPath path) =>
+        path.Key switch
+        {
+            null or "cookies" => true,
+            "headers" => path.Path.Steps.Count == 1 || Headers.Contains(path.Path.Steps[1].Name),
+            _ => false,
+        };
 
     /// <summary>A call's or a reply's document with its credentials masked.</summary>
     public static MapValue Masked(MapValue document) => Change(document, (key, part) => (key, part) switch
-    {
-        ("cookies", MapValue cookies) => Change(cookies, (_, _) => Mask),
-        ("headers" or "trailers", MapValue headers) => Change(headers, (name, value) => Headers.Contains(name) ? MaskHeader(name, value) : value),
-        _ => part,
-    });
+            {
+                ("cookies", MapValue cookies) => Change(cookies, (_, _) => Mask),
+                ("headers" or "trailers", MapValue headers) => Change(headers, (name, value) =>
+                    Headers.Contains(name) ? MaskHeader(name, value) : value
+                ),
+                _ => part,
+            });
 
     // A cookie keeps its name, so that a recorded Set-Cookie is still a valid header.
-    private static Value MaskHeader(string name, Value value) => value switch
-    {
-        ListValue list => Value.List(list.Items.Select(item => MaskHeader(name, item))),
-        _ when name.Equals("set-cookie", StringComparison.OrdinalIgnoreCase) && value.ToText().Split('=', 2) is [var cookie, _] => $"{cookie}={Mask}",
-        _ => Mask,
-    };
+    private static Value MaskHeader(string name, Value value) =>
+        value switch
+        {
+            ListValue list => Value.List(list.Items.Select(item => MaskHeader(name, item))),
+            _ when name.Equals("set-cookie", StringComparison.OrdinalIgnoreCase) && value.ToText().Split('=', 2) is [var cookie, _] =>
+                $"{cookie}={Mask}",
+            _ => Mask,
+        };
 
     private static MapValue Change(MapValue map, Func<string, Value, Value> change) =>
         new([.. map.Members.Select(member => member with { Value = change(member.Name, member.Value) })]);

@@ -16,18 +16,25 @@ public sealed class ContractSet
     public ContractSet(IReadOnlyList<Contract> contracts, ContractSet? previous = null)
     {
         All = contracts;
-        _types = [.. Enum.GetValues<Protocol>().Select(protocol =>
-        {
-            var catalog = Merge(Of(protocol));
-            return previous?.Of(protocol).SequenceEqual(Of(protocol), ReferenceEqualityComparer.Instance) == true
-                ? previous.TypesOf(protocol)
-                : catalog;
-        })];
+        _types =
+        [
+            .. Enum.GetValues<Protocol>()
+                .Select(protocol =>
+                {
+                    var catalog = Merge(Of(protocol));
+                    return previous?.Of(protocol).SequenceEqual(Of(protocol), ReferenceEqualityComparer.Instance) == true
+                        ? previous.TypesOf(protocol)
+                        : catalog;
+                }),
+        ];
         Http = new HttpOperations(Of(Protocol.Http), Warn);
         foreach (var contract in Of(Protocol.Dubbo))
         {
-            Warn(contract, "classes that no contract defines get no data until their jar is added",
-                MissingTypes.Of(contract, TypesOf(Protocol.Dubbo)));
+            Warn(
+                contract,
+                "classes that no contract defines get no data until their jar is added",
+                MissingTypes.Of(contract, TypesOf(Protocol.Dubbo))
+            );
         }
     }
 

@@ -9,10 +9,12 @@ public sealed class HttpOperations
     // A miss has a bounded cost.
     private const int MostCompared = 2000;
 
-    private static readonly Comparer<Route> BestFirst = Comparer<Route>.Create((left, right) =>
-        string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var order and not 0
-            ? order
-            : right.Sequence.CompareTo(left.Sequence));
+    private static readonly Comparer<Route> BestFirst = Comparer<Route>.Create(
+        (left, right) =>
+            string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var order and not 0
+                ? order
+                : right.Sequence.CompareTo(left.Sequence)
+    );
 
     private readonly CallIndex<Route> _index = new(BestFirst);
     private readonly Dictionary<string, Route> _byShape = [];
@@ -57,19 +59,26 @@ public sealed class HttpOperations
         var path = PathTemplate.Escape(call.Segments);
 
         // A caller that forgot the server's base path has only the end of it.
-        bool LacksItsStart(HttpTarget target) => target.Route.Literals.Count() is var count && count > call.Segments.Count
+        bool LacksItsStart(HttpTarget target) =>
+            target.Route.Literals.Count() is var count
+            && count > call.Segments.Count
             && target.Route.Literals.Skip(count - call.Segments.Count).FirstOrDefault() is not null
             && target.Route.Matches([.. target.Route.Literals.Take(count - call.Segments.Count).Select(literal => literal ?? "?"), .. call.Segments]);
-        var (target, distance) = _byShape.Values.Take(MostCompared).Select(route => route.Target)
+        var (target, distance) = _byShape
+            .Values.Take(MostCompared)
+            .Select(route => route.Target)
             .Select(target => (Target: target, Distance: LacksItsStart(target) ? 1 : Wording.Distance(path, target.PlaceFor(call))))
-            .OrderBy(near => near.Distance).ThenBy(near => near.Target.Method != call.Method).FirstOrDefault();
+            .OrderBy(near => near.Distance)
+            .ThenBy(near => near.Target.Method != call.Method)
+            .FirstOrDefault();
         return distance <= Math.Max(2, path.Length / 3) ? target : null;
     }
 
     /// <summary>The operations that a rule with this target may be asked for: the one with its very path, else all that overlap it.</summary>
-    public IEnumerable<Operation> Under(HttpTarget target) => _byShape.TryGetValue(target.Shape, out var same)
-        ? [same.Operation]
-        : _byShape.Values.Where(route => Overlaps(target, route.Target)).Select(route => route.Operation);
+    public IEnumerable<Operation> Under(HttpTarget target) =>
+        _byShape.TryGetValue(target.Shape, out var same)
+            ? [same.Operation]
+            : _byShape.Values.Where(route => Overlaps(target, route.Target)).Select(route => route.Operation);
 
     private static bool Overlaps(HttpTarget rule, HttpTarget operation)
     {

@@ -8,8 +8,18 @@ public static class JavaCollections
     private const string Concurrent = "java.util.concurrent.";
 
     private static readonly FrozenDictionary<string, string?> Lists = Table(
-        (null, ["java.lang.Iterable", "java.util.Collection", "java.util.List", "java.util.ArrayList", "java.util.AbstractList",
-            "java.util.AbstractCollection", "java.util.SequencedCollection"]),
+        (
+            null,
+            [
+                "java.lang.Iterable",
+                "java.util.Collection",
+                "java.util.List",
+                "java.util.ArrayList",
+                "java.util.AbstractList",
+                "java.util.AbstractCollection",
+                "java.util.SequencedCollection",
+            ]
+        ),
         ("java.util.HashSet", ["java.util.Set", "java.util.AbstractSet"]),
         ("java.util.LinkedHashSet", ["java.util.SequencedSet"]),
         ("java.util.TreeSet", ["java.util.SortedSet", "java.util.NavigableSet"]),
@@ -23,7 +33,8 @@ public static class JavaCollections
         (Concurrent + "CopyOnWriteArraySet", []),
         (Concurrent + "ConcurrentSkipListSet", []),
         (Concurrent + "ConcurrentLinkedQueue", []),
-        (Concurrent + "LinkedBlockingQueue", [Concurrent + "BlockingQueue"]));
+        (Concurrent + "LinkedBlockingQueue", [Concurrent + "BlockingQueue"])
+    );
 
     private static readonly FrozenDictionary<string, string?> Maps = Table(
         (null, ["java.util.Map", "java.util.HashMap", "java.util.AbstractMap"]),
@@ -34,10 +45,10 @@ public static class JavaCollections
         ("java.util.EnumMap", []),
         (Concurrent + "ConcurrentHashMap", [Concurrent + "ConcurrentMap"]),
         (Concurrent + "ConcurrentSkipListMap", [Concurrent + "ConcurrentNavigableMap"]),
-
         // Common in Dubbo APIs, and never inside their jars.
         ("com.alibaba.fastjson.JSONObject", []),
-        ("com.alibaba.fastjson2.JSONObject", []));
+        ("com.alibaba.fastjson2.JSONObject", [])
+    );
 
     public static bool IsList(string className) => Lists.ContainsKey(className);
 
@@ -46,7 +57,7 @@ public static class JavaCollections
     /// <summary>The class to send for a declared collection. A user's own collection class stays itself.</summary>
     public static string? Concrete(string declared) => Lists.TryGetValue(declared, out var list) ? list : Maps.GetValueOrDefault(declared, declared);
 
-    private static FrozenDictionary<string, string?> Table(params (string? Concrete, string[] Declared)[] rows) => rows
-        .SelectMany(row => row.Declared.Append(row.Concrete).OfType<string>().Select(name => KeyValuePair.Create(name, row.Concrete)))
-        .ToFrozenDictionary();
+    private static FrozenDictionary<string, string?> Table(params (string? Concrete, string[] Declared)[] rows) =>
+        rows.SelectMany(row => row.Declared.Append(row.Concrete).OfType<string>().Select(name => KeyValuePair.Create(name, row.Concrete)))
+            .ToFrozenDictionary();
 }

@@ -10,22 +10,46 @@ public static class JavaTypeNames
     // The first name of a kind is the one that it is written with.
     private static readonly (string Name, ScalarKind Kind)[] Scalars =
     [
-        ("java.lang.Boolean", ScalarKind.Boolean), ("java.lang.Byte", ScalarKind.Byte), ("java.lang.Short", ScalarKind.Short),
-        ("java.lang.Integer", ScalarKind.Int), ("java.lang.Long", ScalarKind.Long), ("java.lang.Float", ScalarKind.Float),
-        ("java.lang.Double", ScalarKind.Double), ("java.lang.Character", ScalarKind.Char), ("java.lang.String", ScalarKind.String),
-        ("java.lang.CharSequence", ScalarKind.String), ("java.math.BigDecimal", ScalarKind.BigDecimal),
-            ("java.math.BigInteger", ScalarKind.BigInteger),
-        ("char[]", ScalarKind.Chars), ("byte[]", ScalarKind.Bytes), ("java.util.UUID", ScalarKind.Uuid), ("java.util.Date", ScalarKind.Date),
-        ("java.sql.Date", ScalarKind.SqlDate), ("java.sql.Time", ScalarKind.SqlTime), ("java.sql.Timestamp", ScalarKind.Timestamp),
-        ("java.util.Calendar", ScalarKind.Calendar), ("java.util.GregorianCalendar", ScalarKind.Calendar), ("java.time.Instant", ScalarKind.Instant),
-        ("java.time.LocalDate", ScalarKind.LocalDate), ("java.time.LocalTime", ScalarKind.LocalTime),
-            ("java.time.LocalDateTime", ScalarKind.LocalDateTime),
-        ("java.time.OffsetTime", ScalarKind.OffsetTime), ("java.time.OffsetDateTime", ScalarKind.OffsetDateTime),
-        ("java.time.ZonedDateTime", ScalarKind.ZonedDateTime), ("java.time.Year", ScalarKind.Year), ("java.time.YearMonth", ScalarKind.YearMonth),
-        ("java.time.MonthDay", ScalarKind.MonthDay), ("java.time.ZoneId", ScalarKind.ZoneId), ("java.time.ZoneOffset", ScalarKind.ZoneOffset),
-        ("java.time.Duration", ScalarKind.Duration), ("java.time.Period", ScalarKind.Period), ("java.util.Locale", ScalarKind.Locale),
-        ("java.util.Currency", ScalarKind.Currency), ("java.net.URI", ScalarKind.Uri), ("java.net.URL", ScalarKind.Url),
-            ("java.lang.Class", ScalarKind.Class),
+        ("java.lang.Boolean", ScalarKind.Boolean),
+        ("java.lang.Byte", ScalarKind.Byte),
+        ("java.lang.Short", ScalarKind.Short),
+        ("java.lang.Integer", ScalarKind.Int),
+        ("java.lang.Long", ScalarKind.Long),
+        ("java.lang.Float", ScalarKind.Float),
+        ("java.lang.Double", ScalarKind.Double),
+        ("java.lang.Character", ScalarKind.Char),
+        ("java.lang.String", ScalarKind.String),
+        ("java.lang.CharSequence", ScalarKind.String),
+        ("java.math.BigDecimal", ScalarKind.BigDecimal),
+        ("java.math.BigInteger", ScalarKind.BigInteger),
+        ("char[]", ScalarKind.Chars),
+        ("byte[]", ScalarKind.Bytes),
+        ("java.util.UUID", ScalarKind.Uuid),
+        ("java.util.Date", ScalarKind.Date),
+        ("java.sql.Date", ScalarKind.SqlDate),
+        ("java.sql.Time", ScalarKind.SqlTime),
+        ("java.sql.Timestamp", ScalarKind.Timestamp),
+        ("java.util.Calendar", ScalarKind.Calendar),
+        ("java.util.GregorianCalendar", ScalarKind.Calendar),
+        ("java.time.Instant", ScalarKind.Instant),
+        ("java.time.LocalDate", ScalarKind.LocalDate),
+        ("java.time.LocalTime", ScalarKind.LocalTime),
+        ("java.time.LocalDateTime", ScalarKind.LocalDateTime),
+        ("java.time.OffsetTime", ScalarKind.OffsetTime),
+        ("java.time.OffsetDateTime", ScalarKind.OffsetDateTime),
+        ("java.time.ZonedDateTime", ScalarKind.ZonedDateTime),
+        ("java.time.Year", ScalarKind.Year),
+        ("java.time.YearMonth", ScalarKind.YearMonth),
+        ("java.time.MonthDay", ScalarKind.MonthDay),
+        ("java.time.ZoneId", ScalarKind.ZoneId),
+        ("java.time.ZoneOffset", ScalarKind.ZoneOffset),
+        ("java.time.Duration", ScalarKind.Duration),
+        ("java.time.Period", ScalarKind.Period),
+        ("java.util.Locale", ScalarKind.Locale),
+        ("java.util.Currency", ScalarKind.Currency),
+        ("java.net.URI", ScalarKind.Uri),
+        ("java.net.URL", ScalarKind.Url),
+        ("java.lang.Class", ScalarKind.Class),
     ];
 
     private static readonly FrozenDictionary<string, ScalarKind> Primitives = new Dictionary<string, ScalarKind>
@@ -40,10 +64,16 @@ public static class JavaTypeNames
         ["char"] = ScalarKind.Char,
     }.ToFrozenDictionary();
 
-    private static readonly FrozenDictionary<ScalarKind, string> NameOfPrimitive = Primitives.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);
-    private static readonly FrozenDictionary<string, ScalarKind> KindOfName = Scalars.ToFrozenDictionary(scalar =>
-        scalar.Name, scalar => scalar.Kind);
-    private static readonly FrozenDictionary<ScalarKind, string> NameOfKind = Scalars.DistinctBy(scalar => scalar.Kind)
+    private static readonly FrozenDictionary<ScalarKind, string> NameOfPrimitive = Primitives.ToFrozenDictionary(
+        pair => pair.Value,
+        pair => pair.Key
+    );
+    private static readonly FrozenDictionary<string, ScalarKind> KindOfName = Scalars.ToFrozenDictionary(
+        scalar => scalar.Name,
+        scalar => scalar.Kind
+    );
+    private static readonly FrozenDictionary<ScalarKind, string> NameOfKind = Scalars
+        .DistinctBy(scalar => scalar.Kind)
         .ToFrozenDictionary(scalar => scalar.Kind, scalar => scalar.Name);
 
     public static IEnumerable<string> ScalarNames => KindOfName.Keys.Concat(Primitives.Keys);
@@ -67,12 +97,13 @@ public static class JavaTypeNames
         };
     }
 
-    public static TypeRef ArrayOf(TypeRef item) => item switch
-    {
-        ScalarType { Kind: ScalarKind.Byte, IsPrimitive: true } => new ScalarType(ScalarKind.Bytes),
-        ScalarType { Kind: ScalarKind.Char, IsPrimitive: true } => new ScalarType(ScalarKind.Chars),
-        _ => new ListType(item, ClassName: null),
-    };
+    public static TypeRef ArrayOf(TypeRef item) =>
+        item switch
+        {
+            ScalarType { Kind: ScalarKind.Byte, IsPrimitive: true } => new ScalarType(ScalarKind.Bytes),
+            ScalarType { Kind: ScalarKind.Char, IsPrimitive: true } => new ScalarType(ScalarKind.Chars),
+            _ => new ListType(item, ClassName: null),
+        };
 
     /// <summary>Parses a type as Java source spells it, such as <c>java.util.Map&lt;java.lang.Long, com.acme.Order[]&gt;</c>.</summary>
     /// <exception cref="FormatException">It is no type.</exception>
@@ -82,32 +113,35 @@ public static class JavaTypeNames
         return Read(ref rest, 0) is { } type && rest.IsWhiteSpace()
             ? type
             : throw new FormatException(
-                $"'{Wording.Shorten(text)}' is not a Java type; write it like com.acme.Order or java.util.List<java.lang.Long>");
+                $"'{Wording.Shorten(text)}' is not a Java type; write it like com.acme.Order or java.util.List<java.lang.Long>"
+            );
     }
 
     /// <summary>The name without type arguments, as a consumer sends it.</summary>
-    public static string Erase(TypeRef type) => type switch
-    {
-        ScalarType { IsPrimitive: true } scalar => NameOfPrimitive[scalar.Kind],
-        ScalarType scalar => ClassOf(scalar.Kind),
-        ListType list => list.ClassName ?? Erase(list.Item) + "[]",
-        MapType map => map.ClassName,
-        NamedType named => named.Name,
-        TypeVariable variable => Erase(variable.Bound),
-        VoidType => "void",
-        _ => "java.lang.Object",
-    };
+    public static string Erase(TypeRef type) =>
+        type switch
+        {
+            ScalarType { IsPrimitive: true } scalar => NameOfPrimitive[scalar.Kind],
+            ScalarType scalar => ClassOf(scalar.Kind),
+            ListType list => list.ClassName ?? Erase(list.Item) + "[]",
+            MapType map => map.ClassName,
+            NamedType named => named.Name,
+            TypeVariable variable => Erase(variable.Bound),
+            VoidType => "void",
+            _ => "java.lang.Object",
+        };
 
-    public static string Format(TypeRef type) => type switch
-    {
-        ListType { IsArray: true } array => $"{array.Item}[]",
-        ListType list => $"{list.ClassName}<{list.Item}>",
-        MapType map => $"{map.ClassName}<{map.Key}, {map.Item}>",
-        NamedType { Arguments.Count: > 0 } named => $"{named.Name}<{string.Join(", ", named.Arguments)}>",
-        TypeVariable variable => variable.Name,
-        UnionType union => string.Join(" | ", union.Branches),
-        _ => Erase(type),
-    };
+    public static string Format(TypeRef type) =>
+        type switch
+        {
+            ListType { IsArray: true } array => $"{array.Item}[]",
+            ListType list => $"{list.ClassName}<{list.Item}>",
+            MapType map => $"{map.ClassName}<{map.Key}, {map.Item}>",
+            NamedType { Arguments.Count: > 0 } named => $"{named.Name}<{string.Join(", ", named.Arguments)}>",
+            TypeVariable variable => variable.Name,
+            UnionType union => string.Join(" | ", union.Branches),
+            _ => Erase(type),
+        };
 
     /// <summary>The name after the last package or outer class.</summary>
     public static string SimpleName(string name) => name[(name.AsSpan().LastIndexOfAny(".$/") + 1)..];
@@ -163,8 +197,7 @@ public static class JavaTypeNames
             }
 
             arguments.Add(argument);
-        }
-        while (Take(ref rest, ","));
+        } while (Take(ref rest, ","));
         return Take(ref rest, ">") ? arguments : null;
     }
 

@@ -7,8 +7,10 @@ public static class JdkTypes
     {
         new("java.io.Serializable") { AliasOf = AnyType.Instance },
         new("java.lang.Comparable") { AliasOf = AnyType.Instance },
-        new("java.lang.Number") { AliasOf =
-            new UnionType([new ScalarType(ScalarKind.Int), new ScalarType(ScalarKind.Long), new ScalarType(ScalarKind.Double)], false) },
+        new("java.lang.Number")
+        {
+            AliasOf = new UnionType([new ScalarType(ScalarKind.Int), new ScalarType(ScalarKind.Long), new ScalarType(ScalarKind.Double)], false),
+        },
         Enum("java.time.DayOfWeek", "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY"),
         Enum("java.time.Month", "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"),
         Enum("java.util.concurrent.TimeUnit", "NANOSECONDS MICROSECONDS MILLISECONDS SECONDS MINUTES HOURS DAYS"),

@@ -56,10 +56,16 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
         static Value? Number(decimal? number) => number is { } known ? NumberValue.Of(known) : null;
 
         var facets = type.Facets;
-        var counted = type switch { ListType => "Items", MapType or NamedType => "Properties", _ => "Length" };
-        Value? Typed(Value? value) => value is not null && type is ScalarType { Kind: <= ScalarKind.BigInteger } scalar
-            ? Typing.ScalarConversion.Convert(value, scalar.Kind, TimeZoneInfo.Utc)
-            : value;
+        var counted = type switch
+        {
+            ListType => "Items",
+            MapType or NamedType => "Properties",
+            _ => "Length",
+        };
+        Value? Typed(Value? value) =>
+            value is not null && type is ScalarType { Kind: <= ScalarKind.BigInteger } scalar
+                ? Typing.ScalarConversion.Convert(value, scalar.Kind, TimeZoneInfo.Utc)
+                : value;
         return Value.Map(
             ("description", Value.Optional(facets.Description)),
             ("examples", Typed(facets.Example) is { } example ? new ListValue([example]) : null),
@@ -70,21 +76,24 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
             ("min" + counted, Number(facets.MinLength)),
             ("max" + counted, Number(facets.MaxLength)),
             ("pattern", Value.Optional(facets.Pattern)),
-            ("format", Value.Optional(facets.Format is "past" or "future" ? null : facets.Format)));
+            ("format", Value.Optional(facets.Format is "past" or "future" ? null : facets.Format))
+        );
     }
 
-    private MapValue Bare(TypeRef type) => type switch
-    {
-        ScalarType scalar => Scalar(scalar.Kind),
-        ListType list => Value.Map(("type", "array"), ("items", SchemaOf(list.Item)), ("uniqueItems", list.IsSet ? BoolValue.True : null)),
-        MapType map => Value.Map(("type", "object"), ("additionalProperties", SchemaOf(map.Item))),
-        UnionType union => Value.Map((union.IsExclusive ? "oneOf" : "anyOf", Value.List(union.Branches.Select(SchemaOf)))),
-        TypeVariable variable => Bare(variable.Bound),
-        VoidType => Value.Map(("type", "null")),
-        NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= LongestName =>
-            Value.Map(("$ref", prefix + KeyOf(named))),
-        _ => MapValue.Empty,
-    };
+    private MapValue Bare(TypeRef type) =>
+        type switch
+        {
+            ScalarType scalar => Scalar(scalar.Kind),
+            ListType list => Value.Map(("type", "array"), ("items", SchemaOf(list.Item)), ("uniqueItems", list.IsSet ? BoolValue.True : null)),
+            MapType map => Value.Map(("type", "object"), ("additionalProperties", SchemaOf(map.Item))),
+            UnionType union => Value.Map((union.IsExclusive ? "oneOf" : "anyOf", Value.List(union.Branches.Select(SchemaOf)))),
+            TypeVariable variable => Bare(variable.Bound),
+            VoidType => Value.Map(("type", "null")),
+            NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= LongestName => Value.Map(
+                ("$ref", prefix + KeyOf(named))
+            ),
+            _ => MapValue.Empty,
+        };
 
     // OpenAPI allows only these characters in a component's name.
     private string KeyOf(NamedType type)
@@ -122,6 +131,7 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
             ("properties", MapValue.Of(shape.Fields.Select(field => new Member(field.Name, SchemaOf(field.Type))))),
             ("required", required.Count > 0 ? Value.List(required) : null),
             ("additionalProperties", shape.Definition.OtherMembers is { } other ? SchemaOf(other) : null),
-            ("anyOf", subtypes.Count > 0 ? Value.List(subtypes.Select(subtype => SchemaOf(types.Specialize(subtype, type)))) : null));
+            ("anyOf", subtypes.Count > 0 ? Value.List(subtypes.Select(subtype => SchemaOf(types.Specialize(subtype, type)))) : null)
+        );
     }
 }

@@ -20,9 +20,14 @@ internal static class MissingTypes
             {
                 if (types.Find(named.Name) is { } definition)
                 {
-                    parts = parts.Concat(definition.Supertypes).Concat(definition.Fields.Select(field => field.Type))
-                        .Concat(definition.Operations.SelectMany(operation =>
-                            operation.Parameters.Select(parameter => parameter.Type).Append(operation.Result)));
+                    parts = parts
+                        .Concat(definition.Supertypes)
+                        .Concat(definition.Fields.Select(field => field.Type))
+                        .Concat(
+                            definition.Operations.SelectMany(operation =>
+                                operation.Parameters.Select(parameter => parameter.Type).Append(operation.Result)
+                            )
+                        );
                 }
                 else if (!JdkTypes.IsJdk(named.Name))
                 {

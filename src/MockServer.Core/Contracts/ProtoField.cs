@@ -41,19 +41,20 @@ public enum ProtoEncoding
 public static class ProtoEncodings
 {
     /// <summary>Null for an enum or a message.</summary>
-    public static ScalarKind? Kind(this ProtoEncoding encoding) => encoding switch
-    {
-        ProtoEncoding.Double => ScalarKind.Double,
-        ProtoEncoding.Float => ScalarKind.Float,
-        ProtoEncoding.Int64 or ProtoEncoding.SInt64 or ProtoEncoding.SFixed64 => ScalarKind.ProtoInt64,
-        ProtoEncoding.UInt64 or ProtoEncoding.Fixed64 => ScalarKind.ProtoUInt64,
-        ProtoEncoding.Int32 or ProtoEncoding.SInt32 or ProtoEncoding.SFixed32 => ScalarKind.Int,
-        ProtoEncoding.UInt32 or ProtoEncoding.Fixed32 => ScalarKind.UInt32,
-        ProtoEncoding.Bool => ScalarKind.Boolean,
-        ProtoEncoding.String => ScalarKind.String,
-        ProtoEncoding.Bytes => ScalarKind.Bytes,
-        _ => null,
-    };
+    public static ScalarKind? Kind(this ProtoEncoding encoding) =>
+        encoding switch
+        {
+            ProtoEncoding.Double => ScalarKind.Double,
+            ProtoEncoding.Float => ScalarKind.Float,
+            ProtoEncoding.Int64 or ProtoEncoding.SInt64 or ProtoEncoding.SFixed64 => ScalarKind.ProtoInt64,
+            ProtoEncoding.UInt64 or ProtoEncoding.Fixed64 => ScalarKind.ProtoUInt64,
+            ProtoEncoding.Int32 or ProtoEncoding.SInt32 or ProtoEncoding.SFixed32 => ScalarKind.Int,
+            ProtoEncoding.UInt32 or ProtoEncoding.Fixed32 => ScalarKind.UInt32,
+            ProtoEncoding.Bool => ScalarKind.Boolean,
+            ProtoEncoding.String => ScalarKind.String,
+            ProtoEncoding.Bytes => ScalarKind.Bytes,
+            _ => null,
+        };
 
     public static bool CanBePacked(this ProtoEncoding encoding) => encoding is < ProtoEncoding.String or > ProtoEncoding.Bytes;
 }

@@ -21,13 +21,15 @@ public sealed partial class SchemaFit
     private static bool HasLength(int length, Facets facets) => !(length < facets.MinLength || length > facets.MaxLength);
 
     private static bool Obeys(Value value, Facets facets) =>
-        facets.Choices?.Any(choice => ValueComparison.Equal(value, choice)) != false && value switch
+        facets.Choices?.Any(choice => ValueComparison.Equal(value, choice)) != false
+        && value switch
         {
-            TextValue { Text: var text } => HasLength(text.EnumerateRunes().Count(), facets) && HasFormat(text, facets.Format)
+            TextValue { Text: var text } => HasLength(text.EnumerateRunes().Count(), facets)
+                && HasFormat(text, facets.Format)
                 && (facets.Pattern is null || PatternText.For(facets.Pattern)?.Matches(text) != false),
             NumberValue number => IsInRange(number, facets),
-            ListValue { Items: var items } =>
-                HasLength(items.Count, facets) && (!facets.UniqueItems || items.DistinctBy(item => item.ToString()).Count() == items.Count),
+            ListValue { Items: var items } => HasLength(items.Count, facets)
+                && (!facets.UniqueItems || items.DistinctBy(item => item.ToString()).Count() == items.Count),
             MapValue map => HasLength(map.Members.Count, facets),
             _ => true,
         };
@@ -37,26 +39,29 @@ public sealed partial class SchemaFit
         && (facets.Maximum is not { } most || number.Compare(NumberValue.Of(most)) <= (facets.ExcludesMaximum ? -1 : 0))
         && (facets.MultipleOf is not { } step || (decimal.TryParse(number.Text, out var exact) && exact % step == 0));
 
-    private static bool HasFormat(string text, string? format) => format switch
-    {
-        "date-time" => Rfc3339().IsMatch(text) && Moment.Parse(text) is not null,
-        "date" => DateOnly.TryParseExact(text, "yyyy-MM-dd", out _),
-        "time" => HasFormat("2000-01-01T" + text, "date-time"),
-        "uuid" => Guid.TryParseExact(text, "D", out _),
-        "email" => Email().IsMatch(text),
-        "uri" or "url" => AbsoluteUri().IsMatch(text),
-        "ipv4" or "ipv6" => System.Net.IPAddress.TryParse(text, out _) && (format == "ipv4" ? text.Count(c => c == '.') == 3 : text.Contains(':')),
-        "hostname" => Uri.CheckHostName(text) != UriHostNameType.Unknown,
-        "byte" => System.Buffers.Text.Base64.IsValid(text),
-        _ => true,
-    };
+    private static bool HasFormat(string text, string? format) =>
+        format switch
+        {
+            "date-time" => Rfc3339().IsMatch(text) && Moment.Parse(text) is not null,
+            "date" => DateOnly.TryParseExact(text, "yyyy-MM-dd", out _),
+            "time" => HasFormat("2000-01-01T" + text, "date-time"),
+            "uuid" => Guid.TryParseExact(text, "D", out _),
+            "email" => Email().IsMatch(text),
+            "uri" or "url" => AbsoluteUri().IsMatch(text),
+            "ipv4" or "ipv6" => System.Net.IPAddress.TryParse(text, out _)
+                && (format == "ipv4" ? text.Count(c => c == '.') == 3 : text.Contains(':')),
+            "hostname" => Uri.CheckHostName(text) != UriHostNameType.Unknown,
+            "byte" => System.Buffers.Text.Base64.IsValid(text),
+            _ => true,
+        };
 
-    private static bool IsOfKind(Value value, ScalarKind kind) => kind switch
-    {
-        ScalarKind.Boolean => value is BoolValue,
-        <= ScalarKind.BigInteger => value is NumberValue && ScalarConversion.Convert(value, kind, TimeZoneInfo.Utc) is not null,
-        _ => value is TextValue,
-    };
+    private static bool IsOfKind(Value value, ScalarKind kind) =>
+        kind switch
+        {
+            ScalarKind.Boolean => value is BoolValue,
+            <= ScalarKind.BigInteger => value is NumberValue && ScalarConversion.Convert(value, kind, TimeZoneInfo.Utc) is not null,
+            _ => value is TextValue,
+        };
 
     [GeneratedRegex(@"\A[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[+-][0-9]{2}:[0-9]{2})\z")]
     private static partial Regex Rfc3339();
@@ -74,15 +79,18 @@ public sealed partial class SchemaFit
             return true;
         }
 
-        return Obeys(value, declared.Facets) && (declared.Facets.Not is not { } not || !Fits(value, not, depth))
+        return Obeys(value, declared.Facets)
+            && (declared.Facets.Not is not { } not || !Fits(value, not, depth))
             && (_types.Resolve(declared), value) switch
             {
                 (AnyType, _) or (VoidType, NullValue) => true,
                 (ScalarType scalar, _) => IsOfKind(value, scalar.Kind),
-                (ListType list, ListValue { Items: var items }) =>
-                    items.Index().All(entry => Fits(entry.Item, list.Prefix.ElementAtOrDefault(entry.Index) ?? list.Item, depth)),
-                (MapType map, MapValue { Members: var members }) =>
-                    members.All(member => Fits(member.Name, map.Key, depth) && Fits(member.Value, map.Item, depth)),
+                (ListType list, ListValue { Items: var items }) => items
+                    .Index()
+                    .All(entry => Fits(entry.Item, list.Prefix.ElementAtOrDefault(entry.Index) ?? list.Item, depth)),
+                (MapType map, MapValue { Members: var members }) => members.All(member =>
+                    Fits(member.Name, map.Key, depth) && Fits(member.Value, map.Item, depth)
+                ),
                 (UnionType union, _) => union.Branches.Where(branch => Fits(value, branch, depth)).Take(union.IsExclusive ? 2 : 1).Count() == 1,
                 (NamedType named, MapValue map) => _types.ShapeOf(named) is not { } shape || FitsShape(map, shape, depth),
                 _ => false,
@@ -91,7 +99,9 @@ public sealed partial class SchemaFit
 
     private bool FitsShape(MapValue map, ObjectShape shape, int depth) =>
         shape.Fields.All(field => !field.Type.Facets.IsRequired || field.IsWriteOnly || map[field.Name] is not null)
-        && map.Members.All(member => (shape.Find(member.Name)?.Type ?? shape.Definition.OtherMembers) is { } type
-            ? Fits(member.Value, type, depth)
-            : shape.Definition.ToleratesOtherMembers);
+        && map.Members.All(member =>
+            (shape.Find(member.Name)?.Type ?? shape.Definition.OtherMembers) is { } type
+                ? Fits(member.Value, type, depth)
+                : shape.Definition.ToleratesOtherMembers
+        );
 }

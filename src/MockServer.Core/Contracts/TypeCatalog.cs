@@ -43,9 +43,11 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
     private readonly ConcurrentDictionary<NamedType, ObjectShape> _shapes = new();
     private readonly ConcurrentDictionary<string, ILookup<string, Operation>> _operations = new();
     private readonly ConcurrentDictionary<string, bool> _isCollection = new();
-    private readonly Lazy<ILookup<string, string>> _directSubtypes = new(() => definitions.Values
-        .SelectMany(type => type.Supertypes.OfType<NamedType>().Select(supertype => (Super: supertype.Name, Sub: type.Name)))
-        .ToLookup(pair => pair.Super, pair => pair.Sub));
+    private readonly Lazy<ILookup<string, string>> _directSubtypes = new(() =>
+        definitions
+            .Values.SelectMany(type => type.Supertypes.OfType<NamedType>().Select(supertype => (Super: supertype.Name, Sub: type.Name)))
+            .ToLookup(pair => pair.Super, pair => pair.Sub)
+    );
 
     public static TypeCatalog Empty { get; } = new(new Dictionary<string, TypeDefinition>());
 
@@ -139,8 +141,14 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
         }
 
         // A subclass that is also a collection or a scalar is not sent as an object.
-        return [.. found.Skip(1).Where(subtype => Resolve(JavaTypeNames.Of(subtype, [])) is NamedType)
-            .Select(subtype => definitions[subtype]).Where(type => !type.IsAbstract)];
+        return
+        [
+            .. found
+                .Skip(1)
+                .Where(subtype => Resolve(JavaTypeNames.Of(subtype, [])) is NamedType)
+                .Select(subtype => definitions[subtype])
+                .Where(type => !type.IsAbstract),
+        ];
     }
 
     /// <summary>
@@ -150,8 +158,11 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
     {
         var open = new NamedType(subtype.Name, [.. subtype.TypeParameters.Select(name => new TypeVariable(name, AnyType.Instance))]);
         var asDeclared = Ancestry(open).OfType<NamedType>().FirstOrDefault(type => type.Name == declared.Name);
-        var known = (asDeclared?.Arguments ?? []).Zip(declared.Arguments).Where(pair => pair.First is TypeVariable)
-            .DistinctBy(pair => ((TypeVariable)pair.First).Name).ToDictionary(pair => ((TypeVariable)pair.First).Name, pair => pair.Second);
+        var known = (asDeclared?.Arguments ?? [])
+            .Zip(declared.Arguments)
+            .Where(pair => pair.First is TypeVariable)
+            .DistinctBy(pair => ((TypeVariable)pair.First).Name)
+            .ToDictionary(pair => ((TypeVariable)pair.First).Name, pair => pair.Second);
         return (NamedType)open.Substitute(known);
     }
 
@@ -177,8 +188,13 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
 
     private TypeRef? AsCollection(NamedType type, TypeDefinition definition)
     {
-        if (!_isCollection.GetOrAdd(type.Name, static (name, self) =>
-            self.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType), this))
+        if (
+            !_isCollection.GetOrAdd(
+                type.Name,
+                static (name, self) => self.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType),
+                this
+            )
+        )
         {
             return null;
         }
@@ -204,16 +220,20 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             }
 
             var arguments = ArgumentsOf(ancestor, declared);
-            operations.AddRange(declared.Operations.Select(operation => operation with
-            {
-                Service = service,
-                Parameters = [.. operation.Parameters.Select(parameter => parameter with { Type = parameter.Type.Substitute(arguments) })],
-                Result = operation.Result.Substitute(arguments),
-            }));
+            operations.AddRange(
+                declared.Operations.Select(operation =>
+                    operation with
+                    {
+                        Service = service,
+                        Parameters = [.. operation.Parameters.Select(parameter => parameter with { Type = parameter.Type.Substitute(arguments) })],
+                        Result = operation.Result.Substitute(arguments),
+                    }
+                )
+            );
         }
 
-        return operations.DistinctBy(operation =>
-            (operation.Name, string.Join(',', operation.ParameterTypes), operation.Http?.Method, operation.Http?.Path))
+        return operations
+            .DistinctBy(operation => (operation.Name, string.Join(',', operation.ParameterTypes), operation.Http?.Method, operation.Http?.Path))
             .ToLookup(operation => operation.Name);
     }
 }

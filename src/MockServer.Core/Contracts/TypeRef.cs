@@ -6,14 +6,15 @@ public abstract record TypeRef
     public Facets Facets { get; init; } = Facets.None;
 
     /// <summary>The same type with each type variable replaced; one with no argument becomes its bound.</summary>
-    public TypeRef Substitute(IReadOnlyDictionary<string, TypeRef> arguments) => this switch
-    {
-        TypeVariable variable => (arguments.GetValueOrDefault(variable.Name) ?? variable.Bound).WithFacetsOf(this),
-        ListType list => list with { Item = list.Item.Substitute(arguments) },
-        MapType map => map with { Key = map.Key.Substitute(arguments), Item = map.Item.Substitute(arguments) },
-        NamedType { Arguments.Count: > 0 } named => named with { Arguments = [.. named.Arguments.Select(type => type.Substitute(arguments))] },
-        _ => this,
-    };
+    public TypeRef Substitute(IReadOnlyDictionary<string, TypeRef> arguments) =>
+        this switch
+        {
+            TypeVariable variable => (arguments.GetValueOrDefault(variable.Name) ?? variable.Bound).WithFacetsOf(this),
+            ListType list => list with { Item = list.Item.Substitute(arguments) },
+            MapType map => map with { Key = map.Key.Substitute(arguments), Item = map.Item.Substitute(arguments) },
+            NamedType { Arguments.Count: > 0 } named => named with { Arguments = [.. named.Arguments.Select(type => type.Substitute(arguments))] },
+            _ => this,
+        };
 
     /// <summary>Java's spelling, such as <c>java.util.List&lt;com.acme.Order&gt;</c>.</summary>
     public sealed override string ToString() => JavaTypeNames.Format(this);
@@ -56,9 +57,7 @@ public sealed record MapType(TypeRef Key, TypeRef Item, string ClassName = "java
 public sealed record NamedType(string Name, IReadOnlyList<TypeRef> Arguments) : TypeRef
 {
     public NamedType(string name)
-        : this(name, [])
-    {
-    }
+        : this(name, []) { }
 
     public bool Equals(NamedType? other) => base.Equals(other) && Name == other.Name && Arguments.SequenceEqual(other.Arguments);
 

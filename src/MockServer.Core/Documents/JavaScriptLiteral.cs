@@ -11,20 +11,29 @@ public sealed class JavaScriptLiteral(string text, int start = 0)
     public int Position { get; private set; } = start;
 
     /// <summary>The whole text as one literal; null if it is not.</summary>
-    public static Value? Parse(string text) => new JavaScriptLiteral(text) is var reader && reader.Read() is { } value && reader.Peek() == '\0' ? value : null;
+    public static Value? Parse(string text) =>
+        new JavaScriptLiteral(text) is var reader && reader.Read() is { } value && reader.Peek() == '\0' ? value : null;
 
     /// <summary>The next character after white space and comments; zero at the end.</summary>
     public char Peek()
     {
         while (Position < text.Length)
         {
-            var closer = text.AsSpan(Position) switch { ['/', '/', ..] => "\n", ['/', '*', ..] => "*/", _ => null };
+            var closer = text.AsSpan(Position) switch
+            {
+                ['/', '/', ..] => "\n",
+                ['/', '*', ..] => "*/",
+                _ => null,
+            };
             if (closer is null && !char.IsWhiteSpace(text[Position]))
             {
                 return text[Position];
             }
 
-            Position = closer is null ? Position + 1 : text.IndexOf(closer, Position + 2, StringComparison.Ordinal) is var end and >= 0 ? end + closer.Length : text.Length;
+            Position =
+                closer is null ? Position + 1
+                : text.IndexOf(closer, Position + 2, StringComparison.Ordinal) is var end and >= 0 ? end + closer.Length
+                : text.Length;
         }
 
         return '\0';
@@ -38,21 +47,22 @@ public sealed class JavaScriptLiteral(string text, int start = 0)
     }
 
     /// <summary>Null if what follows is no literal.</summary>
-    public Value? Read(int depth = 0) => Peek() switch
-    {
-        _ when depth >= DeepestNesting => null,
-        '"' or '\'' => Value.Optional(ReadQuoted()),
-        '[' => ReadItems(']', depth) is { } items ? Value.List(items.Select(item => item.Value)) : null,
-        '{' => ReadItems('}', depth) is { } members ? MapValue.Of(members) : null,
-        _ => ReadWord() switch
+    public Value? Read(int depth = 0) =>
+        Peek() switch
         {
-            "true" => BoolValue.True,
-            "false" => BoolValue.False,
-            "null" or "undefined" => Value.Null,
-            "" or "." => null,
-            var word => NumberValue.Parse((word[0] == '.' ? "0" + word : word).TrimStart('+').TrimEnd('.')),
-        },
-    };
+            _ when depth >= DeepestNesting => null,
+            '"' or '\'' => Value.Optional(ReadQuoted()),
+            '[' => ReadItems(']', depth) is { } items ? Value.List(items.Select(item => item.Value)) : null,
+            '{' => ReadItems('}', depth) is { } members ? MapValue.Of(members) : null,
+            _ => ReadWord() switch
+            {
+                "true" => BoolValue.True,
+                "false" => BoolValue.False,
+                "null" or "undefined" => Value.Null,
+                "" or "." => null,
+                var word => NumberValue.Parse((word[0] == '.' ? "0" + word : word).TrimStart('+').TrimEnd('.')),
+            },
+        };
 
     private List<Member>? ReadItems(char closer, int depth)
     {
@@ -60,7 +70,10 @@ public sealed class JavaScriptLiteral(string text, int start = 0)
         Position++;
         while (!Take(closer))
         {
-            var name = closer == ']' ? "" : Peek() is '"' or '\'' ? ReadQuoted() : ReadWord();
+            var name =
+                closer == ']' ? ""
+                : Peek() is '"' or '\'' ? ReadQuoted()
+                : ReadWord();
             if (name is null || (closer == '}' && !Take(':')) || Read(depth + 1) is not { } value || !(Take(',') || Peek() == closer))
             {
                 return null;
@@ -93,15 +106,29 @@ public sealed class JavaScriptLiteral(string text, int start = 0)
             {
                 result.Append(text[Position]);
             }
-            else if (text[++Position] == 'u' && Position + 4 < text.Length
-                && ushort.TryParse(text.AsSpan(Position + 1, 4), System.Globalization.NumberStyles.AllowHexSpecifier, null, out var code))
+            else if (
+                text[++Position] == 'u'
+                && Position + 4 < text.Length
+                && ushort.TryParse(text.AsSpan(Position + 1, 4), System.Globalization.NumberStyles.AllowHexSpecifier, null, out var code)
+            )
             {
                 result.Append((char)code);
                 Position += 4;
             }
             else
             {
-                result.Append(text[Position] switch { 'n' => "\n", 'r' => "\r", 't' => "\t", 'b' => "\b", 'f' => "\f", '\n' => "", var other => other.ToString() });
+                result.Append(
+                    text[Position] switch
+                    {
+                        'n' => "\n",
+                        'r' => "\r",
+                        't' => "\t",
+                        'b' => "\b",
+                        'f' => "\f",
+                        '\n' => "",
+                        var other => other.ToString(),
+                    }
+                );
             }
         }
 

@@ -19,12 +19,15 @@ public ref struct JsonReader
         _json = json.StartsWith(Encoding.UTF8.Preamble) ? json[3..] : json;
         _limits = limits;
         _isAuthored = isAuthored;
-        _reader = new Utf8JsonReader(_json, new JsonReaderOptions
-        {
-            AllowTrailingCommas = isAuthored,
-            CommentHandling = isAuthored ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
-            MaxDepth = int.MaxValue,
-        });
+        _reader = new Utf8JsonReader(
+            _json,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = isAuthored,
+                CommentHandling = isAuthored ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
+                MaxDepth = int.MaxValue,
+            }
+        );
     }
 
     /// <summary>Reads what a program sent: strict JSON, in which the last of two equal names wins.</summary>

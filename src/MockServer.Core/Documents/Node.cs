@@ -27,20 +27,22 @@ public sealed class Node
     /// <summary>The member's name; empty for an item or a root.</summary>
     public string Name => _parent?.Value is MapValue map ? map.Members[_index].Name : "";
 
-    public string Path => _parent switch
-    {
-        null => _place!.Path,
-        { Value: ListValue } => $"{_parent.Path}[{_index}]",
-        _ => _parent.Path is { Length: > 0 } above ? $"{above}.{Name}" : Name,
-    };
+    public string Path =>
+        _parent switch
+        {
+            null => _place!.Path,
+            { Value: ListValue } => $"{_parent.Path}[{_index}]",
+            _ => _parent.Path is { Length: > 0 } above ? $"{above}.{Name}" : Name,
+        };
 
-    public SourcePosition Position => _parent?.Value switch
-    {
-        null => _place!.Position,
-        MapValue { Positions: { } positions } => positions[_index],
-        ListValue { Positions: { } positions } => positions[_index],
-        _ => _parent.Position,
-    };
+    public SourcePosition Position =>
+        _parent?.Value switch
+        {
+            null => _place!.Position,
+            MapValue { Positions: { } positions } => positions[_index],
+            ListValue { Positions: { } positions } => positions[_index],
+            _ => _parent.Position,
+        };
 
     /// <summary>The members of an object or the items of a list.</summary>
     public IEnumerable<Node> Children
@@ -72,7 +74,12 @@ public sealed class Node
     public Node Keeping(params string[] names)
     {
         var kept = Children.Where(member => names.Contains(member.Name)).ToList();
-        return Holding(new MapValue([.. kept.Select(member => new Member(member.Name, member.Value))]) { Positions = [.. kept.Select(member => member.Position)] });
+        return Holding(
+            new MapValue([.. kept.Select(member => new Member(member.Name, member.Value))])
+            {
+                Positions = [.. kept.Select(member => member.Position)],
+            }
+        );
     }
 
     /// <summary>This object with one member set. The others keep their places.</summary>
@@ -83,12 +90,13 @@ public sealed class Node
         return Holding(new MapValue([.. members]) { Positions = map.Positions?.Append(Position).Take(members.Count).ToArray() });
     }
 
-    private Node? ChildAt(int index) => Value switch
-    {
-        MapValue map when index < map.Members.Count => new Node(map.Members[index].Value, this, index),
-        ListValue list when index < list.Items.Count => new Node(list.Items[index], this, index),
-        _ => null,
-    };
+    private Node? ChildAt(int index) =>
+        Value switch
+        {
+            MapValue map when index < map.Members.Count => new Node(map.Members[index].Value, this, index),
+            ListValue list when index < list.Items.Count => new Node(list.Items[index], this, index),
+            _ => null,
+        };
 
     private sealed record RootPlace(string Path, SourcePosition Position);
 }

@@ -5,12 +5,13 @@ namespace MockServer.Core.Documents;
 /// <summary>Reads a node as one kind of value, and records a problem when it is another.</summary>
 public static class NodeReading
 {
-    public static string? AsText(this Node node, Problems problems) => node.Value switch
-    {
-        TextValue text => text.Text,
-        NumberValue number => number.Text,
-        _ => node.Expected<string>("text", problems),
-    };
+    public static string? AsText(this Node node, Problems problems) =>
+        node.Value switch
+        {
+            TextValue text => text.Text,
+            NumberValue number => number.Text,
+            _ => node.Expected<string>("text", problems),
+        };
 
     public static bool? AsBool(this Node node, Problems problems) =>
         node.Value is BoolValue flag ? flag.IsTrue : node.Expected<bool?>("true or false", problems);
@@ -21,8 +22,7 @@ public static class NodeReading
             : node.Expected<int?>(least == int.MinValue ? "a whole number" : $"a whole number from {least} to {most}", problems);
 
     /// <summary>One text, or a list of them.</summary>
-    public static string[] AsTexts(this Node node, Problems problems) =>
-        [.. node.OneOrMany.Select(item => item.AsText(problems)).OfType<string>()];
+    public static string[] AsTexts(this Node node, Problems problems) => [.. node.OneOrMany.Select(item => item.AsText(problems)).OfType<string>()];
 
     /// <summary>Parses the node's text; a <see cref="FormatException"/> becomes a problem at the node.</summary>
     public static T? Parse<T>(this Node node, Func<string, T> parse, Problems problems) =>
@@ -61,7 +61,12 @@ public static class NodeReading
 
     public static T? Expected<T>(this Node node, string what, Problems problems)
     {
-        var found = node.Value switch { ListValue { Items.Count: 0 } => "an empty list", MapValue or ListValue => node.Value.Kind, _ => node.Value.ToExcerpt() };
+        var found = node.Value switch
+        {
+            ListValue { Items.Count: 0 } => "an empty list",
+            MapValue or ListValue => node.Value.Kind,
+            _ => node.Value.ToExcerpt(),
+        };
         problems.Error(node, $"expected {what}, found {found}");
         return default;
     }

@@ -9,11 +9,13 @@ public sealed record Problem(string Path, SourcePosition Position, string Messag
     public string Describe(string source) =>
         $"{source}{(Position.IsKnown ? $":{Position.Line}:{Position.Column}" : "")}: {(IsWarning ? "warning: " : "")}{this}";
 
-    public MapValue ToValue() => Value.Map(
-        ("path", Path),
-        ("line", Position.IsKnown ? new NumberValue(Position.Line) : null),
-        ("column", Position.IsKnown ? new NumberValue(Position.Column) : null),
-        ("message", Message));
+    public MapValue ToValue() =>
+        Value.Map(
+            ("path", Path),
+            ("line", Position.IsKnown ? new NumberValue(Position.Line) : null),
+            ("column", Position.IsKnown ? new NumberValue(Position.Column) : null),
+            ("message", Message)
+        );
 
     public override string ToString() => Path.Length == 0 ? Message : $"{Path}: {Message}";
 }

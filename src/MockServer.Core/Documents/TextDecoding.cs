@@ -21,7 +21,12 @@ public static class TextDecoding
     public static Encoding? Charset(string name)
     {
         // GB18030 is a superset, and clients that say GBK or GB2312 often send its extra characters.
-        name = name.Trim('"').ToLowerInvariant() switch { "gbk" or "gb2312" => "gb18030", "utf8" => "utf-8", var other => other };
+        name = name.Trim('"').ToLowerInvariant() switch
+        {
+            "gbk" or "gb2312" => "gb18030",
+            "utf8" => "utf-8",
+            var other => other,
+        };
         try
         {
             return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
@@ -40,7 +45,8 @@ public static class TextDecoding
         {
             if (bytes.StartsWith(encoding.Preamble))
             {
-                return Strictly(encoding, bytes[encoding.Preamble.Length..], $"the file is marked as {encoding.WebName} but is not").TrimStart('\uFEFF');
+                return Strictly(encoding, bytes[encoding.Preamble.Length..], $"the file is marked as {encoding.WebName} but is not")
+                    .TrimStart('\uFEFF');
             }
         }
 
@@ -54,7 +60,11 @@ public static class TextDecoding
             return Encoding.UTF8.GetString(bytes);
         }
 
-        var chinese = CodePagesEncodingProvider.Instance.GetEncoding("gb18030", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)!;
+        var chinese = CodePagesEncodingProvider.Instance.GetEncoding(
+            "gb18030",
+            EncoderFallback.ExceptionFallback,
+            DecoderFallback.ExceptionFallback
+        )!;
         var text = Strictly(chinese, bytes, "the file is neither UTF-8 nor GB18030");
         problems.Warn("the file is not UTF-8, so it was read as GB18030 (GBK); save it as UTF-8 if its text looks wrong");
         return text;

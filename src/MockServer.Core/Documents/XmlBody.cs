@@ -66,14 +66,18 @@ public sealed class XmlBody
 
     private static bool Equivalent(XPathNavigator left, XPathNavigator right)
     {
-        static List<XPathNavigator> Select(XPathNavigator node, string query) => [.. node.Select(query).Cast<XPathNavigator>().Select(found => found.Clone())];
+        static List<XPathNavigator> Select(XPathNavigator node, string query) =>
+            [.. node.Select(query).Cast<XPathNavigator>().Select(found => found.Clone())];
         static IEnumerable<(string, string, string)> Attributes(XPathNavigator node) =>
             Select(node, "@*").Select(attribute => (attribute.NamespaceURI, attribute.LocalName, attribute.Value)).Order();
         static string OwnText(XPathNavigator node) => string.Concat(Select(node, "text()").Select(text => text.Value)).Trim();
 
         var (leftChildren, rightChildren) = (Select(left, "*"), Select(right, "*"));
-        return left.LocalName == right.LocalName && left.NamespaceURI == right.NamespaceURI && OwnText(left) == OwnText(right)
+        return left.LocalName == right.LocalName
+            && left.NamespaceURI == right.NamespaceURI
+            && OwnText(left) == OwnText(right)
             && Attributes(left).SequenceEqual(Attributes(right))
-            && leftChildren.Count == rightChildren.Count && leftChildren.Zip(rightChildren).All(pair => Equivalent(pair.First, pair.Second));
+            && leftChildren.Count == rightChildren.Count
+            && leftChildren.Zip(rightChildren).All(pair => Equivalent(pair.First, pair.Second));
     }
 }

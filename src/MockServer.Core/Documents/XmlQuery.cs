@@ -54,10 +54,12 @@ public sealed class XmlQuery
         };
     }
 
-    private sealed class Prefixes(IReadOnlyDictionary<string, string>? declared, IReadOnlyDictionary<string, string> inDocument) : IXmlNamespaceResolver
+    private sealed class Prefixes(IReadOnlyDictionary<string, string>? declared, IReadOnlyDictionary<string, string> inDocument)
+        : IXmlNamespaceResolver
     {
         public string LookupNamespace(string prefix) =>
-            prefix.Length == 0 ? "" : prefix == "xml" ? "http://www.w3.org/XML/1998/namespace"
+            prefix.Length == 0 ? ""
+            : prefix == "xml" ? "http://www.w3.org/XML/1998/namespace"
             : declared?.GetValueOrDefault(prefix) ?? inDocument.GetValueOrDefault(prefix) ?? "urn:undeclared";
 
         public string? LookupPrefix(string namespaceName) => null;

@@ -28,7 +28,9 @@ public static partial class YamlWriter
         };
         if (!entries.Any())
         {
-            yaml.Append(isAfterName ? " " : "").Append(value is TextValue { Text: var text } ? Block(text, indent) ?? Scalar(text) : value.ToString()).Append('\n');
+            yaml.Append(isAfterName ? " " : "")
+                .Append(value is TextValue { Text: var text } ? Block(text, indent) ?? Scalar(text) : value.ToString())
+                .Append('\n');
             return;
         }
 
@@ -48,9 +50,10 @@ public static partial class YamlWriter
             : null;
     }
 
-    private static string Scalar(string text) => IsPlain().IsMatch(text) && !LooksLikeAnotherType().IsMatch(text) && !NeedsEscape().IsMatch(text)
-        ? text
-        : NeedsEscape().Replace(JsonWriter.ToText(text), character => $"\\u{(int)character.Value[0]:x4}");
+    private static string Scalar(string text) =>
+        IsPlain().IsMatch(text) && !LooksLikeAnotherType().IsMatch(text) && !NeedsEscape().IsMatch(text)
+            ? text
+            : NeedsEscape().Replace(JsonWriter.ToText(text), character => $"\\u{(int)character.Value[0]:x4}");
 
     [GeneratedRegex(@"\A[\p{L}_/$]([\w /$.,;=+<>(){}\[\]-]*[\w/$.>)}\]])?\z")]
     private static partial Regex IsPlain();

@@ -20,12 +20,12 @@ public sealed class Dice(ulong seed) : Random
     public T Pick<T>(IReadOnlyList<T> choices) => choices[Next(choices.Count)];
 
     public string Characters(string pool, int length) => string.Create(length, (Pool: pool, Dice: this), static (text, from) =>
-    {
-        foreach (ref var character in text)
         {
-            character = from.Pool[from.Dice.Next(from.Pool.Length)];
-        }
-    });
+            foreach (ref var character in text)
+            {
+                character = from.Pool[from.Dice.Next(from.Pool.Length)];
+            }
+        });
 
     public string Digits(int length) => Characters("0123456789", length);
 

@@ -7,7 +7,12 @@ namespace MockServer.Core.Fakes;
 /// <summary>An image of one colour: a palette of one entry, at one bit a pixel. Its pixels are packed once, for every colour.</summary>
 internal sealed class Png(int width, int height)
 {
-    private readonly byte[] _head = [0x89, .. "PNG\r\n\u001a\n"u8, .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), 1, 3, 0, 0, 0])];
+    private readonly byte[] _head =
+    [
+        0x89,
+        .. "PNG\r\n\u001a\n"u8,
+        .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), 1, 3, 0, 0, 0]),
+    ];
     private readonly byte[] _tail = [.. Chunk([.. "IDAT"u8, .. Pack(new byte[(((width + 7) / 8) + 1) * height])]), .. Chunk([.. "IEND"u8])];
 
     public static byte[] Plain(int width, int height, int rgb) => new Png(width, height).In(rgb);

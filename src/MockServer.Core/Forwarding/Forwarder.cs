@@ -46,7 +46,8 @@ public sealed class Forwarder
     public Task RecordAsync(Answer answer, Func<MapValue> reply) =>
         (answer.Records ? StoreRecording?.Invoke(answer.Space, Recording.RuleFor(answer, reply())) : null) ?? Task.CompletedTask;
 
-    public Task RecordAsync(Answer answer, Func<Reply> rpcReply) => RecordAsync(answer, () => Recording.ReplyOf(rpcReply(), answer.Call.Protocol, _limits));
+    public Task RecordAsync(Answer answer, Func<Reply> rpcReply) =>
+        RecordAsync(answer, () => Recording.ReplyOf(rpcReply(), answer.Call.Protocol, _limits));
 
     private async Task<Reply> CallAsync(Answer answer, CancellationToken cancellation)
     {

@@ -18,8 +18,10 @@ public static class Recording
         return reply switch
         {
             { Stream: { } stream } => document.With("stream", Value.List(stream.Select(item => ReplyOf(item.Reply, protocol, limits)))),
-            { Error: JavaError { Exception.Fields.Count: > 0 } error } =>
-                document.With("error", error.ToDocument().With("fields", ((MapValue)PlainForm.WithTypes(error.Exception, limits)).Without("$type"))),
+            { Error: JavaError { Exception.Fields.Count: > 0 } error } => document.With(
+                "error",
+                error.ToDocument().With("fields", ((MapValue)PlainForm.WithTypes(error.Exception, limits)).Without("$type"))
+            ),
             { Error: null, Typed: { } typed } when protocol == Protocol.Dubbo => document.With("body", PlainForm.WithTypes(typed, limits)),
             _ => document,
         };
@@ -34,8 +36,9 @@ public static class Recording
         var call = answer.Call;
         var proxy = answer.Rule!.ToValue();
         var target = call is RpcCall ? call.Target : $"{call.Method} {PathTemplate.Escape(call.Segments)}";
-        var inherited = (proxy["when"] as MapValue ?? MapValue.Empty).Members.Where(condition => !condition.Name.Contains("params", StringComparison.Ordinal)
-            && !condition.Value.ToString().Contains("params", StringComparison.Ordinal));
+        var inherited = (proxy["when"] as MapValue ?? MapValue.Empty).Members.Where(condition =>
+            !condition.Name.Contains("params", StringComparison.Ordinal) && !condition.Value.ToString().Contains("params", StringComparison.Ordinal)
+        );
         var when = MapValue.Of(inherited.Concat(KeysThatIdentify(call).Select(key => new Member(key, TestOf(call, key)))));
         when = call is RpcCall { Operation: null } && call.Header("generic") is { } generic ? when.With("headers.generic", generic) : when;
         return Value.Map(
@@ -45,7 +48,8 @@ public static class Recording
             (call.Protocol.Name(), target),
             ("namespaces", proxy["namespaces"]),
             ("when", when),
-            ("reply", Secrets.Masked(reply)));
+            ("reply", Secrets.Masked(reply))
+        );
     }
 
     // A set of enums or of objects has another order in each run of a JVM.
@@ -54,19 +58,21 @@ public static class Recording
             ? Value.Map(("equalsJson", Value.Map(("value", call.Read(key)), ("ignoreArrayOrder", true))))
             : Value.Map(("eq", call.Read(key) ?? Value.Null));
 
-    private static bool IsSetOfSeveral(Typed value) => value is TypedList { ClassName: { } name, Items.Count: > 1 } && name.Contains("Set", StringComparison.Ordinal);
+    private static bool IsSetOfSeveral(Typed value) =>
+        value is TypedList { ClassName: { } name, Items.Count: > 1 } && name.Contains("Set", StringComparison.Ordinal);
 
-    private static string[] KeysThatIdentify(Call call) => call switch
-    {
-        RpcCall { Protocol: Protocol.Dubbo, ParameterTypes: null } => ["version", "group", "args"],
-        RpcCall { Protocol: Protocol.Dubbo } => ["version", "group", "parameterTypes", "args"],
-        RpcCall rpc => [rpc.Messages is null ? "body" : "messages"],
-        _ when call.Read("body") is not null => ["query", "body"],
-        _ => call.Read("text") switch
+    private static string[] KeysThatIdentify(Call call) =>
+        call switch
         {
-            TextValue { Text: "" } when call.Method is "GET" or "HEAD" => ["query"],
-            null => ["query", "base64"],
-            _ => ["query", "text"],
-        },
-    };
+            RpcCall { Protocol: Protocol.Dubbo, ParameterTypes: null } => ["version", "group", "args"],
+            RpcCall { Protocol: Protocol.Dubbo } => ["version", "group", "parameterTypes", "args"],
+            RpcCall rpc => [rpc.Messages is null ? "body" : "messages"],
+            _ when call.Read("body") is not null => ["query", "body"],
+            _ => call.Read("text") switch
+            {
+                TextValue { Text: "" } when call.Method is "GET" or "HEAD" => ["query"],
+                null => ["query", "base64"],
+                _ => ["query", "text"],
+            },
+        };
 }

@@ -17,7 +17,12 @@ public sealed record Upstream(string Scheme, string Host, int Port, string PathP
     /// <exception cref="FormatException">It is no address that can answer calls of that protocol.</exception>
     public static Upstream Parse(string text, Protocol protocol)
     {
-        string[] schemes = protocol switch { Protocol.Http => ["http", "https"], Protocol.Dubbo => ["dubbo", "tri"], _ => ["grpc", "tri"] };
+        string[] schemes = protocol switch
+        {
+            Protocol.Http => ["http", "https"],
+            Protocol.Dubbo => ["dubbo", "tri"],
+            _ => ["grpc", "tri"],
+        };
         if (!Uri.TryCreate(text, UriKind.Absolute, out var uri) || !schemes.Contains(uri.Scheme) || uri.Port <= 0 || uri.Host.Length == 0)
         {
             throw new FormatException($"expected an address like {string.Join(" or ", schemes.Select(scheme => scheme + "://host:port"))}");

@@ -7,11 +7,27 @@ namespace MockServer.Core.Forwarding;
 /// <param name="resolve">DNS.</param>
 /// <param name="isAllowed">The <c>allow-upstream</c> setting, given the name and one of its addresses.</param>
 /// <param name="isOwnAdmin">Whether an address is this server's management API.</param>
-public sealed class UpstreamGuard(Func<string, CancellationToken, Task<IPAddress[]>> resolve, Func<string, IPEndPoint, bool> isAllowed, Func<IPEndPoint, bool> isOwnAdmin)
+public sealed class UpstreamGuard(
+    Func<string, CancellationToken, Task<IPAddress[]>> resolve,
+    Func<string, IPEndPoint, bool> isAllowed,
+    Func<IPEndPoint, bool> isOwnAdmin
+)
 {
     // Link-local ranges, and the addresses outside them where clouds also serve instance credentials.
     private static readonly IPNetwork[] NeverAllowed =
-        [.. new[] { "169.254.0.0/16", "fe80::/10", "100.100.100.200/32", "fd00:ec2::254/128", "224.0.0.0/4", "ff00::/8", "0.0.0.0/8", "::/128" }.Select(IPNetwork.Parse)];
+    [
+        .. new[]
+        {
+            "169.254.0.0/16",
+            "fe80::/10",
+            "100.100.100.200/32",
+            "fd00:ec2::254/128",
+            "224.0.0.0/4",
+            "ff00::/8",
+            "0.0.0.0/8",
+            "::/128",
+        }.Select(IPNetwork.Parse),
+    ];
 
     /// <summary>Dials the allowed addresses in turn until one connects.</summary>
     /// <exception cref="FailureException">None is allowed, or none connects. The message names the upstream.</exception>
@@ -40,7 +56,8 @@ public sealed class UpstreamGuard(Func<string, CancellationToken, Task<IPAddress
         throw Unreachable(upstream, cause);
     }
 
-    private static FailureException Unreachable(Upstream upstream, string cause) => new(FailureKind.UpstreamFailed, $"Cannot reach the upstream {upstream}: {cause}");
+    private static FailureException Unreachable(Upstream upstream, string cause) =>
+        new(FailureKind.UpstreamFailed, $"Cannot reach the upstream {upstream}: {cause}");
 
     private async Task<IPAddress[]> ResolveAsync(Upstream upstream, CancellationToken cancellation)
     {
@@ -55,7 +72,8 @@ public sealed class UpstreamGuard(Func<string, CancellationToken, Task<IPAddress
     }
 
     private string? WhyRefused(string host, IPEndPoint endpoint) =>
-        NeverAllowed.Any(network => network.Contains(endpoint.Address)) ? $"{endpoint.Address} is a link-local or reserved address, which is never allowed"
+        NeverAllowed.Any(network => network.Contains(endpoint.Address))
+            ? $"{endpoint.Address} is a link-local or reserved address, which is never allowed"
         : isOwnAdmin(endpoint) ? "it is this server's own admin port"
         : !isAllowed(host, endpoint) ? $"{endpoint.Address} is not in allow-upstream"
         : null;

@@ -29,14 +29,20 @@ public static class DefaultsFit
         foreach (var (name, template) in options.Defaults)
         {
             // A type that is merely unknown may be the JDK's, or of a contract that is yet to come.
-            if (!known.Contains(name) && Wording.Nearest(name, known.Select(group => group.Key)) is { } nearest
-                && Wording.Distance(name, nearest) <= MostSlips)
+            if (
+                !known.Contains(name)
+                && Wording.Nearest(name, known.Select(group => group.Key)) is { } nearest
+                && Wording.Distance(name, nearest) <= MostSlips
+            )
             {
                 problems.Warn($"defaults.{name}: no contract has this type; did you mean '{nearest}'?");
             }
 
             // An HTTP body may be anything.
-            foreach (var (protocol, type) in known[name].Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null }))
+            foreach (
+                var (protocol, type) in known[name]
+                    .Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null })
+            )
             {
                 var own = new Problems();
                 template.CheckSamples(sample => CheckFields(sample, type, contracts.TypesOf(protocol), options, own), own);
@@ -64,7 +70,10 @@ public static class DefaultsFit
             }
             else if (!holders.Any(holder => holder?.Find(member.Name) is not null))
             {
-                problems.Error(member, $"{type.Name} has no field '{member.Name}'{Wording.Suggest(member.Name, shape.Fields.Select(other => other.Name))}");
+                problems.Error(
+                    member,
+                    $"{type.Name} has no field '{member.Name}'{Wording.Suggest(member.Name, shape.Fields.Select(other => other.Name))}"
+                );
             }
         }
     }

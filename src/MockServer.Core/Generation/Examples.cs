@@ -14,27 +14,32 @@ public static class Examples
         var operation = type.Operation!;
         var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
         var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf(operation.Name)) { IsRequest = true };
-        return Value.List(operation.Parameters.Select((parameter, index) =>
-            OrNull(() => generator.Make(parameter.Type, generator.ParameterName(operation, index) ?? (index == 0 ? "id" : null), run))));
+        return Value.List(
+            operation.Parameters.Select(
+                (parameter, index) =>
+                    OrNull(() => generator.Make(parameter.Type, generator.ParameterName(operation, index) ?? (index == 0 ? "id" : null), run))
+            )
+        );
     }
 
     /// <summary>What those arguments get when no rule answers: for a stream its first reply, and for HTTP the body of the default response.</summary>
-    public static Value Reply(ReplyType type, ListValue arguments) => OrNull(() =>
-    {
-        if (type.Operation is not { Http: { } http } operation)
+    public static Value Reply(ReplyType type, ListValue arguments) =>
+        OrNull(() =>
         {
-            return GeneratedReplies.ValueFor(type, arguments);
-        }
+            if (type.Operation is not { Http: { } http } operation)
+            {
+                return GeneratedReplies.ValueFor(type, arguments);
+            }
 
-        var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
-        var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf(operation.Name));
-        return ResponseChoice.For(http, null, null, null) switch
-        {
-            null or { MediaType: null } => Value.Null,
-            { Examples: [var first, ..] } => first.Value,
-            var response => HttpReplies.Generate(generator, operation, response, generator.FactsOf(operation, arguments.Items), null, run),
-        };
-    });
+            var generator = Generator.For(type.Contracts, type.Protocol, type.Options);
+            var run = new Run(type.Options, generator.Lexicon, Generator.SeedOf(operation.Name));
+            return ResponseChoice.For(http, null, null, null) switch
+            {
+                null or { MediaType: null } => Value.Null,
+                { Examples: [var first, ..] } => first.Value,
+                var response => HttpReplies.Generate(generator, operation, response, generator.FactsOf(operation, arguments.Items), null, run),
+            };
+        });
 
     // One type whose least value is too large must not spoil a list of all services.
     private static Value OrNull(Func<Value> make)

@@ -76,7 +76,9 @@ internal sealed class GenerateContent(Node node, Template? template, int? status
         template?.CheckSamples(sample => type.Bind(sample, result, problems, Template.IsUnknownYet), problems);
     }
 
-    public override ValueTask<Reply> MakeAsync(ReplyContext context) => new(
-        GeneratedReplies.For(context.Call.Call, context.Type.Contracts, context.Options, new Overlay(template, context.Call, status, streamIndex))
-        ?? throw new FailureException(FailureKind.Miss, $"{context.Call.Call.Target}: {NoContract}"));
+    public override ValueTask<Reply> MakeAsync(ReplyContext context) =>
+        new(
+            GeneratedReplies.For(context.Call.Call, context.Type.Contracts, context.Options, new Overlay(template, context.Call, status, streamIndex))
+                ?? throw new FailureException(FailureKind.Miss, $"{context.Call.Call.Target}: {NoContract}")
+        );
 }

@@ -31,8 +31,11 @@ internal sealed class Generator
     public static Generator For(ContractSet contracts, Protocol protocol, EngineOptions options)
     {
         var types = contracts.TypesOf(protocol);
-        if (!OfCatalog.TryGetValue(types, out var generator) || !ReferenceEquals(generator._factory.Options, options)
-            || generator._factory.Protocol != protocol)
+        if (
+            !OfCatalog.TryGetValue(types, out var generator)
+            || !ReferenceEquals(generator._factory.Options, options)
+            || generator._factory.Protocol != protocol
+        )
         {
             OfCatalog.AddOrUpdate(types, generator = new Generator(types, protocol, options));
         }
@@ -50,8 +53,10 @@ internal sealed class Generator
     public IReadOnlyList<Fact> FactsOf(Operation operation, IReadOnlyList<Value> arguments)
     {
         var names = PlanOf(operation, operation.Result).ParameterNames;
-        return [.. operation.Parameters.Zip(arguments)
-            .Select((pair, index) => new Fact(names[index], pair.Second, pair.First.Type, IsArgument: true))];
+        return
+        [
+            .. operation.Parameters.Zip(arguments).Select((pair, index) => new Fact(names[index], pair.Second, pair.First.Type, IsArgument: true)),
+        ];
     }
 
     public string? ParameterName(Operation operation, int index) => PlanOf(operation, operation.Result).ParameterNames[index];
@@ -64,12 +69,21 @@ internal sealed class Generator
         return plan.Maker.Make(run, new Wish(given, laid, Room, IsRequired: true)) ?? Value.Null;
     }
 
-    private Plan PlanOf(Operation operation, TypeRef result) => _plans.GetOrAdd((operation, result), static (key, factory) =>
-    {
-        var sketch = new ReplySketch(key.Item1, key.Item2, factory);
-        var name = factory.Types.Resolve(key.Item2) is AnyType ? Name.Of("result") : sketch.Topic;
-        return new Plan(factory.For(JdkTypes.InsideOptional(key.Item2) ?? key.Item2, name, Name.None), sketch, ParameterNames.Of(key.Item1, sketch.ReturnsMany));
-    }, _factory);
+    private Plan PlanOf(Operation operation, TypeRef result) =>
+        _plans.GetOrAdd(
+            (operation, result),
+            static (key, factory) =>
+            {
+                var sketch = new ReplySketch(key.Item1, key.Item2, factory);
+                var name = factory.Types.Resolve(key.Item2) is AnyType ? Name.Of("result") : sketch.Topic;
+                return new Plan(
+                    factory.For(JdkTypes.InsideOptional(key.Item2) ?? key.Item2, name, Name.None),
+                    sketch,
+                    ParameterNames.Of(key.Item1, sketch.ReturnsMany)
+                );
+            },
+            _factory
+        );
 
     private sealed record Plan(Maker Maker, ReplySketch Sketch, string?[] ParameterNames);
 

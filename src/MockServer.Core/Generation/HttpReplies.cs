@@ -12,8 +12,9 @@ namespace MockServer.Core.Generation;
 internal static class HttpReplies
 {
     // These describe the bytes on the wire, which the server itself decides.
-    private static readonly FrozenSet<string> Framing =
-        Name.Set("content-type content-length content-encoding transfer-encoding connection keep-alive upgrade trailer");
+    private static readonly FrozenSet<string> Framing = Name.Set(
+        "content-type content-length content-encoding transfer-encoding connection keep-alive upgrade trailer"
+    );
 
     public static Reply For(CallView call, Operation operation, ContractSet contracts, EngineOptions options, Overlay overlay)
     {
@@ -35,13 +36,20 @@ internal static class HttpReplies
         {
             // With no schema, an example is all that there is to go by.
             var example = response.Examples.FirstOrDefault(named => exampleName is null || named.Name == exampleName).Value;
-            var value = example is not null && (exampleName is not null || response.Type is AnyType || (!isDynamic && overlay.Template is null))
-                ? overlay.Expand(run) is { } laid ? Makers.Adjustments.Merge(example, laid) : example
-                : Generate(generator, operation, response, FactsOf(call, operation, query, body), overlay.Expand(run), run);
-            reply = HttpBodies.Encode(value, response, contracts.TypesOf(Protocol.Http), isExample: ReferenceEquals(value, example)) with { Status = status };
+            var value =
+                example is not null && (exampleName is not null || response.Type is AnyType || (!isDynamic && overlay.Template is null))
+                    ? overlay.Expand(run) is { } laid
+                        ? Makers.Adjustments.Merge(example, laid)
+                        : example
+                    : Generate(generator, operation, response, FactsOf(call, operation, query, body), overlay.Expand(run), run);
+            reply = HttpBodies.Encode(value, response, contracts.TypesOf(Protocol.Http), isExample: ReferenceEquals(value, example)) with
+            {
+                Status = status,
+            };
         }
 
-        var headers = response.Headers.Where(header => !Framing.Contains(header.Name.ToLowerInvariant()))
+        var headers = response
+            .Headers.Where(header => !Framing.Contains(header.Name.ToLowerInvariant()))
             .Select(header => new Member(header.Name, HeaderText(generator.Make(header.Type, header.Name == "Location" ? "url" : header.Name, run))));
         return reply with { Headers = MapValue.Of(reply.Headers.Members.Concat(headers)) };
     }
@@ -51,16 +59,21 @@ internal static class HttpReplies
             ? laid ?? MapValue.Empty
             : generator.Reply(operation, response.Type, facts, laid, run);
 
-    private static int? StatusOf(string code) => int.TryParse(code, out var status) && status is >= 200 and <= 599
-        ? status
-        : throw new FailureException(FailureKind.BadRequest, $"Prefer: code={Wording.Shorten(code)} is not a status from 200 to 599");
+    private static int? StatusOf(string code) =>
+        int.TryParse(code, out var status) && status is >= 200 and <= 599
+            ? status
+            : throw new FailureException(FailureKind.BadRequest, $"Prefer: code={Wording.Shorten(code)} is not a status from 200 to 599");
 
     private static FailureException Unknown(HttpOperation operation, int? status, string? example)
     {
         var names = operation.Responses.SelectMany(response => response.Examples).Select(named => named.Name);
-        return new FailureException(FailureKind.BadRequest, ResponseChoice.For(operation, status, null, null) is null
-            ? "Prefer: " + ResponseChoice.NoSuchStatus(operation, status)
-            : $"Prefer: {operation.Method} {operation.Path} has no example '{Wording.Shorten(example!)}'{(status is null ? "" : $" for {status}")}{Wording.Suggest(example!, names)}");
+        return new FailureException(
+            FailureKind.BadRequest,
+            ResponseChoice.For(operation, status, null, null) is null
+                ? "Prefer: " + ResponseChoice.NoSuchStatus(operation, status)
+                : $"Prefer: {operation.Method} {operation.Path} has no example '{Wording.Shorten(example!)}'"
+                    + $"{(status is null ? "" : $" for {status}")}{Wording.Suggest(example!, names)}"
+        );
     }
 
     private static Dictionary<string, string> Preferences(Value? header)
@@ -87,7 +100,7 @@ internal static class HttpReplies
     {
         TypeRef TypeOf(string? name, string location) =>
             operation.Parameters.FirstOrDefault(parameter => parameter.Location == location && (name is null || parameter.Name == name))?.Type
-                ?? AnyType.Instance;
+            ?? AnyType.Instance;
 
         // The last name in a path is the likeliest to be the reply's own id. In /users/{id}/orders, the id is a user's.
         var facts = new List<Fact>();
@@ -102,9 +115,14 @@ internal static class HttpReplies
         foreach (var (name, value) in query.Members)
         {
             var type = TypeOf(name, "query");
-            facts.Add(new Fact(name, type is ListType && value is TextValue text
-                ? Value.List(text.Text.Split(','))
-                : value, type, IsArgument: type is ListType));
+            facts.Add(
+                new Fact(
+                    name,
+                    type is ListType && value is TextValue text ? Value.List(text.Text.Split(',')) : value,
+                    type,
+                    IsArgument: type is ListType
+                )
+            );
         }
 
         return body is null ? facts : [.. facts, new Fact(null, body, TypeOf(null, "body"), IsArgument: true)];

@@ -7,8 +7,9 @@ namespace MockServer.Core.Generation;
 /// <summary>The name of a field, type or method as lower-case words, so that <c>createTime</c> and <c>create_time</c> mean the same.</summary>
 internal sealed partial class Name
 {
-    private static readonly FrozenSet<string> TypeSuffixes =
-        Set("dto vo do po bo entity model info detail details data bean view tree response resp res reply rsp");
+    private static readonly FrozenSet<string> TypeSuffixes = Set(
+        "dto vo do po bo entity model info detail details data bean view tree response resp res reply rsp"
+    );
 
     private Name(string[] words)
     {
@@ -28,12 +29,13 @@ internal sealed partial class Name
     public string Last => Words.Length > 0 ? Words[^1] : "";
 
     /// <summary>The name of one item: <c>orderIds</c> and <c>orderIdList</c> give <c>orderId</c>.</summary>
-    public Name Singular => Words switch
-    {
-        [_, .., "list" or "set" or "array" or "map"] => new Name(Words[..^1]).Singular,
-        [.. var before, var last] => new Name([.. before, SingularOf(last)]),
-        _ => this,
-    };
+    public Name Singular =>
+        Words switch
+        {
+            [_, .., "list" or "set" or "array" or "map"] => new Name(Words[..^1]).Singular,
+            [.. var before, var last] => new Name([.. before, SingularOf(last)]),
+            _ => this,
+        };
 
     public static Name Of(string text) => new([.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())]);
 
@@ -67,18 +69,21 @@ internal sealed partial class Name
         where T : class
     {
         string[] words = [owner.Last, .. Words];
-        return Enumerable.Range(0, words.Length).Select(start => table.GetValueOrDefault(string.Concat(words[start..])))
+        return Enumerable
+            .Range(0, words.Length)
+            .Select(start => table.GetValueOrDefault(string.Concat(words[start..])))
             .FirstOrDefault(found => found is not null);
     }
 
-    private static string SingularOf(string word) => word switch
-    {
-        [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
-        [.., 's', 's', 'e', 's'] or [.., 't', 'u', 's', 'e', 's'] or [.., 'x', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] => word[..^2],
-        [.., 's', 's'] or [.., 't', 'u', 's'] => word,
-        [_, _, .., 's'] => word[..^1],
-        _ => word,
-    };
+    private static string SingularOf(string word) =>
+        word switch
+        {
+            [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
+            [.., 's', 's', 'e', 's'] or [.., 't', 'u', 's', 'e', 's'] or [.., 'x', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] => word[..^2],
+            [.., 's', 's'] or [.., 't', 'u', 's'] => word,
+            [_, _, .., 's'] => word[..^1],
+            _ => word,
+        };
 
     [GeneratedRegex(@"\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+")]
     private static partial Regex Word();

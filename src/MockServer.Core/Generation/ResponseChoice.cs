@@ -12,9 +12,15 @@ public static class ResponseChoice
     {
         var code = status?.ToString();
         var candidates = operation.Responses.Where(response =>
-            code is null || response.Status == code || response.Status == $"{code[0]}XX" || response.Status == "default");
-        return candidates.Where(response => example is null || response.Examples.Any(named => named.Name == example))
-            .OrderBy(response => code is not null || response.Status[0] == '2' ? 0 : response.Status == "default" ? 1 : 2)
+            code is null || response.Status == code || response.Status == $"{code[0]}XX" || response.Status == "default"
+        );
+        return candidates
+            .Where(response => example is null || response.Examples.Any(named => named.Name == example))
+            .OrderBy(response =>
+                code is not null || response.Status[0] == '2' ? 0
+                : response.Status == "default" ? 1
+                : 2
+            )
             .ThenBy(response => response.Status, StringComparer.Ordinal)
             .ThenBy(response => !IsAccepted(response.MediaType, accept))
             .ThenBy(response => !IsJson(response.MediaType))
@@ -30,7 +36,11 @@ public static class ResponseChoice
 
     // Browsers and Java's own client list XML or HTML before */*; whoever takes anything gets JSON.
     private static bool IsAccepted(string? mediaType, string? accept) =>
-        mediaType is not null && accept?.Contains("*/*") == false && accept.Split(',').Select(range => range.Split(';', StringSplitOptions.TrimEntries))
+        mediaType is not null
+        && accept?.Contains("*/*") == false
+        && accept
+            .Split(',')
+            .Select(range => range.Split(';', StringSplitOptions.TrimEntries))
             .Any(range => range[0].Equals(mediaType.Split(';')[0].Trim(), StringComparison.OrdinalIgnoreCase) && !range.Any(IsZeroQuality));
 
     private static bool IsZeroQuality(string parameter) => parameter.TrimEnd('0', '.') is "q=";

@@ -29,7 +29,8 @@ internal sealed class XmlBodies(TypeCatalog types)
     /// <summary>The name, and the prefix to declare for it if it has a namespace of its own. A prefix alone must be declared further out.</summary>
     private static (XName Name, string? Prefix) Qualify(string name, XmlForm form, XElement? scope, XNamespace otherwise)
     {
-        var (given, local) = form.Name?.Split(':') is [{ Length: > 0 } before, { Length: > 0 } after] && name == form.Name ? (before, after) : (form.Prefix, name);
+        var (given, local) =
+            form.Name?.Split(':') is [{ Length: > 0 } before, { Length: > 0 } after] && name == form.Name ? (before, after) : (form.Prefix, name);
         var (prefix, tag) = (XmlConvert.EncodeLocalName(given ?? ""), XmlConvert.EncodeLocalName(local.Length > 0 ? local : "item"));
         var own = XNamespace.Get(Clean(form.Namespace ?? ""));
         return prefix == "xml" || own == XNamespace.Xml ? (XNamespace.Xml + tag, null)
@@ -40,9 +41,10 @@ internal sealed class XmlBodies(TypeCatalog types)
 
     private static void Declare(XElement element, string prefix, XNamespace space)
     {
-        var (declaration, known) = prefix.Length == 0
-            ? (XName.Get("xmlns"), element.GetDefaultNamespace())
-            : (XNamespace.Xmlns + prefix, element.GetNamespaceOfPrefix(prefix));
+        var (declaration, known) =
+            prefix.Length == 0
+                ? (XName.Get("xmlns"), element.GetDefaultNamespace())
+                : (XNamespace.Xmlns + prefix, element.GetNamespaceOfPrefix(prefix));
         if (known != space && element.Attribute(declaration) is null)
         {
             element.Add(new XAttribute(declaration, space.NamespaceName));
@@ -119,7 +121,12 @@ internal sealed class XmlBodies(TypeCatalog types)
             {
                 // The key of a map is data, so the name of its values' schema does not replace it.
                 var other = (type as MapType)?.Item ?? shape?.Definition.OtherMembers ?? AnyType.Instance;
-                Add(element, name, member, shape?.Find(name)?.Type ?? other with { Facets = other.Facets with { Xml = (other.Facets.Xml ?? Plain) with { Name = null } } });
+                Add(
+                    element,
+                    name,
+                    member,
+                    shape?.Find(name)?.Type ?? other with { Facets = other.Facets with { Xml = (other.Facets.Xml ?? Plain) with { Name = null } } }
+                );
             }
         }
         else if (value is not NullValue)
@@ -142,7 +149,8 @@ internal sealed class XmlBodies(TypeCatalog types)
     }
 
     private bool IsTagged(Value value, TypeRef branch) =>
-        ShapeOf(types.Resolve(branch))?.Fields.Any(field => field.Type.Facets.Tag is { } tag && ValueComparison.Equal(value[field.Name], tag)) == true;
+        ShapeOf(types.Resolve(branch))?.Fields.Any(field => field.Type.Facets.Tag is { } tag && ValueComparison.Equal(value[field.Name], tag))
+        == true;
 
     private ObjectShape? ShapeOf(TypeRef type) => type is NamedType named ? types.ShapeOf(named) : null;
 }

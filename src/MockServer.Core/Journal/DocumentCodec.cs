@@ -34,14 +34,16 @@ public sealed class DocumentCodec : ICallCodec
 
     public MapValue DecodeReply(ReadOnlyMemory<byte> reply, Call call, Snapshot snapshot) => (MapValue)JsonReader.ReadOwn(reply.Span);
 
-    private static IEnumerable<Member> Repeats(Member header) => header.Value is ListValue list ? list.Items.Select(item => header with { Value = item }) : [header];
+    private static IEnumerable<Member> Repeats(Member header) =>
+        header.Value is ListValue list ? list.Items.Select(item => header with { Value = item }) : [header];
 
     // JSON cannot tell which texts stood for numbers, as headers and protobuf's 64-bit integers do.
-    private static Value Loosen(Value value) => value switch
-    {
-        TextValue text => new LooseText(text.Text),
-        ListValue list => Value.List(list.Items.Select(Loosen)),
-        MapValue map => new MapValue([.. map.Members.Select(member => member with { Value = Loosen(member.Value) })]),
-        _ => value,
-    };
+    private static Value Loosen(Value value) =>
+        value switch
+        {
+            TextValue text => new LooseText(text.Text),
+            ListValue list => Value.List(list.Items.Select(Loosen)),
+            MapValue map => new MapValue([.. map.Members.Select(member => member with { Value = Loosen(member.Value) })]),
+            _ => value,
+        };
 }

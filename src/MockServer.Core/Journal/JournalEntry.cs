@@ -35,12 +35,14 @@ public sealed class JournalEntry
         var request = record.Bytes();
         _reply = record.Bytes();
         _snapshot = snapshot;
-        _call = new Lazy<Call?>(() => OrNull(() =>
-        {
-            var call = _codec.DecodeCall(request, snapshot);
-            (call as RpcCall)?.Resolve(snapshot.Contracts.TypesOf(call.Protocol), limits);
-            return call;
-        }));
+        _call = new Lazy<Call?>(() =>
+            OrNull(() =>
+            {
+                var call = _codec.DecodeCall(request, snapshot);
+                (call as RpcCall)?.Resolve(snapshot.Contracts.TypesOf(call.Protocol), limits);
+                return call;
+            })
+        );
     }
 
     public long Id { get; }
@@ -62,14 +64,30 @@ public sealed class JournalEntry
 
     public static DateTimeOffset TimeOf(StoredEntry stored) => new(new RecordCursor(stored.Bytes).Number(), TimeSpan.Zero);
 
-    public static void Write(IJournal journal, Answer answer, DateTimeOffset time, TimeSpan duration, ICallCodec codec, ReadOnlySpan<byte> request, ReadOnlySpan<byte> reply)
+    public static void Write(
+        IJournal journal,
+        Answer answer,
+        DateTimeOffset time,
+        TimeSpan duration,
+        ICallCodec codec,
+        ReadOnlySpan<byte> request,
+        ReadOnlySpan<byte> reply
+    )
     {
         Span<byte> address = stackalloc byte[16];
         var addressLength = 0;
         answer.Call.Source?.TryWriteBytes(address, out addressLength);
-        var buffer = (_buffer ??= new RecordBuffer()).Reset().Number(time.UtcTicks).Number(duration.Ticks)
-            .Bytes([(byte)answer.Call.Transport, (byte)answer.Outcome, codec.Id]).Bytes(address[..addressLength])
-            .Text(answer.Rule?.Id).Text(answer.Rule?.Target.Route?.Text).Text(NotesOf(answer)?.ToString()).Bytes(request).Bytes(reply);
+        var buffer = (_buffer ??= new RecordBuffer())
+            .Reset()
+            .Number(time.UtcTicks)
+            .Number(duration.Ticks)
+            .Bytes([(byte)answer.Call.Transport, (byte)answer.Outcome, codec.Id])
+            .Bytes(address[..addressLength])
+            .Text(answer.Rule?.Id)
+            .Text(answer.Rule?.Target.Route?.Text)
+            .Text(NotesOf(answer)?.ToString())
+            .Bytes(request)
+            .Bytes(reply);
         journal.Add(answer.Space, buffer.Written);
         buffer.Reset();
     }
@@ -90,15 +108,20 @@ public sealed class JournalEntry
             ("durationMs", NumberValue.Of(Math.Round((decimal)Duration.TotalMilliseconds, 3))),
             ("source", Value.Optional(Source?.Unmapped().ToString())),
             ("call", Call is null ? null : OrNull(() => Secrets.Masked(new CallView(Call, route).ToDocument()))),
-            ("reply", Call is null || _reply.IsEmpty ? null : OrNull(() => Secrets.Masked(_codec.DecodeReply(_reply, Call, _snapshot)))));
+            ("reply", Call is null || _reply.IsEmpty ? null : OrNull(() => Secrets.Masked(_codec.DecodeReply(_reply, Call, _snapshot))))
+        );
         return new MapValue([.. entry.Members, .. notes.Members]);
     }
 
-    private static MapValue? NotesOf(Answer answer) => answer is { Failure: null, Upstream: null, Fault: null, Nearest.Count: 0 } ? null : Value.Map(
-        ("error", Value.Optional(answer.Failure?.Message)),
-        ("upstream", Value.Optional(answer.Upstream?.ToString())),
-        ("fault", Value.Optional(answer.Fault?.Name())),
-        ("nearest", answer.Nearest.Count > 0 ? Value.List(answer.Nearest.Select(near => near.ToValue())) : null));
+    private static MapValue? NotesOf(Answer answer) =>
+        answer is { Failure: null, Upstream: null, Fault: null, Nearest.Count: 0 }
+            ? null
+            : Value.Map(
+                ("error", Value.Optional(answer.Failure?.Message)),
+                ("upstream", Value.Optional(answer.Upstream?.ToString())),
+                ("fault", Value.Optional(answer.Fault?.Name())),
+                ("nearest", answer.Nearest.Count > 0 ? Value.List(answer.Nearest.Select(near => near.ToValue())) : null)
+            );
 
     // The journal also holds the calls that failed because they were malformed or too large; their `error` says so.
     private static T? OrNull<T>(Func<T> decode)

@@ -13,7 +13,11 @@ public static class JournalReading
     public static IAsyncEnumerable<StoredEntry> NewestFirstAsync(this IJournal journal, string space, long before, CancellationToken cancellation) =>
         WalkAsync(bound => journal.ReadAsync(space, 0, bound, newestFirst: true, PageSize), before, cancellation);
 
-    private static async IAsyncEnumerable<StoredEntry> WalkAsync(Func<long, Task<IReadOnlyList<StoredEntry>>> read, long bound, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<StoredEntry> WalkAsync(
+        Func<long, Task<IReadOnlyList<StoredEntry>>> read,
+        long bound,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         IReadOnlyList<StoredEntry> page;
         do
@@ -25,7 +29,6 @@ public static class JournalReading
                 bound = entry.Id;
                 yield return entry;
             }
-        }
-        while (page.Count == PageSize);
+        } while (page.Count == PageSize);
     }
 }

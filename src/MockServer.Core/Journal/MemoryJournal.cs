@@ -42,7 +42,9 @@ public sealed class MemoryJournal(Limits limits) : IJournal
     {
         lock (_lock)
         {
-            return Task.FromResult<IReadOnlyList<StoredEntry>>([.. _logs.GetValueOrDefault(space)?.Read(after, before, newestFirst).Take(most) ?? []]);
+            return Task.FromResult<IReadOnlyList<StoredEntry>>([
+                .. _logs.GetValueOrDefault(space)?.Read(after, before, newestFirst).Take(most) ?? [],
+            ]);
         }
     }
 
@@ -73,7 +75,14 @@ public sealed class MemoryJournal(Limits limits) : IJournal
     {
         lock (_lock)
         {
-            return [.. _logs.Select(log => new SpaceBatch(log.Key, [.. log.Value.Read(0, long.MaxValue, newestFirst: false).Select(entry => entry.Bytes)], log.Value.Dropped))];
+            return
+            [
+                .. _logs.Select(log => new SpaceBatch(
+                    log.Key,
+                    [.. log.Value.Read(0, long.MaxValue, newestFirst: false).Select(entry => entry.Bytes)],
+                    log.Value.Dropped
+                )),
+            ];
         }
     }
 

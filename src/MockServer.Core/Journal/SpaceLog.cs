@@ -91,7 +91,10 @@ internal sealed class SpaceLog(Stack<byte[]> spare)
         public int End { get; set; }
 
         public (long Id, ReadOnlyMemory<byte> Bytes) EntryAt(int offset) =>
-            (MemoryMarshal.Read<long>(bytes.AsSpan(offset)), bytes.AsMemory(offset + HeaderSize, MemoryMarshal.Read<int>(bytes.AsSpan(offset + sizeof(long)))));
+            (
+                MemoryMarshal.Read<long>(bytes.AsSpan(offset)),
+                bytes.AsMemory(offset + HeaderSize, MemoryMarshal.Read<int>(bytes.AsSpan(offset + sizeof(long))))
+            );
 
         public IEnumerable<(long Id, ReadOnlyMemory<byte> Bytes)> Entries()
         {

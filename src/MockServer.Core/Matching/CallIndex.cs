@@ -23,9 +23,7 @@ public sealed class CallIndex<T>
 
     /// <param name="order">The best entry first; no two may be equal.</param>
     public CallIndex(IComparer<T> order)
-        : this(ImmutableSortedSet.Create<T>(order), [], null)
-    {
-    }
+        : this(ImmutableSortedSet.Create<T>(order), [], null) { }
 
     private CallIndex(ImmutableSortedSet<T> entries, ImmutableArray<Branch> branches, CallIndex<T>? empty)
     {
@@ -92,7 +90,10 @@ public sealed class CallIndex<T>
     public IEnumerable<T> OnSameTarget(Call call)
     {
         var agreeing = _branches.SelectMany(branch => branch.ChildrenFor(branch.Probe.Read(call))).ToList();
-        var others = _branches.Where(branch => branch.Probe.Kind != ProbeKind.Target).SelectMany(branch => branch.Children.Values).Where(child => !agreeing.Contains(child));
+        var others = _branches
+            .Where(branch => branch.Probe.Kind != ProbeKind.Target)
+            .SelectMany(branch => branch.Children.Values)
+            .Where(child => !agreeing.Contains(child));
         return agreeing.SelectMany(child => child.OnSameTarget(call)).Concat(_entries).Concat(others.SelectMany(child => child.OnSameTarget(call)));
     }
 
@@ -124,13 +125,18 @@ public sealed class CallIndex<T>
 
     private readonly record struct Branch(Probe Probe, ImmutableDictionary<string, CallIndex<T>> Children)
     {
-        public CallIndex<T>[] ChildrenFor(Value? value) => value switch
-        {
-            RepeatedValue repeated => [.. repeated.Items.SelectMany(ChildrenFor).Distinct()],
-            LooseText text when NumberValue.Parse(text.Text)?.Canonical is { } number && number != text.Text => [.. ChildAt(text.Text), .. ChildAt(number)],
-            not null when IndexKey.Of(value) is { } key => ChildAt(key),
-            _ => [],
-        };
+        public CallIndex<T>[] ChildrenFor(Value? value) =>
+            value switch
+            {
+                RepeatedValue repeated => [.. repeated.Items.SelectMany(ChildrenFor).Distinct()],
+                LooseText text when NumberValue.Parse(text.Text)?.Canonical is { } number && number != text.Text =>
+                [
+                    .. ChildAt(text.Text),
+                    .. ChildAt(number),
+                ],
+                not null when IndexKey.Of(value) is { } key => ChildAt(key),
+                _ => [],
+            };
 
         private CallIndex<T>[] ChildAt(string key) => Children.TryGetValue(key, out var child) ? [child] : [];
     }

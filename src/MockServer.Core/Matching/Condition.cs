@@ -8,7 +8,8 @@ namespace MockServer.Core.Matching;
 public sealed record Condition(CallPath Path, Value Expected, ValueTest Test, SourcePosition Position)
 {
     /// <summary>The values of which the call's must equal one; none if the condition is of another kind.</summary>
-    public IReadOnlyList<Value> Alternatives => Expected is not MapValue ? [Expected]
+    public IReadOnlyList<Value> Alternatives =>
+        Expected is not MapValue ? [Expected]
         : Expected["eq"] is { } only ? [only]
         : (Expected["in"] as ListValue)?.Items ?? [];
 
@@ -56,12 +57,13 @@ public sealed record Condition(CallPath Path, Value Expected, ValueTest Test, So
     }
 
     // Equality with an object or a list is equality of each scalar in it.
-    private static IEnumerable<IndexKey> Leaves(CallPath path, Value expected, PathTemplate? route) => expected switch
-    {
-        MapValue map => map.Members.SelectMany(member => Leaves(path.Append(new(member.Name, null)), member.Value, route)),
-        ListValue list => list.Items.SelectMany((item, index) => Leaves(path.Append(new(index.ToString(), index)), item, route)),
-        _ => IndexKey.Of(expected) is { } key ? [new IndexKey(Probe.At(path, route), key)] : [],
-    };
+    private static IEnumerable<IndexKey> Leaves(CallPath path, Value expected, PathTemplate? route) =>
+        expected switch
+        {
+            MapValue map => map.Members.SelectMany(member => Leaves(path.Append(new(member.Name, null)), member.Value, route)),
+            ListValue list => list.Items.SelectMany((item, index) => Leaves(path.Append(new(index.ToString(), index)), item, route)),
+            _ => IndexKey.Of(expected) is { } key ? [new IndexKey(Probe.At(path, route), key)] : [],
+        };
 
     private bool AnyHolds(IReadOnlyList<Value> results) => results.Count == 0 ? Test(null) : results.Any(result => Test(result));
 

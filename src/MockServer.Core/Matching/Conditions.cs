@@ -81,7 +81,9 @@ public sealed class Conditions
     public IEnumerable<IndexKey> IndexKeys(PathTemplate? route)
     {
         var keys = _all.SelectMany(condition => condition.IndexKeys(route)).ToList();
-        return keys.Where(key => key.Values.Count == 1).OrderBy(key => key.Probe.Id, StringComparer.Ordinal).Take(MostIndexKeys)
+        return keys.Where(key => key.Values.Count == 1)
+            .OrderBy(key => key.Probe.Id, StringComparer.Ordinal)
+            .Take(MostIndexKeys)
             .Concat(keys.Where(key => key.Values.Count > 1).Take(1));
     }
 

@@ -18,8 +18,11 @@ internal static class EmbeddedOperators
             return null;
         }
 
-        var tests = operand.Children
-            .Select(member => (Path: member.Attempt(() => ValuePath.Parse(member.Name), problems)!, Test: Operators.Compile(member, problems))).ToList();
+        var tests = operand
+            .Children.Select(member =>
+                (Path: member.Attempt(() => ValuePath.Parse(member.Name), problems)!, Test: Operators.Compile(member, problems))
+            )
+            .ToList();
         return actual => actual is not null && tests.TrueForAll(member => AnyHolds(member.Path.Select(actual), member.Test));
     }
 
@@ -31,33 +34,41 @@ internal static class EmbeddedOperators
         }
 
         var given = operand.Value["is"];
-        IEnumerable<Value> Results(Value? found) => found switch
-        {
-            null or NullValue => [],
-            MapValue { Members.Count: 0 } when given is null => [],
-            ListValue list when given?["equalsJson"] is null => list.Items,
-            _ => [found],
-        };
+        IEnumerable<Value> Results(Value? found) =>
+            found switch
+            {
+                null or NullValue => [],
+                MapValue { Members.Count: 0 } when given is null => [],
+                ListValue list when given?["equalsJson"] is null => list.Items,
+                _ => [found],
+            };
         return actual => AnyHolds([.. Results(JsonIn(actual) is { } json ? path.Read(json) : null).Select(AsText)], test);
     }
 
     public static ValueTest? XPath(Node operand, Problems problems)
     {
-        var namespaces = operand.Optional("namespaces")?.Children.DistinctBy(prefix => prefix.Name)
+        var namespaces = operand
+            .Optional("namespaces")
+            ?.Children.DistinctBy(prefix => prefix.Name)
             .ToDictionary(prefix => prefix.Name, prefix => prefix.AsText(problems) ?? "");
         return ReadQuery(operand, ["path", "is", "namespaces"], text => new XmlQuery(text, namespaces), problems) is var (query, test)
-            ? actual => actual is TextValue text && SelectXml(text.Text, query, isLenient: namespaces is null) is { } found
+            ? actual =>
+                actual is TextValue text
+                && SelectXml(text.Text, query, isLenient: namespaces is null) is { } found
                 && AnyHolds([.. found.Select(result => result is NumberValue ? AsText(result) : result)], test)
             : null;
     }
 
     /// <summary>Null if the text is not XML. When lenient, a query that finds nothing is tried again with the namespaces left out.</summary>
-    public static IReadOnlyList<Value>? SelectXml(string text, XmlQuery query, bool isLenient) => OrNull(() =>
-    {
-        var xml = XmlBody.Parse(text, Limits.Default);
-        var found = query.Select(xml);
-        return found.Count == 0 && isLenient && text.Contains("xmlns", StringComparison.Ordinal) ? query.Select(Rewrite(xml, WithLocalNames)) : found;
-    });
+    public static IReadOnlyList<Value>? SelectXml(string text, XmlQuery query, bool isLenient) =>
+        OrNull(() =>
+        {
+            var xml = XmlBody.Parse(text, Limits.Default);
+            var found = query.Select(xml);
+            return found.Count == 0 && isLenient && text.Contains("xmlns", StringComparison.Ordinal)
+                ? query.Select(Rewrite(xml, WithLocalNames))
+                : found;
+        });
 
     public static ValueTest SimilarXml(string xml)
     {
@@ -68,8 +79,10 @@ internal static class EmbeddedOperators
 
     private static (T Query, ValueTest Test)? ReadQuery<T>(Node operand, string[] fields, Func<string, T> parse, Problems problems)
     {
-        if (!operand.IsObjectOf(fields, problems)
-            || (operand["path"] is { } path ? path.Parse(parse, problems) : operand.Expected<T>("a path", problems)) is not { } query)
+        if (
+            !operand.IsObjectOf(fields, problems)
+            || (operand["path"] is { } path ? path.Parse(parse, problems) : operand.Expected<T>("a path", problems)) is not { } query
+        )
         {
             return null;
         }
@@ -79,22 +92,30 @@ internal static class EmbeddedOperators
 
     private static Value AsText(Value result) => new LooseText(result.ToText());
 
-    private static bool AnyHolds(IReadOnlyList<Value> results, ValueTest test) => results.Count == 0 ? test(null) : results.Any(result => test(result));
+    private static bool AnyHolds(IReadOnlyList<Value> results, ValueTest test) =>
+        results.Count == 0 ? test(null) : results.Any(result => test(result));
 
     private static XmlBody Rewrite(XmlBody xml, Func<XElement, XElement> change) =>
         XmlBody.Parse(change(XDocument.Load(xml.Navigate().ReadSubtree()).Root!).ToString(SaveOptions.DisableFormatting), Limits.Default);
 
-    private static XElement Sorted(XElement element) => new(
-        element.Name,
-        element.Attributes(),
-        element.Nodes().OfType<XText>(),
-        element.Elements().OrderBy(child => child.Name.ToString(), StringComparer.Ordinal).Select(Sorted));
+    private static XElement Sorted(XElement element) =>
+        new(
+            element.Name,
+            element.Attributes(),
+            element.Nodes().OfType<XText>(),
+            element.Elements().OrderBy(child => child.Name.ToString(), StringComparer.Ordinal).Select(Sorted)
+        );
 
-    private static XElement WithLocalNames(XElement element) => new(
-        element.Name.LocalName,
-        element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration).DistinctBy(attribute => attribute.Name.LocalName)
-            .Select(attribute => new XAttribute(attribute.Name.LocalName, attribute.Value)),
-        element.Nodes().Select(node => node is XElement child ? WithLocalNames(child) : node));
+    private static XElement WithLocalNames(XElement element) =>
+        new(
+            element.Name.LocalName,
+            element
+                .Attributes()
+                .Where(attribute => !attribute.IsNamespaceDeclaration)
+                .DistinctBy(attribute => attribute.Name.LocalName)
+                .Select(attribute => new XAttribute(attribute.Name.LocalName, attribute.Value)),
+            element.Nodes().Select(node => node is XElement child ? WithLocalNames(child) : node)
+        );
 
     private static T? OrNull<T>(Func<T> parse)
         where T : class

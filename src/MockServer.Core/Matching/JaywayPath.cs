@@ -17,11 +17,19 @@ internal sealed partial class JaywayPath
         _counts = FinalSize().IsMatch(text);
         text = FinalSize().Replace(text, "").Replace(".[", "[").Replace(".[", "..[");
         text = text.StartsWith('$') ? text[1..] : "." + text;
-        _stages = [.. Filter().Split(text).Where(stage => stage.Length > 0).Select(stage => stage switch
-        {
-            ['[', '?', ..] or ['.', '.', '[', '?', ..] => (ValuePath.Parse("$" + Standardize(stage)), true),
-            _ => (ValuePath.Parse("$" + stage), false),
-        })];
+        _stages =
+        [
+            .. Filter()
+                .Split(text)
+                .Where(stage => stage.Length > 0)
+                .Select(stage =>
+                    stage switch
+                    {
+                        ['[', '?', ..] or ['.', '.', '[', '?', ..] => (ValuePath.Parse("$" + Standardize(stage)), true),
+                        _ => (ValuePath.Parse("$" + stage), false),
+                    }
+                ),
+        ];
     }
 
     /// <summary>The one result of a direct path, and else a list of the results; null if a direct path leads nowhere.</summary>
@@ -34,27 +42,33 @@ internal sealed partial class JaywayPath
         }
 
         var result = Array.TrueForAll(_stages, stage => stage.Path.IsDirect) ? found.FirstOrDefault() : Value.List(found);
-        return !_counts ? result : result switch
-        {
-            ListValue list => new NumberValue(list.Items.Count),
-            MapValue map => new NumberValue(map.Members.Count),
-            _ => null,
-        };
+        return !_counts
+            ? result
+            : result switch
+            {
+                ListValue list => new NumberValue(list.Items.Count),
+                MapValue map => new NumberValue(map.Members.Count),
+                _ => null,
+            };
     }
 
-    private static string Standardize(string filter) => RegexTest().Replace(InnerSize().Replace(Loosen(filter), "length($1)"), test =>
-    {
-        var pattern = (test.Groups[3].Length > 0 ? "(?i)" : "") + test.Groups[2].Value;
-        Operators.WholeMatch(pattern);
-        return $"match({test.Groups[1].Value}, {new TextValue($"(?:{pattern})")})";
-    });
+    private static string Standardize(string filter) =>
+        RegexTest()
+            .Replace(InnerSize().Replace(Loosen(filter), "length($1)"), test =>
+            {
+                var pattern = (test.Groups[3].Length > 0 ? "(?i)" : "") + test.Groups[2].Value;
+                Operators.WholeMatch(pattern);
+                return $"match({test.Groups[1].Value}, {new TextValue($"(?:{pattern})")})";
+            });
 
     // A number equals the text that spells it.
-    private static string Loosen(string filter) => NumberTest().Replace(filter, test =>
-    {
-        var (compared, number) = ($"{test.Groups[1].Value} {test.Groups[2].Value}", test.Groups[4].Value);
-        return $"({compared} {number} {(test.Groups[2].Value == "==" ? "||" : "&&")} {compared} '{number}')";
-    });
+    private static string Loosen(string filter) =>
+        NumberTest()
+            .Replace(filter, test =>
+            {
+                var (compared, number) = ($"{test.Groups[1].Value} {test.Groups[2].Value}", test.Groups[4].Value);
+                return $"({compared} {number} {(test.Groups[2].Value == "==" ? "||" : "&&")} {compared} '{number}')";
+            });
 
     [GeneratedRegex("""(@[\w.\[\]'-]*)\s*([=!]=)\s*(['"]?)(-?(?:0|[1-9]\d{0,17})(?:\.\d+)?)\3(?=[\s)&|])""")]
     private static partial Regex NumberTest();

@@ -23,17 +23,18 @@ internal sealed class JsonEquality(bool ignoresOrder, bool ignoresExtra)
         return test is null ? null : actual => EmbeddedOperators.JsonIn(actual) is { } json && test(json);
     }
 
-    private static ValueTest ForPlaceholder(string text) => text[Placeholder.Length..] switch
-    {
-        "ignore}" => actual => actual is not null,
-        "ignore-element}" => _ => true,
-        "any-string}" => actual => actual is TextValue,
-        "any-number}" => actual => actual is NumberValue,
-        "any-boolean}" => actual => actual is BoolValue,
-        _ when text.StartsWith(Pattern, StringComparison.Ordinal) && Operators.WholeMatch(text[Pattern.Length..]) is var pattern =>
-            actual => actual is TextValue found && pattern.IsMatch(found.Text),
-        _ => throw new FormatException($"'{Wording.Shorten(text)}' is not a known placeholder"),
-    };
+    private static ValueTest ForPlaceholder(string text) =>
+        text[Placeholder.Length..] switch
+        {
+            "ignore}" => actual => actual is not null,
+            "ignore-element}" => _ => true,
+            "any-string}" => actual => actual is TextValue,
+            "any-number}" => actual => actual is NumberValue,
+            "any-boolean}" => actual => actual is BoolValue,
+            _ when text.StartsWith(Pattern, StringComparison.Ordinal) && Operators.WholeMatch(text[Pattern.Length..]) is var pattern => actual =>
+                actual is TextValue found && pattern.IsMatch(found.Text),
+            _ => throw new FormatException($"'{Wording.Shorten(text)}' is not a known placeholder"),
+        };
 
     // Each test needs an item of its own, and one that fits several may have to give way.
     private static bool PairsOff(ValueTest[] tests, IReadOnlyList<Value> items)
@@ -61,18 +62,24 @@ internal sealed class JsonEquality(bool ignoresOrder, bool ignoresExtra)
         }
     }
 
-    private ValueTest Compile(Value expected) => expected switch
-    {
-        TextValue text when text.Text.StartsWith(Placeholder, StringComparison.Ordinal) => ForPlaceholder(text.Text),
-        MapValue map => ForObject(map.Members.ToDictionary(member => member.Name, member => Compile(member.Value))),
-        ListValue list => ForList([.. list.Items.Select(Compile)]),
-        _ => actual => actual is not null && ValueComparison.Equal(actual, expected),
-    };
+    private ValueTest Compile(Value expected) =>
+        expected switch
+        {
+            TextValue text when text.Text.StartsWith(Placeholder, StringComparison.Ordinal) => ForPlaceholder(text.Text),
+            MapValue map => ForObject(map.Members.ToDictionary(member => member.Name, member => Compile(member.Value))),
+            ListValue list => ForList([.. list.Items.Select(Compile)]),
+            _ => actual => actual is not null && ValueComparison.Equal(actual, expected),
+        };
 
-    private ValueTest ForObject(Dictionary<string, ValueTest> tests) => actual => actual is MapValue map
-        && (ignoresExtra || map.Members.All(member => tests.ContainsKey(member.Name))) && tests.All(test => test.Value(map[test.Key]));
+    private ValueTest ForObject(Dictionary<string, ValueTest> tests) =>
+        actual =>
+            actual is MapValue map
+            && (ignoresExtra || map.Members.All(member => tests.ContainsKey(member.Name)))
+            && tests.All(test => test.Value(map[test.Key]));
 
-    private ValueTest ForList(ValueTest[] tests) => actual => actual is ListValue { Items: var items }
-        && (ignoresExtra ? items.Count >= tests.Length : items.Count == tests.Length)
-        && (ignoresOrder ? PairsOff(tests, items) : tests.Zip(items).All(pair => pair.First(pair.Second)));
+    private ValueTest ForList(ValueTest[] tests) =>
+        actual =>
+            actual is ListValue { Items: var items }
+            && (ignoresExtra ? items.Count >= tests.Length : items.Count == tests.Length)
+            && (ignoresOrder ? PairsOff(tests, items) : tests.Zip(items).All(pair => pair.First(pair.Second)));
 }

@@ -27,12 +27,13 @@ public static class MiApiHash
         : (call["method"]?.ToText() == "GET" ? QueryText(call) : BodyText(call)) is { } text ? Of(text)
         : Unreadable;
 
-    private static string QueryText(Value call) => FirstValues(call["query"]) switch
-    {
-        [] => "",
-        var query when call["path"]?.ToText().StartsWith("/dubbo/mock/", StringComparison.Ordinal) == true => InHashMapOrder(query),
-        var query => Write(Value.List(query.OrderBy(pair => pair.Name, StringComparer.Ordinal).Select(pair => new MapValue([pair]))), "<>&='"),
-    };
+    private static string QueryText(Value call) =>
+        FirstValues(call["query"]) switch
+        {
+            [] => "",
+            var query when call["path"]?.ToText().StartsWith("/dubbo/mock/", StringComparison.Ordinal) == true => InHashMapOrder(query),
+            var query => Write(Value.List(query.OrderBy(pair => pair.Name, StringComparer.Ordinal).Select(pair => new MapValue([pair]))), "<>&='"),
+        };
 
     private static string? BodyText(Value call)
     {
@@ -53,8 +54,12 @@ public static class MiApiHash
         };
     }
 
-    private static List<Member> FirstValues(Value? fields) => [.. ((fields as MapValue)?.Members ?? [])
-        .Select(field => field.Value is RepeatedValue repeated ? field with { Value = repeated.Items[0] } : field)];
+    private static List<Member> FirstValues(Value? fields) =>
+        [
+            .. ((fields as MapValue)?.Members ?? []).Select(field =>
+                field.Value is RepeatedValue repeated ? field with { Value = repeated.Items[0] } : field
+            ),
+        ];
 
     private static string InHashMapOrder(List<Member> fields)
     {
@@ -69,20 +74,23 @@ public static class MiApiHash
         return Write(new MapValue([.. fields.OrderBy(BucketOf)]), "");
     }
 
-    private static string Write(Value value, string alsoEscaped) => value switch
-    {
-        MapValue map => $"{{{string.Join(',', map.Members.Select(member => $"{Write(member.Name, alsoEscaped)}:{Write(member.Value, alsoEscaped)}"))}}}",
-        ListValue list => $"[{string.Join(',', list.Items.Select(item => Write(item, alsoEscaped)))}]",
-        TextValue text => Quote(text.Text, alsoEscaped),
-        _ => value.ToString(),
-    };
+    private static string Write(Value value, string alsoEscaped) =>
+        value switch
+        {
+            MapValue map =>
+                $"{{{string.Join(',', map.Members.Select(member => $"{Write(member.Name, alsoEscaped)}:{Write(member.Value, alsoEscaped)}"))}}}",
+            ListValue list => $"[{string.Join(',', list.Items.Select(item => Write(item, alsoEscaped)))}]",
+            TextValue text => Quote(text.Text, alsoEscaped),
+            _ => value.ToString(),
+        };
 
     private static string Quote(string text, string alsoEscaped)
     {
         var quoted = new StringBuilder("\"");
         foreach (var c in text)
         {
-            _ = "\"\\\t\b\n\r\f".IndexOf(c) is var known and >= 0 ? quoted.Append('\\').Append("\"\\tbnrf"[known])
+            _ =
+                "\"\\\t\b\n\r\f".IndexOf(c) is var known and >= 0 ? quoted.Append('\\').Append("\"\\tbnrf"[known])
                 : c is < ' ' or '\u2028' or '\u2029' || alsoEscaped.Contains(c) ? quoted.Append("\\u").Append(((int)c).ToString("x4"))
                 : quoted.Append(c);
         }

@@ -76,7 +76,10 @@ public static class Operators
         try
         {
             // Parsed alone first, so that "a)|(b" cannot slip out of the anchors.
-            return Patterns.GetOrAdd(pattern, _ => new Regex($@"\A(?:{new Regex(pattern)})\z", RegexOptions.NonBacktracking | RegexOptions.Singleline));
+            return Patterns.GetOrAdd(pattern, _ => new Regex(
+                $@"\A(?:{new Regex(pattern)})\z",
+                RegexOptions.NonBacktracking | RegexOptions.Singleline
+            ));
         }
         catch (ArgumentException error)
         {
@@ -97,13 +100,17 @@ public static class Operators
 
         var nearest = Wording.Nearest(operand.Name, Names)!;
         var typo = operand.Name.Length > 3 && Wording.Distance(operand.Name, nearest) <= 2 ? $"did you mean '{nearest}'? " : "";
-        problems.Error(operand, $"unknown operator '{operand.Name}'; {typo}to compare with an object, put it under eq (exactly this) or includes (at least this)");
+        problems.Error(
+            operand,
+            $"unknown operator '{operand.Name}'; {typo}to compare with an object, put it under eq (exactly this) or includes (at least this)"
+        );
         return null;
     }
 
-    private static ValueTest[]? Several(Node operand, Problems problems) => operand.Value is ListValue { Items.Count: > 0 }
-        ? [.. operand.Children.Select(item => Compile(item, problems))]
-        : operand.Expected<ValueTest[]>("a list of one or more tests", problems);
+    private static ValueTest[]? Several(Node operand, Problems problems) =>
+        operand.Value is ListValue { Items.Count: > 0 }
+            ? [.. operand.Children.Select(item => Compile(item, problems))]
+            : operand.Expected<ValueTest[]>("a list of one or more tests", problems);
 
     private static ValueTest OfSomeItem(ValueTest test) => actual => actual is ListValue list ? list.Items.Any(item => test(item)) : test(actual);
 
@@ -115,23 +122,28 @@ public static class Operators
 
     private static ValueTest OneOf(ListValue choices) => actual => choices.Items.Any(choice => ValueComparison.Equal(actual, choice));
 
-    private static ValueTest OfAnyRepeat(ValueTest test) => actual => actual is RepeatedValue repeated ? repeated.Items.Any(item => test(item)) : test(actual);
+    private static ValueTest OfAnyRepeat(ValueTest test) =>
+        actual => actual is RepeatedValue repeated ? repeated.Items.Any(item => test(item)) : test(actual);
 
-    private static ValueTest OfText(Func<string, bool> test) => OfAnyRepeat(actual => actual is TextValue or NumberValue or BoolValue && test(actual.ToText()));
+    private static ValueTest OfText(Func<string, bool> test) =>
+        OfAnyRepeat(actual => actual is TextValue or NumberValue or BoolValue && test(actual.ToText()));
 
-    private static ValueTest? Ordered(Node operand, Func<int, bool> holds, Problems problems) => operand.Value is (NumberValue or TextValue) and var bound
-        ? OfAnyRepeat(actual => ValueComparison.Order(actual, bound) is { } order && holds(order))
-        : operand.Expected<ValueTest>("a number or text", problems);
+    private static ValueTest? Ordered(Node operand, Func<int, bool> holds, Problems problems) =>
+        operand.Value is (NumberValue or TextValue) and var bound
+            ? OfAnyRepeat(actual => ValueComparison.Order(actual, bound) is { } order && holds(order))
+            : operand.Expected<ValueTest>("a number or text", problems);
 
     private static ValueTest Containing(Value part)
     {
         var text = part.ToText();
-        return OfAnyRepeat(actual => actual switch
-        {
-            ListValue list => list.Items.Any(item => ValueComparison.Equal(item, part)),
-            TextValue or NumberValue => actual.ToText().Contains(text, StringComparison.Ordinal),
-            _ => false,
-        });
+        return OfAnyRepeat(actual =>
+            actual switch
+            {
+                ListValue list => list.Items.Any(item => ValueComparison.Equal(item, part)),
+                TextValue or NumberValue => actual.ToText().Contains(text, StringComparison.Ordinal),
+                _ => false,
+            }
+        );
     }
 
     private static ValueTest? Length(Node operand, Problems problems)
@@ -142,13 +154,14 @@ public static class Operators
         }
 
         var test = Compile(operand, problems);
-        return actual => actual switch
-        {
-            TextValue text => test(text.Text.EnumerateRunes().Count()),
-            ListValue list => test(list.Items.Count),
-            MapValue map => test(map.Members.Count),
-            _ => false,
-        };
+        return actual =>
+            actual switch
+            {
+                TextValue text => test(text.Text.EnumerateRunes().Count()),
+                ListValue list => test(list.Items.Count),
+                MapValue map => test(map.Members.Count),
+                _ => false,
+            };
     }
 
     private static ValueTest EquivalentXml(string xml)

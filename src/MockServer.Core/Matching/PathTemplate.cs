@@ -26,11 +26,21 @@ public sealed partial class PathTemplate
     /// <summary>The text of each segment before the rest; null for one with a name in it.</summary>
     public IEnumerable<string?> Literals => _segments.Select(segment => segment.Length == 1 ? segment[0] : null);
 
-    public IReadOnlyList<string> Names => [.. _segments.SelectMany(segment => segment.Where((_, index) => index % 2 == 1)).Append(_rest).OfType<string>()];
+    public IReadOnlyList<string> Names =>
+        [.. _segments.SelectMany(segment => segment.Where((_, index) => index % 2 == 1)).Append(_rest).OfType<string>()];
 
     /// <summary>Orders the templates that match one path, left to right: text, then text with a name, then a name, then the rest.</summary>
     public string Literalness =>
-        string.Concat(_segments.Select(segment => segment switch { [_] => '3', ["", _, ""] => '1', _ => '2' })) + (HasRest ? '0' : '4');
+        string.Concat(
+            _segments.Select(segment =>
+                segment switch
+                {
+                    [_] => '3',
+                    ["", _, ""] => '1',
+                    _ => '2',
+                }
+            )
+        ) + (HasRest ? '0' : '4');
 
     /// <summary>Splits first and decodes after, so that <c>%2F</c> stays inside its segment.</summary>
     public static string[] Split(string path)
@@ -80,7 +90,9 @@ public sealed partial class PathTemplate
         {
             if (pieces[i].AsSpan().ContainsAny('{', '}') || (pieces[i].Length == 0 && i > 0 && i < pieces.Length - 1))
             {
-                throw new FormatException($"'{Wording.Shorten(segment)}' is not a path segment; write {{name}}, with text between two names, or a last {{*rest}}");
+                throw new FormatException(
+                    $"'{Wording.Shorten(segment)}' is not a path segment; write {{name}}, with text between two names, or a last {{*rest}}"
+                );
             }
 
             pieces[i] = Uri.UnescapeDataString(pieces[i]);

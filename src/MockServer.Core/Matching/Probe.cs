@@ -7,18 +7,17 @@ namespace MockServer.Core.Matching;
 public readonly record struct IndexKey(Probe Probe, IReadOnlyList<string> Values)
 {
     public IndexKey(Probe probe, string value)
-        : this(probe, [value])
-    {
-    }
+        : this(probe, [value]) { }
 
     /// <summary>The key of a scalar. Text and a number that are spelled alike share one, which only costs a wasted check.</summary>
-    public static string? Of(Value value) => value switch
-    {
-        TextValue text => text.Text,
-        NumberValue number => number.Canonical,
-        BoolValue => value.ToString(),
-        _ => null,
-    };
+    public static string? Of(Value value) =>
+        value switch
+        {
+            TextValue text => text.Text,
+            NumberValue number => number.Canonical,
+            BoolValue => value.ToString(),
+            _ => null,
+        };
 }
 
 /// <summary>Reads from a call the one value that an index branches on. Probes with the same id read the same value.</summary>

@@ -21,14 +21,16 @@ public abstract class Target(Protocol protocol, string text)
     public abstract IEnumerable<IndexKey> IndexKeys { get; }
 
     /// <exception cref="FormatException">It is no target of that protocol.</exception>
-    public static Target Parse(Protocol protocol, string text) => protocol == Protocol.Http ? HttpTarget.Parse(text) : RpcTarget.Parse(protocol, text);
+    public static Target Parse(Protocol protocol, string text) =>
+        protocol == Protocol.Http ? HttpTarget.Parse(text) : RpcTarget.Parse(protocol, text);
 
     public abstract bool Matches(Call call);
 
     /// <summary>The place with each parameter filled from the call: it would have taken whatever is there, so it adds no distance.</summary>
-    public string PlaceFor(Call call) => Route is { IsLiteral: false } route
-        ? "/" + string.Join('/', route.Literals.Select((literal, index) => literal ?? call.Segments.ElementAtOrDefault(index) ?? "?"))
-        : Place;
+    public string PlaceFor(Call call) =>
+        Route is { IsLiteral: false } route
+            ? "/" + string.Join('/', route.Literals.Select((literal, index) => literal ?? call.Segments.ElementAtOrDefault(index) ?? "?"))
+            : Place;
 
     /// <summary>Why a call of the same protocol does not match.</summary>
     public abstract string Explain(Call call);
@@ -64,27 +66,40 @@ public sealed class HttpTarget : Target
             var literals = Route.Literals.ToList();
             var keys = Route.IsLiteral
                 ? [new IndexKey(Probe.WholePath, string.Join('/', literals))]
-                : literals.Index().Where(segment => segment.Item is not null).Take(16).Select(segment => new IndexKey(Probe.Segment(segment.Index), segment.Item!));
+                : literals
+                    .Index()
+                    .Where(segment => segment.Item is not null)
+                    .Take(16)
+                    .Select(segment => new IndexKey(Probe.Segment(segment.Index), segment.Item!));
             keys = Route.IsLiteral || Route.HasRest ? keys : keys.Append(new IndexKey(Probe.SegmentCount, literals.Count.ToString()));
             return Method == AnyMethod ? keys : keys.Append(new IndexKey(Probe.Verb, Method));
         }
     }
 
     public static string ShapeOf(string text) =>
-        text.Contains('{') ? string.Join('{', text.Split('{').Select((piece, index) => index == 0 || piece.StartsWith('*') ? piece : piece[Math.Max(piece.IndexOf('}'), 0)..])) : text;
+        text.Contains('{')
+            ? string.Join(
+                '{',
+                text.Split('{').Select((piece, index) => index == 0 || piece.StartsWith('*') ? piece : piece[Math.Max(piece.IndexOf('}'), 0)..])
+            )
+            : text;
 
     public static HttpTarget Parse(string text) =>
         text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is [var method, var path] && method.All(c => char.IsAsciiLetter(c) || c == '-')
             ? new HttpTarget(method.ToUpperInvariant(), PathTemplate.Parse(path))
-            : throw new FormatException($"'{Wording.Shorten(text)}' is not a verb and a path; write it like GET /users/{{id}}, or ANY for every verb");
+            : throw new FormatException(
+                $"'{Wording.Shorten(text)}' is not a verb and a path; write it like GET /users/{{id}}, or ANY for every verb"
+            );
 
     public override bool Matches(Call call) => Accepts(call) && Route.Matches(call.Segments);
 
-    public override string Explain(Call call) => Route.Matches(call.Segments)
-        ? $"method is {call.Method}, expected {Method}"
-        : $"path is {Wording.Shorten(PathTemplate.Escape(call.Segments))}, expected {Route.Text}";
+    public override string Explain(Call call) =>
+        Route.Matches(call.Segments)
+            ? $"method is {call.Method}, expected {Method}"
+            : $"path is {Wording.Shorten(PathTemplate.Escape(call.Segments))}, expected {Route.Text}";
 
-    private bool Accepts(Call call) => Method == call.Method || (Method == AnyMethod && !call.IsPreflight) || (Method == "GET" && call.Method == "HEAD");
+    private bool Accepts(Call call) =>
+        Method == call.Method || (Method == AnyMethod && !call.IsPreflight) || (Method == "GET" && call.Method == "HEAD");
 }
 
 public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol, $"{service}/{method ?? "*"}")
@@ -100,9 +115,13 @@ public sealed class RpcTarget(Protocol protocol, string service, string? method)
 
     public override string Place => Text;
 
-    public override string Literalness => _isAnyService ? "" : Method is null ? "0" : "1";
+    public override string Literalness =>
+        _isAnyService ? ""
+        : Method is null ? "0"
+        : "1";
 
-    public override IEnumerable<IndexKey> IndexKeys => Method is null ? [new(Probe.Service, Service)]
+    public override IEnumerable<IndexKey> IndexKeys =>
+        Method is null ? [new(Probe.Service, Service)]
         : _isAnyService ? [new(Probe.Method, Method)]
         : [new(Probe.Service, Service), new(Probe.Method, Method)];
 
@@ -110,13 +129,17 @@ public sealed class RpcTarget(Protocol protocol, string service, string? method)
         text.Trim().TrimStart('/').Split('/') is [var service, var method]
         && (IsName(service) ? method == "*" || IsName(method) : service == AnyService && protocol == Protocol.Dubbo && IsName(method))
             ? new RpcTarget(protocol, service, method == "*" ? null : method)
-            : throw new FormatException($"'{Wording.Shorten(text)}' is not a service and a method; write it like com.acme.OrderService/getOrder, or end it in /* for every method");
+            : throw new FormatException(
+                $"'{Wording.Shorten(text)}' is not a service and a method; write it like com.acme.OrderService/getOrder, or end it in /* for every method"
+            );
 
-    public override bool Matches(Call call) => call is RpcCall rpc && (_isAnyService || rpc.Service == Service) && (Method is null || rpc.Method == Method);
+    public override bool Matches(Call call) =>
+        call is RpcCall rpc && (_isAnyService || rpc.Service == Service) && (Method is null || rpc.Method == Method);
 
-    public override string Explain(Call call) => call is RpcCall rpc && !_isAnyService && rpc.Service != Service
-        ? $"service is {Wording.Shorten(rpc.Service)}, expected {Service}"
-        : $"method is {Wording.Shorten(call.Method)}, expected {Method}";
+    public override string Explain(Call call) =>
+        call is RpcCall rpc && !_isAnyService && rpc.Service != Service
+            ? $"service is {Wording.Shorten(rpc.Service)}, expected {Service}"
+            : $"method is {Wording.Shorten(call.Method)}, expected {Method}";
 
     private static bool IsName(string name) => name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '$' or '-');
 }

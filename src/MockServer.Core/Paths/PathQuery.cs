@@ -50,7 +50,9 @@ internal sealed partial class PathQuery
     {
         var name = match.Groups["name"].Value;
         var descent = match.Groups["dots"].Length == 2 ? ".." : "";
-        return name.Length == 0 ? match.Value : name.All(char.IsAsciiDigit) ? $"{descent}[{name}]" : $"{descent}['{name}']";
+        return name.Length == 0 ? match.Value
+            : name.All(char.IsAsciiDigit) ? $"{descent}[{name}]"
+            : $"{descent}['{name}']";
     }
 
     private static JsonNode? ToNode(Value value, Dictionary<JsonNode, Value> origins)

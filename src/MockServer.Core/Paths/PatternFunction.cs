@@ -20,7 +20,10 @@ public abstract class PatternFunction(string name, string around) : LogicalFunct
     {
         try
         {
-            return subject is JsonValue value && value.TryGetValue<string>(out var text) && pattern is JsonValue given && given.TryGetValue<string>(out var expression)
+            return subject is JsonValue value
+                && value.TryGetValue<string>(out var text)
+                && pattern is JsonValue given
+                && given.TryGetValue<string>(out var expression)
                 && Operators.WholeMatch($"{around}(?:{expression}){around}").IsMatch(text);
         }
         catch (FormatException)

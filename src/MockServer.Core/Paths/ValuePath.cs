@@ -8,15 +8,16 @@ public readonly record struct PathStep(string Name, int? Index)
 {
     public static PathStep Of(string name) => new(name, int.TryParse(name, out var index) ? index : null);
 
-    public Value? From(Value? value) => (value, Index) switch
-    {
-        (MapValue map, _) => map[Name],
-        (ListValue list, int index) => list.Items.ElementAtOrDefault(index < 0 ? list.Items.Count + index : index),
+    public Value? From(Value? value) =>
+        (value, Index) switch
+        {
+            (MapValue map, _) => map[Name],
+            (ListValue list, int index) => list.Items.ElementAtOrDefault(index < 0 ? list.Items.Count + index : index),
 
-        // A query key or header that came once is also the first of its list.
-        (LooseText, 0 or -1) => value,
-        _ => null,
-    };
+            // A query key or header that came once is also the first of its list.
+            (LooseText, 0 or -1) => value,
+            _ => null,
+        };
 }
 
 /// <summary>A JSONPath. Names and indexes are direct look-ups; from the first wildcard or filter on, a library takes over.</summary>
@@ -42,7 +43,10 @@ public sealed class ValuePath
     /// <exception cref="FormatException">It is no JSONPath.</exception>
     public static ValuePath Parse(string text)
     {
-        var rest = text is "$" or ['$', '.' or '[', ..] ? text[1..] : text.StartsWith('[') ? text : "." + text;
+        var rest =
+            text is "$" or ['$', '.' or '[', ..] ? text[1..]
+            : text.StartsWith('[') ? text
+            : "." + text;
         var steps = new List<PathStep>();
         var at = 0;
         while (at < rest.Length && TryReadStep(rest, ref at) is { } step)
@@ -65,7 +69,9 @@ public sealed class ValuePath
     }
 
     public IReadOnlyList<Value> Select(Value? value, int firstStep = 0) =>
-        Follow(value, firstStep) is not { } reached ? [] : _query is null ? [reached] : _query.Select(reached);
+        Follow(value, firstStep) is not { } reached ? []
+        : _query is null ? [reached]
+        : _query.Select(reached);
 
     private static PathStep? TryReadStep(string path, ref int at)
     {

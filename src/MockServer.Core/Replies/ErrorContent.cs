@@ -19,7 +19,9 @@ internal abstract class ErrorContent : ReplyContent
         }
 
         var message = node.Optional("message")?.AsText(problems);
-        return protocol == Protocol.Dubbo ? new JavaErrorContent(node.Detached(), message, problems) : new GrpcErrorContent(node.Detached(), message, problems);
+        return protocol == Protocol.Dubbo
+            ? new JavaErrorContent(node.Detached(), message, problems)
+            : new GrpcErrorContent(node.Detached(), message, problems);
     }
 
     public override void Check(ReplyType type, Problems problems) => Bind(type, problems);
@@ -35,11 +37,11 @@ internal sealed class JavaErrorContent : ErrorContent
     private static readonly string[] AllowedByDubbo3 =
     [
         .. """
-        Exception RuntimeException IllegalAccessException IllegalArgumentException IllegalMonitorStateException IllegalStateException IllegalThreadStateException
-        IndexOutOfBoundsException StringIndexOutOfBoundsException InstantiationException InterruptedException NegativeArraySizeException NoSuchFieldException
-        NoSuchMethodException NullPointerException NumberFormatException SecurityException TypeNotPresentException IllegalAccessError InstantiationError
-        InternalError LinkageError NoClassDefFoundError NoSuchFieldError NoSuchMethodError OutOfMemoryError StackOverflowError VerifyError
-        """.Split().Select(name => "java.lang." + name),
+            Exception RuntimeException IllegalAccessException IllegalArgumentException IllegalMonitorStateException IllegalStateException IllegalThreadStateException
+            IndexOutOfBoundsException StringIndexOutOfBoundsException InstantiationException InterruptedException NegativeArraySizeException NoSuchFieldException
+            NoSuchMethodException NullPointerException NumberFormatException SecurityException TypeNotPresentException IllegalAccessError InstantiationError
+            InternalError LinkageError NoClassDefFoundError NoSuchFieldError NoSuchMethodError OutOfMemoryError StackOverflowError VerifyError
+            """.Split().Select(name => "java.lang." + name),
     ];
 
     private readonly Node _node;
@@ -59,7 +61,10 @@ internal sealed class JavaErrorContent : ErrorContent
         var at = _node["type"] ?? _node;
         if (!AllowedByDubbo3.Contains(_className) && !_className.StartsWith("org.apache.dubbo.", StringComparison.Ordinal) && !IsDeclared(type))
         {
-            problems.Warn(at, $"a Dubbo 3 consumer refuses {_className} unless a throws clause of the service names it, or it sets dubbo.application.serialize-check-status=WARN");
+            problems.Warn(
+                at,
+                $"a Dubbo 3 consumer refuses {_className} unless a throws clause of the service names it, or it sets dubbo.application.serialize-check-status=WARN"
+            );
         }
 
         var fields = _node.Optional("fields") is { } given ? type.Bind(given, new NamedType(_className), problems) as TypedObject : null;
@@ -79,14 +84,18 @@ internal sealed class JavaErrorContent : ErrorContent
         return new JavaError(fields, _message);
     }
 
-    private static string ClassName(string text) => JavaTypeNames.Parse(text) is NamedType { Arguments.Count: 0 } named && named.Name.Contains('.')
-        ? named.Name
-        : throw new FormatException($"expected the full name of an exception class, such as java.lang.IllegalStateException; found '{Wording.Shorten(text)}'");
+    private static string ClassName(string text) =>
+        JavaTypeNames.Parse(text) is NamedType { Arguments.Count: 0 } named && named.Name.Contains('.')
+            ? named.Name
+            : throw new FormatException(
+                $"expected the full name of an exception class, such as java.lang.IllegalStateException; found '{Wording.Shorten(text)}'"
+            );
 
     // With no contract there is no throws clause to look at, and only a JDK class is likely to be missing from it.
-    private bool IsDeclared(ReplyType type) => type.Operation is { } operation
-        ? type.Types.OperationsOf(operation.Service)!.SelectMany(overloads => overloads).Any(method => method.Throws.Contains(_className))
-        : !JdkTypes.IsJdk(_className);
+    private bool IsDeclared(ReplyType type) =>
+        type.Operation is { } operation
+            ? type.Types.OperationsOf(operation.Service)!.SelectMany(overloads => overloads).Any(method => method.Throws.Contains(_className))
+            : !JdkTypes.IsJdk(_className);
 }
 
 internal sealed class GrpcErrorContent : ErrorContent
@@ -108,7 +117,11 @@ internal sealed class GrpcErrorContent : ErrorContent
     }
 
     protected override ReplyError Bind(ReplyType type, Problems problems) =>
-        new GrpcError(_code, _message, [.. (_details?.Children ?? []).Select(detail => type.Bind(detail, new NamedType("google.protobuf.Any"), problems))]);
+        new GrpcError(
+            _code,
+            _message,
+            [.. (_details?.Children ?? []).Select(detail => type.Bind(detail, new NamedType("google.protobuf.Any"), problems))]
+        );
 
     private static int Code(string text)
     {

@@ -4,20 +4,22 @@ namespace MockServer.Core.Replies;
 public sealed record Failure(FailureKind Kind, string Message)
 {
     /// <summary>The failure that an exception stands for; one that we did not expect is <see cref="FailureKind.Internal"/>.</summary>
-    public static Failure Of(Exception error) => error switch
-    {
-        FailureException known => known.Failure,
-        LimitExceededException => new Failure(FailureKind.TooLarge, error.Message),
-        _ => new Failure(FailureKind.Internal, $"MockServer failed: {error.GetType().Name}: {error.Message}"),
-    };
+    public static Failure Of(Exception error) =>
+        error switch
+        {
+            FailureException known => known.Failure,
+            LimitExceededException => new Failure(FailureKind.TooLarge, error.Message),
+            _ => new Failure(FailureKind.Internal, $"MockServer failed: {error.GetType().Name}: {error.Message}"),
+        };
 
     /// <summary>The failure that an exception stands for, when it came from decoding a request.</summary>
-    public static Failure OfRequest(Exception error) => error switch
-    {
-        FormatException => new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
-        NotSupportedException => new Failure(FailureKind.BadRequest, error.Message),
-        _ => Of(error),
-    };
+    public static Failure OfRequest(Exception error) =>
+        error switch
+        {
+            FormatException => new Failure(FailureKind.BadRequest, $"MockServer cannot decode the request: {error.Message}"),
+            NotSupportedException => new Failure(FailureKind.BadRequest, error.Message),
+            _ => Of(error),
+        };
 }
 
 public enum FailureKind

@@ -8,14 +8,19 @@ public sealed record Reply
 {
     private Prepared? _prepared;
 
-    public Reply()
-    {
-    }
+    public Reply() { }
 
     // A changed copy must not inherit the bytes of the original.
     private Reply(Reply original)
     {
-        (Status, Headers, Trailers, Body, Typed, Bytes) = (original.Status, original.Headers, original.Trailers, original.Body, original.Typed, original.Bytes);
+        (Status, Headers, Trailers, Body, Typed, Bytes) = (
+            original.Status,
+            original.Headers,
+            original.Trailers,
+            original.Body,
+            original.Typed,
+            original.Bytes
+        );
         (FileName, Error, Stream) = (original.FileName, original.Error, original.Stream);
     }
 
@@ -62,14 +67,16 @@ public sealed record Reply
     }
 
     /// <summary>The reply as the journal shows it, in a rule's own fields.</summary>
-    public MapValue ToDocument() => Value.Map(
-        ("status", Status is { } status ? new NumberValue(status) : null),
-        ("headers", Headers.Members.Count > 0 ? Headers : null),
-        ("trailers", Trailers.Members.Count > 0 ? Trailers : null),
-        ("body", Body),
-        ("base64", Bytes is null ? null : new TextValue(Convert.ToBase64String(Bytes))),
-        ("error", Error?.ToDocument()),
-        ("stream", Stream is null ? null : Value.List(Stream.Select(item => item.Reply.ToDocument()))));
+    public MapValue ToDocument() =>
+        Value.Map(
+            ("status", Status is { } status ? new NumberValue(status) : null),
+            ("headers", Headers.Members.Count > 0 ? Headers : null),
+            ("trailers", Trailers.Members.Count > 0 ? Trailers : null),
+            ("body", Body),
+            ("base64", Bytes is null ? null : new TextValue(Convert.ToBase64String(Bytes))),
+            ("error", Error?.ToDocument()),
+            ("stream", Stream is null ? null : Value.List(Stream.Select(item => item.Reply.ToDocument())))
+        );
 
     private sealed record Prepared(object Form, object Encoded, Prepared? Next);
 }

@@ -11,9 +11,7 @@ public abstract class ReplyContent
     public virtual bool IsFixed => false;
 
     /// <summary>Reports what cannot fit the type, as far as that shows without a call.</summary>
-    public virtual void Check(ReplyType type, Problems problems)
-    {
-    }
+    public virtual void Check(ReplyType type, Problems problems) { }
 
     /// <exception cref="FailureException">No reply can be made for this call.</exception>
     public abstract ValueTask<Reply> MakeAsync(ReplyContext context);
@@ -39,7 +37,8 @@ internal sealed class TemplateContent(Template template) : ReplyContent
 {
     public override bool IsFixed => template.IsConstant;
 
-    public override void Check(ReplyType type, Problems problems) => template.CheckSamples(sample => type.Check(sample, problems, Template.IsUnknownYet), problems);
+    public override void Check(ReplyType type, Problems problems) =>
+        template.CheckSamples(sample => type.Check(sample, problems, Template.IsUnknownYet), problems);
 
     public override ValueTask<Reply> MakeAsync(ReplyContext context) =>
         new(context.Type.ToReply(new Node(template.Expand(context.Call, context.Options, keepsJavaTypes: context.Type.Operation is null))));

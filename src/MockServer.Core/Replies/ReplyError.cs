@@ -14,10 +14,12 @@ public sealed record JavaError(TypedObject Exception, string? Message) : ReplyEr
 {
     public const string DefaultType = "java.lang.RuntimeException";
 
-    public override MapValue ToDocument() => Value.Map(
-        ("type", Exception.ClassName),
-        ("message", Value.Optional(Message)),
-        ("fields", Exception.Fields.Count > 0 ? PlainForm.Of(Exception, Limits.Loosest) : null));
+    public override MapValue ToDocument() =>
+        Value.Map(
+            ("type", Exception.ClassName),
+            ("message", Value.Optional(Message)),
+            ("fields", Exception.Fields.Count > 0 ? PlainForm.Of(Exception, Limits.Loosest) : null)
+        );
 }
 
 /// <param name="Details">Each is a <c>google.protobuf.Any</c>, with the fields <c>@type</c> and <c>value</c>.</param>
@@ -26,12 +28,29 @@ public sealed record GrpcError(int Code, string? Message, IReadOnlyList<Typed> D
     /// <summary>The names of gRPC's status codes, by number.</summary>
     public static IReadOnlyList<string> CodeNames { get; } =
     [
-        "OK", "CANCELLED", "UNKNOWN", "INVALID_ARGUMENT", "DEADLINE_EXCEEDED", "NOT_FOUND", "ALREADY_EXISTS", "PERMISSION_DENIED", "RESOURCE_EXHAUSTED",
-        "FAILED_PRECONDITION", "ABORTED", "OUT_OF_RANGE", "UNIMPLEMENTED", "INTERNAL", "UNAVAILABLE", "DATA_LOSS", "UNAUTHENTICATED",
+        "OK",
+        "CANCELLED",
+        "UNKNOWN",
+        "INVALID_ARGUMENT",
+        "DEADLINE_EXCEEDED",
+        "NOT_FOUND",
+        "ALREADY_EXISTS",
+        "PERMISSION_DENIED",
+        "RESOURCE_EXHAUSTED",
+        "FAILED_PRECONDITION",
+        "ABORTED",
+        "OUT_OF_RANGE",
+        "UNIMPLEMENTED",
+        "INTERNAL",
+        "UNAVAILABLE",
+        "DATA_LOSS",
+        "UNAUTHENTICATED",
     ];
 
-    public override MapValue ToDocument() => Value.Map(
-        ("code", CodeNames.ElementAtOrDefault(Code) ?? "UNKNOWN"),
-        ("message", Value.Optional(Message)),
-        ("details", Details.Count > 0 ? Value.List(Details.Select(detail => PlainForm.Of(detail, Limits.Loosest))) : null));
+    public override MapValue ToDocument() =>
+        Value.Map(
+            ("code", CodeNames.ElementAtOrDefault(Code) ?? "UNKNOWN"),
+            ("message", Value.Optional(Message)),
+            ("details", Details.Count > 0 ? Value.List(Details.Select(detail => PlainForm.Of(detail, Limits.Loosest))) : null)
+        );
 }

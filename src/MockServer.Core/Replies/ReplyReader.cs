@@ -34,7 +34,10 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         }
 
         var kinds = node.Children.Where(member => Kinds.Contains(member.Name)).ToList();
-        Refuse(kinds.ElementAtOrDefault(1), $"a reply has at most one of {string.Join(", ", Kinds)}; this one also has {kinds.FirstOrDefault()?.Name}");
+        Refuse(
+            kinds.ElementAtOrDefault(1),
+            $"a reply has at most one of {string.Join(", ", Kinds)}; this one also has {kinds.FirstOrDefault()?.Name}"
+        );
         Refuse(IsHttp ? null : node["status"], "only an HTTP reply has a status; use error");
         Refuse(scope.Protocol == Protocol.Grpc ? null : node["trailers"], "only a gRPC reply has trailers");
         Refuse(node["proxy"] is null ? node["record"] : null, "record goes with proxy");
@@ -51,33 +54,42 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
             Content = kinds.Count > 0 ? ReadContent(kinds[0], node, streamIndex) : null,
             Status = node.Optional("status")?.AsInt(200, 999, problems),
             Headers = ReadHeaders(headers) is var given && node["handlebars"] is null ? given : MapValue.Empty,
-            HeaderTemplate = node["template"] is not null && headers?.Value is MapValue && Compile(headers) is { IsConstant: false } varying ? varying : null,
+            HeaderTemplate =
+                node["template"] is not null && headers?.Value is MapValue && Compile(headers) is { IsConstant: false } varying ? varying : null,
             Trailers = ReadHeaders(node.Optional("trailers")),
             Delay = node.Optional("delay")?.Parse(DelayRange.Parse, problems) ?? default,
             Fault = node.Optional("fault")?.Parse(word => (Fault?)EnumNames.Parse<Fault>(word), problems),
-            FaultRate = node.Optional("faultRate") is not { } rate ? 1
+            FaultRate =
+                node.Optional("faultRate") is not { } rate ? 1
                 : rate.Value is NumberValue number && number.ToDouble() is >= 0 and <= 1 and var share ? share
                 : rate.Expected<double>("a number from 0 to 1", problems),
         };
     }
 
-    private ReplyContent? ReadContent(Node node, Node reply, int? streamIndex) => node.Name switch
-    {
-        "body" => new BodyContent(node.Detached()),
-        "base64" => node.Parse(text => Bytes(node, ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), null), problems),
-        "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
-        "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
-        "template" => new TemplateContent(Compile(node)),
-        "handlebars" when !IsHttp => Refuse(node, "only an HTTP reply can be Handlebars; use template"),
-        "handlebars" => node.Parse(text => new HandlebarsContent(text, reply.Optional("headers")), problems),
-        "generate" => ReadGenerate(node, reply, streamIndex),
-        "script" => node.Parse(code => new ScriptContent(Script.Compile(code)), problems),
-        "proxy" => node.Parse(address => new ProxyContent(Upstream.Parse(address, scope.Protocol), reply.Optional("record")?.AsBool(problems) ?? false), problems),
-        "error" when IsHttp => Refuse(node, "an HTTP reply has no error; use status and body"),
-        "error" => ErrorContent.Read(node, scope.Protocol, problems),
-        "stream" when IsHttp => Refuse(node, "only a gRPC or Triple reply can be a stream"),
-        _ => ReadStream(node),
-    };
+    private ReplyContent? ReadContent(Node node, Node reply, int? streamIndex) =>
+        node.Name switch
+        {
+            "body" => new BodyContent(node.Detached()),
+            "base64" => node.Parse(
+                text => Bytes(node, ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), null),
+                problems
+            ),
+            "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
+            "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
+            "template" => new TemplateContent(Compile(node)),
+            "handlebars" when !IsHttp => Refuse(node, "only an HTTP reply can be Handlebars; use template"),
+            "handlebars" => node.Parse(text => new HandlebarsContent(text, reply.Optional("headers")), problems),
+            "generate" => ReadGenerate(node, reply, streamIndex),
+            "script" => node.Parse(code => new ScriptContent(Script.Compile(code)), problems),
+            "proxy" => node.Parse(
+                address => new ProxyContent(Upstream.Parse(address, scope.Protocol), reply.Optional("record")?.AsBool(problems) ?? false),
+                problems
+            ),
+            "error" when IsHttp => Refuse(node, "an HTTP reply has no error; use status and body"),
+            "error" => ErrorContent.Read(node, scope.Protocol, problems),
+            "stream" when IsHttp => Refuse(node, "only a gRPC or Triple reply can be a stream"),
+            _ => ReadStream(node),
+        };
 
     private Template Compile(Node node) => Template.Compile(node, scope, options, problems);
 
@@ -88,9 +100,10 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         return new GenerateContent(node.Holding(Value.Null), overlay, status, streamIndex);
     }
 
-    private ReplyContent Bytes(Node node, byte[] bytes, string? fileName) => IsHttp
-        ? new BytesContent(bytes, fileName)
-        : new BodyContent(node.Holding(Value.Map(("$type", "byte[]"), ("$value", Convert.ToBase64String(bytes)))));
+    private ReplyContent Bytes(Node node, byte[] bytes, string? fileName) =>
+        IsHttp
+            ? new BytesContent(bytes, fileName)
+            : new BodyContent(node.Holding(Value.Map(("$type", "byte[]"), ("$value", Convert.ToBase64String(bytes)))));
 
     private StreamContent? ReadStream(Node node)
     {
@@ -101,7 +114,10 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
 
         foreach (var (index, item) in node.Children.Index())
         {
-            Refuse(item.Value is MapValue && !item.Children.Any(member => Kinds.Contains(member.Name)) ? item : null, "a reply in a stream needs a body, template, generate, script or error");
+            Refuse(
+                item.Value is MapValue && !item.Children.Any(member => Kinds.Contains(member.Name)) ? item : null,
+                "a reply in a stream needs a body, template, generate, script or error"
+            );
             Refuse(index < list.Items.Count - 1 ? item["error"] : null, "an error ends the stream, so it must come last");
         }
 
@@ -123,7 +139,10 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
             foreach (var item in header.OneOrMany)
             {
                 Refuse(item.Value is MapValue or ListValue or NullValue ? item : null, $"expected text, found {item.Value.Kind}");
-                Refuse(!isAttachment && item.Value.ToText().Any(c => char.IsControl(c) && c != '\t') ? item : null, "a header cannot hold a line break or other control character");
+                Refuse(
+                    !isAttachment && item.Value.ToText().Any(c => char.IsControl(c) && c != '\t') ? item : null,
+                    "a header cannot hold a line break or other control character"
+                );
                 if (scope.Protocol == Protocol.Grpc && !Ascii.IsValid(item.Value.ToText()))
                 {
                     problems.Warn(item, "gRPC clients drop metadata that is not ASCII; give it as base64, under a name that ends in -bin");

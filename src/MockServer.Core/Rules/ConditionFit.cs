@@ -50,10 +50,11 @@ internal static class ConditionFit
                 case MapType map:
                     type = map.Item;
                     break;
-                case NamedType named when types.ShapeOf(named)
-                    is { MissingSupertypes.Count: 0, Definition: { IsAbstract: false, OtherMembers: null } } shape
-                    && named.Name != "google.protobuf.Any":
-                    var inSubtypes = types.ConcreteSubtypes(named.Name)
+                case NamedType named
+                    when types.ShapeOf(named) is { MissingSupertypes.Count: 0, Definition: { IsAbstract: false, OtherMembers: null } } shape
+                        && named.Name != "google.protobuf.Any":
+                    var inSubtypes = types
+                        .ConcreteSubtypes(named.Name)
                         .Select(subtype => types.ShapeOf(types.Specialize(subtype, named))!.Find(step.Name));
                     if ((shape.Find(step.Name) ?? inSubtypes.FirstOrDefault(field => field is not null)) is not { } found)
                     {

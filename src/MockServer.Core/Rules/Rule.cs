@@ -15,13 +15,16 @@ public sealed record Rule(string Id, string Space, RuleOrigin Origin, byte[] Jso
     private RuleFit? _fit;
 
     /// <summary>Among the rules of one space that match a call, the first in this order answers.</summary>
-    public static IComparer<Rule> WinnerFirst { get; } = Comparer<Rule>.Create((left, right) =>
-        left.Priority != right.Priority ? right.Priority.CompareTo(left.Priority)
-        : left.Rank != right.Rank ? (left.Rank == Rank.Specific ? -1 : 1)
-        : left.Rank == Rank.Newest ? RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin)
-        : string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var literalness and not 0 ? literalness
-        : left.When.Count != right.When.Count ? right.When.Count.CompareTo(left.When.Count)
-        : RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin));
+    public static IComparer<Rule> WinnerFirst { get; } =
+        Comparer<Rule>.Create(
+            (left, right) =>
+                left.Priority != right.Priority ? right.Priority.CompareTo(left.Priority)
+                : left.Rank != right.Rank ? (left.Rank == Rank.Specific ? -1 : 1)
+                : left.Rank == Rank.Newest ? RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin)
+                : string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness) is var literalness and not 0 ? literalness
+                : left.When.Count != right.When.Count ? right.When.Count.CompareTo(left.When.Count)
+                : RuleOrigin.OldestFirst.Compare(right.Origin, left.Origin)
+        );
 
     public int Priority { get; init; }
 
@@ -63,9 +66,12 @@ public enum Rank
 /// <param name="File">Relative to the rules folder; null for an upload.</param>
 public readonly record struct RuleOrigin(string? File, long Sequence)
 {
-    public static IComparer<RuleOrigin> OldestFirst { get; } = Comparer<RuleOrigin>.Create((left, right) =>
-        left.File == right.File ? left.Sequence.CompareTo(right.Sequence)
-        : left.File is null ? 1
-        : right.File is null ? -1
-        : string.CompareOrdinal(left.File, right.File));
+    public static IComparer<RuleOrigin> OldestFirst { get; } =
+        Comparer<RuleOrigin>.Create(
+            (left, right) =>
+                left.File == right.File ? left.Sequence.CompareTo(right.Sequence)
+                : left.File is null ? 1
+                : right.File is null ? -1
+                : string.CompareOrdinal(left.File, right.File)
+        );
 }

@@ -27,7 +27,10 @@ public sealed class RuleFit
     public bool Fits => Problems is not [{ IsWarning: false }, ..];
 
     /// <summary>Null if the rule can answer that method.</summary>
-    public Problem? WhyNot(Operation? operation) => !Fits ? Problems[0] : operation is null ? null : _misfits?.GetValueOrDefault(operation);
+    public Problem? WhyNot(Operation? operation) =>
+        !Fits ? Problems[0]
+        : operation is null ? null
+        : _misfits?.GetValueOrDefault(operation);
 
     internal static RuleFit Check(Rule rule, ContractSet contracts, EngineOptions options)
     {
@@ -48,8 +51,10 @@ public sealed class RuleFit
             var problems = CheckAgainst(null);
             if (target.Method is not null && types.ShapeOf(new NamedType(target.Service))!.MissingSupertypes.Count == 0)
             {
-                problems.Error(rule.TargetNode,
-                    $"{target.Service} has no method '{target.Method}'{Wording.Suggest(target.Method, operations.Select(overloads => overloads.Key))}");
+                problems.Error(
+                    rule.TargetNode,
+                    $"{target.Service} has no method '{target.Method}'{Wording.Suggest(target.Method, operations.Select(overloads => overloads.Key))}"
+                );
             }
 
             return new RuleFit(types, problems);

@@ -28,7 +28,24 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
     private Target? _lastTarget;
 
     public static IReadOnlyList<string> Fields { get; } =
-        ["id", "description", "enabled", "priority", "rank", "space", "http", "dubbo", "grpc", "when", "namespaces", "scenario", "reply", "replies", "$schema", .. ShownFields];
+    [
+        "id",
+        "description",
+        "enabled",
+        "priority",
+        "rank",
+        "space",
+        "http",
+        "dubbo",
+        "grpc",
+        "when",
+        "namespaces",
+        "scenario",
+        "reply",
+        "replies",
+        "$schema",
+        .. ShownFields,
+    ];
 
     /// <summary>The rules that have no error. Each has its position in the input as its sequence.</summary>
     public IReadOnlyList<Rule> Read(IEnumerable<Node> documents)
@@ -63,7 +80,8 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
             return null;
         }
 
-        var id = node.Optional("id")?.Parse(CheckId, problems) ?? (source.File is { } file ? $"{file}:{sequence + 1}" : RandomNumberGenerator.GetHexString(12, lowercase: true));
+        var id = node.Optional("id")?.Parse(CheckId, problems)
+            ?? (source.File is { } file ? $"{file}:{sequence + 1}" : RandomNumberGenerator.GetHexString(12, lowercase: true));
         var space = node.Optional("space")?.Parse(CheckSpace, problems) ?? source.Space ?? Space.Default;
         var priority = node.Optional("priority")?.AsInt(int.MinValue, int.MaxValue, problems) ?? 0;
         var rank = node.Optional("rank")?.Parse(EnumNames.Parse<Rank>, problems) ?? Rank.Specific;
@@ -74,12 +92,16 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
             return null;
         }
 
-        var target = _lastTarget?.Protocol == protocol && _lastTarget.Text == targetNode.Value.ToText()
-            ? _lastTarget
-            : _lastTarget = targetNode.Parse(text => Target.Parse(protocol, text), problems);
+        var target =
+            _lastTarget?.Protocol == protocol && _lastTarget.Text == targetNode.Value.ToText()
+                ? _lastTarget
+                : _lastTarget = targetNode.Parse(text => Target.Parse(protocol, text), problems);
         if (target?.Route?.Literals.FirstOrDefault(segment => segment is "*" or "**" or [':', _, ..]) is { } literal)
         {
-            problems.Warn(targetNode, $"'{Wording.Shorten(literal)}' matches only that very text; write {{name}} for one segment, or {{*rest}} for the rest");
+            problems.Warn(
+                targetNode,
+                $"'{Wording.Shorten(literal)}' matches only that very text; write {{name}} for one segment, or {{*rest}} for the rest"
+            );
         }
 
         var scope = new PathScope(protocol, target is null ? null : target.Route?.Names ?? [], ReadNamespaces(node.Optional("namespaces")));
@@ -102,17 +124,22 @@ public sealed class RuleReader(RuleSource source, EngineOptions options, Problem
         };
     }
 
-    private static string CheckId(string id) => id.Length is > 0 and <= LongestId && !id.Any(char.IsControl) && id is not ("." or "..")
-        ? id
-        : throw new FormatException($"an id must have 1 to {LongestId} printable characters");
+    private static string CheckId(string id) =>
+        id.Length is > 0 and <= LongestId && !id.Any(char.IsControl) && id is not ("." or "..")
+            ? id
+            : throw new FormatException($"an id must have 1 to {LongestId} printable characters");
 
-    private string CheckSpace(string name) => source.Space is null || source.Space == name
-        ? Space.CheckName(name)
-        : throw new FormatException($"the rule names another space than the request, which is for '{source.Space}'");
+    private string CheckSpace(string name) =>
+        source.Space is null || source.Space == name
+            ? Space.CheckName(name)
+            : throw new FormatException($"the rule names another space than the request, which is for '{source.Space}'");
 
     private (Node Node, Protocol Protocol)? FindTarget(Node rule)
     {
-        var targets = Enum.GetValues<Protocol>().Select(protocol => (Node: rule[protocol.Name()]!, protocol)).Where(target => target.Node is not null).ToList();
+        var targets = Enum.GetValues<Protocol>()
+            .Select(protocol => (Node: rule[protocol.Name()]!, protocol))
+            .Where(target => target.Node is not null)
+            .ToList();
         if (targets is [var only])
         {
             return only;

@@ -8,14 +8,20 @@ namespace MockServer.Core.Rules;
 public sealed class RuleSet
 {
     private static readonly Comparer<Rule> ByAge = Comparer<Rule>.Create((left, right) => RuleOrigin.OldestFirst.Compare(left.Origin, right.Origin));
-    private static readonly Comparer<Rule> ByPlace = Comparer<Rule>.Create((left, right) =>
-        string.CompareOrdinal(left.Target.Place, right.Target.Place) is var order and not 0 ? order : ByAge.Compare(left, right));
+    private static readonly Comparer<Rule> ByPlace = Comparer<Rule>.Create(
+        (left, right) => string.CompareOrdinal(left.Target.Place, right.Target.Place) is var order and not 0 ? order : ByAge.Compare(left, right)
+    );
 
     private readonly ImmutableDictionary<string, Rule> _byId;
     private readonly ImmutableSortedSet<Rule> _byAge;
     private readonly ImmutableArray<ProtocolRules> _byProtocol;
 
-    private RuleSet(ImmutableDictionary<string, Rule> byId, ImmutableSortedSet<Rule> byAge, ImmutableArray<ProtocolRules> byProtocol, ImmutableDictionary<string, int> services)
+    private RuleSet(
+        ImmutableDictionary<string, Rule> byId,
+        ImmutableSortedSet<Rule> byAge,
+        ImmutableArray<ProtocolRules> byProtocol,
+        ImmutableDictionary<string, int> services
+    )
     {
         _byId = byId;
         _byAge = byAge;
@@ -23,11 +29,16 @@ public sealed class RuleSet
         DubboServices = services;
     }
 
-    public static RuleSet Empty { get; } = new(
-        [],
-        ImmutableSortedSet.Create<Rule>(ByAge),
-        [.. Enum.GetValues<Protocol>().Select(_ => new ProtocolRules(new CallIndex<Rule>(Rule.WinnerFirst), ImmutableSortedSet.Create<Rule>(ByPlace)))],
-        []);
+    public static RuleSet Empty { get; } =
+        new(
+            [],
+            ImmutableSortedSet.Create<Rule>(ByAge),
+            [
+                .. Enum.GetValues<Protocol>()
+                    .Select(_ => new ProtocolRules(new CallIndex<Rule>(Rule.WinnerFirst), ImmutableSortedSet.Create<Rule>(ByPlace))),
+            ],
+            []
+        );
 
     public int Count => _byId.Count;
 
@@ -58,7 +69,9 @@ public sealed class RuleSet
     {
         IndexKey[] keys = [.. rule.Target.IndexKeys, .. rule.When.IndexKeys(rule.Target.Route)];
         var (index, byPlace) = _byProtocol[(int)rule.Target.Protocol];
-        var changed = isAdded ? new ProtocolRules(index.Add(rule, keys), byPlace.Add(rule)) : new ProtocolRules(index.Remove(rule, keys), byPlace.Remove(rule));
+        var changed = isAdded
+            ? new ProtocolRules(index.Add(rule, keys), byPlace.Add(rule))
+            : new ProtocolRules(index.Remove(rule, keys), byPlace.Remove(rule));
         var services = DubboServices;
         if (rule is { IsEnabled: true, Target: RpcTarget { Protocol: Protocol.Dubbo, Service: not RpcTarget.AnyService and var service } })
         {
@@ -70,7 +83,8 @@ public sealed class RuleSet
             isAdded ? _byId.Add(rule.Id, rule) : _byId.Remove(rule.Id),
             isAdded ? _byAge.Add(rule) : _byAge.Remove(rule),
             _byProtocol.SetItem((int)rule.Target.Protocol, changed),
-            services);
+            services
+        );
     }
 
     private sealed record ProtocolRules(CallIndex<Rule> Index, ImmutableSortedSet<Rule> ByPlace);

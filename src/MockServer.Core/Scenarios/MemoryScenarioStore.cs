@@ -10,7 +10,10 @@ public sealed class MemoryScenarioStore(Limits limits, TimeProvider time) : ISce
     private readonly ConcurrentDictionary<string, SpaceState> _spaces = new();
 
     public static FailureException Full(Limits limits) =>
-        new(FailureKind.Unavailable, new LimitExceededException("The number of scenario keys in this space", "max-scenario-keys", limits.MaxScenarioKeys).Message);
+        new(
+            FailureKind.Unavailable,
+            new LimitExceededException("The number of scenario keys in this space", "max-scenario-keys", limits.MaxScenarioKeys).Message
+        );
 
     public ValueTask<IReadOnlyList<string>> StepAsync(string space, IReadOnlyList<ScenarioMove> moves)
     {
@@ -56,8 +59,11 @@ public sealed class MemoryScenarioStore(Limits limits, TimeProvider time) : ISce
         var state = _spaces.GetValueOrDefault(space) ?? new SpaceState();
         lock (state)
         {
-            return Task.FromResult<IReadOnlyList<ScenarioState>>([.. state.Slots.Where(slot => slot.Key.Rule.Length == 0 && !IsExpired(slot.Key, slot.Value))
-                .Select(slot => new ScenarioState(slot.Key.Scenario, slot.Key.Key, slot.Value.Text))]);
+            return Task.FromResult<IReadOnlyList<ScenarioState>>([
+                .. state
+                    .Slots.Where(slot => slot.Key.Rule.Length == 0 && !IsExpired(slot.Key, slot.Value))
+                    .Select(slot => new ScenarioState(slot.Key.Scenario, slot.Key.Key, slot.Value.Text)),
+            ]);
         }
     }
 

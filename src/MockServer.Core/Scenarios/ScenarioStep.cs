@@ -28,7 +28,12 @@ public sealed record ScenarioStep(string Name, string? From, string? To, CallPat
             problems.Error(node, "a scenario needs a name");
         }
 
-        return new ScenarioStep(Word("name") ?? "", Word("from"), Word("to"), node.Optional("per")?.Parse(path => CallPath.Parse(path, scope), problems));
+        return new ScenarioStep(
+            Word("name") ?? "",
+            Word("from"),
+            Word("to"),
+            node.Optional("per")?.Parse(path => CallPath.Parse(path, scope), problems)
+        );
     }
 
     /// <summary>Which of the scenario's copies a call is in. A long or secret value is replaced by its hash, since keys are kept and listed.</summary>
@@ -40,7 +45,8 @@ public sealed record ScenarioStep(string Name, string? From, string? To, CallPat
             : key;
     }
 
-    private static string CheckWord(string word) => word.Length is > 0 and <= LongestKey && !word.Any(char.IsControl)
-        ? word
-        : throw new FormatException($"expected 1 to {LongestKey} printable characters");
+    private static string CheckWord(string word) =>
+        word.Length is > 0 and <= LongestKey && !word.Any(char.IsControl)
+            ? word
+            : throw new FormatException($"expected 1 to {LongestKey} printable characters");
 }

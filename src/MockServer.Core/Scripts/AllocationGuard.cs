@@ -9,11 +9,27 @@ internal static class AllocationGuard
 {
     private static readonly string[] Buffers =
     [
-        "ArrayBuffer", "SharedArrayBuffer", "DataView", "Atomics", "Int8Array", "Uint8Array", "Uint8ClampedArray", "Int16Array", "Uint16Array", "Int32Array",
-        "Uint32Array", "Float16Array", "Float32Array", "Float64Array", "BigInt64Array", "BigUint64Array", "ShadowRealm",
+        "ArrayBuffer",
+        "SharedArrayBuffer",
+        "DataView",
+        "Atomics",
+        "Int8Array",
+        "Uint8Array",
+        "Uint8ClampedArray",
+        "Int16Array",
+        "Uint16Array",
+        "Int32Array",
+        "Uint32Array",
+        "Float16Array",
+        "Float32Array",
+        "Float64Array",
+        "BigInt64Array",
+        "BigUint64Array",
+        "ShadowRealm",
     ];
 
-    private static readonly Prepared<Acornima.Ast.Script> Source = Engine.PrepareScript("""
+    private static readonly Prepared<Acornima.Ast.Script> Source = Engine.PrepareScript(
+        """
         (function (reserve) {
           const { apply } = Reflect, strings = String.prototype, { repeat, replace, replaceAll } = strings;
           const replacing = (original) => function (pattern, by) {
@@ -29,7 +45,8 @@ internal static class AllocationGuard
           strings.replace = replacing(replace);
           strings.replaceAll = replacing(replaceAll);
         })
-        """);
+        """
+    );
 
     public static LimitExceededException Excess(Limits limits) => new("Its memory", "max-script-size", $"{limits.MaxScriptSize} bytes");
 
@@ -40,7 +57,9 @@ internal static class AllocationGuard
             engine.Global.RemoveOwnProperty(name);
         }
 
-        var reserve = new ClrFunction(engine, "reserve", (_, characters) => characters[0].AsNumber() * sizeof(char) > limits.MaxScriptSize ? throw Excess(limits) : JsValue.Undefined);
+        var reserve = new ClrFunction(engine, "reserve", (_, characters) =>
+            characters[0].AsNumber() * sizeof(char) > limits.MaxScriptSize ? throw Excess(limits) : JsValue.Undefined
+        );
         engine.Invoke(engine.Evaluate(Source), JsValue.Undefined, [reserve]);
     }
 }

@@ -13,7 +13,8 @@ namespace MockServer.Core.Scripts;
 internal static class MockLibrary
 {
     // Functions and regular expressions cannot leave JavaScript: functions are called here, on the expanded data, with their object as `this`.
-    private static readonly Prepared<Acornima.Ast.Script> Source = JintEngine.PrepareScript("""
+    private static readonly Prepared<Acornima.Ast.Script> Source = JintEngine.PrepareScript(
+        """
         (function (expand, placeholder) {
           function mock(template) {
             const functions = [];
@@ -48,11 +49,14 @@ internal static class MockLibrary
           });
           globalThis.console = new Proxy({}, { get: () => () => {} });
         })
-        """);
+        """
+    );
 
     public static void Install(JintEngine engine, ScriptValues values, EngineOptions options)
     {
-        var expand = new ClrFunction(engine, "expand", (_, arguments) => values.ToScript(Template.Compile(values.FromScript(arguments[0]), options).Expand(null, options)));
+        var expand = new ClrFunction(engine, "expand", (_, arguments) =>
+            values.ToScript(Template.Compile(values.FromScript(arguments[0]), options).Expand(null, options))
+        );
         var placeholder = new ClrFunction(engine, "placeholder", (_, arguments) =>
         {
             var name = arguments[0].ToString();

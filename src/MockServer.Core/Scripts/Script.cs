@@ -36,7 +36,8 @@ public sealed class Script
 
     /// <summary>Runs it on a thread of its own, so that a slow script delays no other call.</summary>
     /// <exception cref="FailureException">It threw, or went past a limit.</exception>
-    public Task<Value> RunAsync(Value call, string space, EngineOptions options) => ScriptThreads.RunAsync(space, options.Limits, () => Run(call, options));
+    public Task<Value> RunAsync(Value call, string space, EngineOptions options) =>
+        ScriptThreads.RunAsync(space, options.Limits, () => Run(call, options));
 
     private static FailureException Failed(string cause) => new(FailureKind.Internal, $"The script failed: {cause}");
 
@@ -45,8 +46,14 @@ public sealed class Script
         var limits = options.Limits;
         using var engine = new JintEngine(settings =>
         {
-            settings.TimeoutInterval(limits.ScriptTimeout).LimitMemory(limits.MaxScriptSize).LimitRecursion(DeepestRecursion)
-                .MaxArraySize((uint)limits.MaxScriptSize / 16).RegexTimeoutInterval(limits.ScriptTimeout).LocalTimeZone(options.TimeZone).DisableStringCompilation();
+            settings
+                .TimeoutInterval(limits.ScriptTimeout)
+                .LimitMemory(limits.MaxScriptSize)
+                .LimitRecursion(DeepestRecursion)
+                .MaxArraySize((uint)limits.MaxScriptSize / 16)
+                .RegexTimeoutInterval(limits.ScriptTimeout)
+                .LocalTimeZone(options.TimeZone)
+                .DisableStringCompilation();
             settings.Constraints.StackOverflowGuard = true;
         });
         try
@@ -62,9 +69,13 @@ public sealed class Script
         }
         catch (Exception error) when (error is TimeoutException or MemoryLimitExceededException or OutOfMemoryException)
         {
-            throw Failed((error is TimeoutException
-                ? new LimitExceededException("Its time", "script-timeout", Durations.Format(limits.ScriptTimeout))
-                : AllocationGuard.Excess(limits)).Message);
+            throw Failed(
+                (
+                    error is TimeoutException
+                        ? new LimitExceededException("Its time", "script-timeout", Durations.Format(limits.ScriptTimeout))
+                        : AllocationGuard.Excess(limits)
+                ).Message
+            );
         }
         catch (RecursionDepthOverflowException)
         {

@@ -13,16 +13,19 @@ internal sealed class ScriptValues(Engine engine, Limits limits)
     private const long Safe = (1L << 53) - 1;
     private long _size;
 
-    public JsValue ToScript(Value value) => value switch
-    {
-        TextValue text => text.Text,
-        BoolValue flag => flag.IsTrue,
-        NumberValue number when !number.Text.AsSpan().ContainsAny(".eE") && number.TryGetInteger(out var integer) && BigInteger.Abs(integer) > Safe => new JsBigInt(integer),
-        NumberValue number => number.ToDouble(),
-        ListValue list => new JsArray(engine, [.. list.Items.Select(ToScript)]),
-        MapValue map => ToObject(map),
-        _ => JsValue.Null,
-    };
+    public JsValue ToScript(Value value) =>
+        value switch
+        {
+            TextValue text => text.Text,
+            BoolValue flag => flag.IsTrue,
+            NumberValue number
+                when !number.Text.AsSpan().ContainsAny(".eE") && number.TryGetInteger(out var integer) && BigInteger.Abs(integer) > Safe =>
+                new JsBigInt(integer),
+            NumberValue number => number.ToDouble(),
+            ListValue list => new JsArray(engine, [.. list.Items.Select(ToScript)]),
+            MapValue map => ToObject(map),
+            _ => JsValue.Null,
+        };
 
     /// <summary>As <c>JSON.stringify</c> would, and BigInt as a number.</summary>
     public Value FromScript(JsValue value, int depth = 0)
@@ -55,7 +58,10 @@ internal sealed class ScriptValues(Engine engine, Limits limits)
             result.CreateDataProperty(name, ToScript(value));
             if (map.IgnoresCase && name.ToLowerInvariant() is var lower && lower != name)
             {
-                result.FastSetProperty(lower, new Jint.Runtime.Descriptors.PropertyDescriptor(result.Get(name), writable: true, enumerable: false, configurable: true));
+                result.FastSetProperty(
+                    lower,
+                    new Jint.Runtime.Descriptors.PropertyDescriptor(result.Get(name), writable: true, enumerable: false, configurable: true)
+                );
             }
         }
 

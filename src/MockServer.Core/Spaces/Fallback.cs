@@ -16,5 +16,9 @@ public sealed record Fallback(bool Proxy, bool Generate)
             : throw new FormatException($"expected proxy, generate, both, or none; found '{Wording.Shorten(text)}'");
     }
 
-    public override string ToString() => Proxy && Generate ? "proxy,generate" : Proxy ? "proxy" : Generate ? "generate" : "none";
+    public override string ToString() =>
+        Proxy && Generate ? "proxy,generate"
+        : Proxy ? "proxy"
+        : Generate ? "generate"
+        : "none";
 }

@@ -18,7 +18,9 @@ public sealed record Space(string Name)
     public DateTimeOffset? ExpiresAt { get; init; }
 
     public static bool IsName(string name) =>
-        name.Length is > 0 and <= LongestName && char.IsLetterOrDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or '@');
+        name.Length is > 0 and <= LongestName
+        && char.IsLetterOrDigit(name[0])
+        && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or '@');
 
     /// <exception cref="FormatException">It cannot be a space's name.</exception>
     public static string CheckName(string name) => IsName(name) ? name : throw new FormatException(WhyNoName(name));

@@ -23,5 +23,6 @@ public sealed class SpaceActivity(Limits limits, TimeProvider time)
 
     public void Forget(string space) => _lastCall.TryRemove(space, out _);
 
-    public IReadOnlyList<string> Idle() => [.. _lastCall.Where(space => time.GetElapsedTime(space.Value) >= limits.SpaceIdleTimeout).Select(space => space.Key)];
+    public IReadOnlyList<string> Idle() =>
+        [.. _lastCall.Where(space => time.GetElapsedTime(space.Value) >= limits.SpaceIdleTimeout).Select(space => space.Key)];
 }

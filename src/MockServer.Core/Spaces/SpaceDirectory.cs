@@ -12,7 +12,11 @@ public sealed class SpaceDirectory
     private readonly ImmutableDictionary<string, string> _byTokenHash;
     private readonly ImmutableDictionary<Binding, string> _byBinding;
 
-    private SpaceDirectory(ImmutableDictionary<string, Space> byName, ImmutableDictionary<string, string> byTokenHash, ImmutableDictionary<Binding, string> byBinding)
+    private SpaceDirectory(
+        ImmutableDictionary<string, Space> byName,
+        ImmutableDictionary<string, string> byTokenHash,
+        ImmutableDictionary<Binding, string> byBinding
+    )
     {
         _byName = byName;
         _byTokenHash = byTokenHash;
@@ -25,13 +29,19 @@ public sealed class SpaceDirectory
 
     /// <summary>A binding spelled the way that calls are compared with it.</summary>
     /// <exception cref="FormatException">It can match no call.</exception>
-    public static Binding Normalize(BindingKind kind, string value) => new(kind, kind switch
-    {
-        _ when value.Length is 0 or > 255 => throw new FormatException("a binding must have 1 to 255 characters"),
-        BindingKind.Host => HostName(value),
-        BindingKind.Address => IPAddress.TryParse(value, out var address) ? AddressText(address) : throw new FormatException($"'{value}' is not an IP address"),
-        _ => value,
-    });
+    public static Binding Normalize(BindingKind kind, string value) =>
+        new(
+            kind,
+            kind switch
+            {
+                _ when value.Length is 0 or > 255 => throw new FormatException("a binding must have 1 to 255 characters"),
+                BindingKind.Host => HostName(value),
+                BindingKind.Address => IPAddress.TryParse(value, out var address)
+                    ? AddressText(address)
+                    : throw new FormatException($"'{value}' is not an IP address"),
+                _ => value,
+            }
+        );
 
     public Space? Find(string name) => _byName.GetValueOrDefault(name);
 
@@ -45,12 +55,18 @@ public sealed class SpaceDirectory
         return new SpaceDirectory(
             others._byName.Add(space.Name, space),
             space.TokenHash is null ? others._byTokenHash : others._byTokenHash.SetItem(space.TokenHash, space.Name),
-            others._byBinding.SetItems(space.Bindings.Select(binding => KeyValuePair.Create(binding, space.Name))));
+            others._byBinding.SetItems(space.Bindings.Select(binding => KeyValuePair.Create(binding, space.Name)))
+        );
     }
 
-    public SpaceDirectory Without(string name) => Find(name) is { } space
-        ? new SpaceDirectory(_byName.Remove(name), _byTokenHash.Remove(space.TokenHash ?? ""), _byBinding.RemoveRange(space.Bindings.Where(binding => OwnerOf(binding) == name)))
-        : this;
+    public SpaceDirectory Without(string name) =>
+        Find(name) is { } space
+            ? new SpaceDirectory(
+                _byName.Remove(name),
+                _byTokenHash.Remove(space.TokenHash ?? ""),
+                _byBinding.RemoveRange(space.Bindings.Where(binding => OwnerOf(binding) == name))
+            )
+            : this;
 
     /// <summary>The space that a call names, or else is bound to.</summary>
     public string SpaceOf(Call call)
@@ -74,15 +90,17 @@ public sealed class SpaceDirectory
         return Space.Default;
     }
 
-    private static string? ValueOf(BindingKind kind, Call call) => kind switch
-    {
-        BindingKind.Tag => call.Header("dubbo.tag"),
-        BindingKind.Host => call.Header("host") is { } host ? HostName(host) : null,
-        BindingKind.Application => call.Header("remote.application") ?? call.Header("tri-consumer-appname") ?? call.Header("application"),
-        _ => call.Source is { } source ? AddressText(source) : null,
-    };
+    private static string? ValueOf(BindingKind kind, Call call) =>
+        kind switch
+        {
+            BindingKind.Tag => call.Header("dubbo.tag"),
+            BindingKind.Host => call.Header("host") is { } host ? HostName(host) : null,
+            BindingKind.Application => call.Header("remote.application") ?? call.Header("tri-consumer-appname") ?? call.Header("application"),
+            _ => call.Source is { } source ? AddressText(source) : null,
+        };
 
-    private static string HostName(string host) => (host.LastIndexOf(':') is var colon && colon > host.LastIndexOf(']') ? host[..colon] : host).ToLowerInvariant();
+    private static string HostName(string host) =>
+        (host.LastIndexOf(':') is var colon && colon > host.LastIndexOf(']') ? host[..colon] : host).ToLowerInvariant();
 
     private static string AddressText(IPAddress address) => address.Unmapped().ToString();
 }

@@ -30,12 +30,13 @@ internal sealed class Expansion(EngineOptions options, Dice dice)
     /// <summary>How many containers and references are open.</summary>
     public int Depth { get; set; }
 
-    public long Between(long least, long most) => Trial switch
-    {
-        0 => Math.Max(least, most),
-        1 => Math.Min(least, most),
-        _ => dice.Between(least, most),
-    };
+    public long Between(long least, long most) =>
+        Trial switch
+        {
+            0 => Math.Max(least, most),
+            1 => Math.Min(least, most),
+            _ => dice.Between(least, most),
+        };
 
     /// <summary>How many things to make, each of at least <paramref name="sizeOfEach"/> bytes. Too many are refused before any is made.</summary>
     public int Count(long least, long most, long sizeOfEach)
@@ -70,7 +71,14 @@ internal sealed class Expansion(EngineOptions options, Dice dice)
             throw LimitExceededException.Depth(options.Limits);
         }
 
-        Charge(value switch { TextValue text => text.Text.Length, NumberValue number => number.Text.Length, _ => 0 });
+        Charge(
+            value switch
+            {
+                TextValue text => text.Text.Length,
+                NumberValue number => number.Text.Length,
+                _ => 0,
+            }
+        );
         foreach (var item in (value as ListValue)?.Items ?? [])
         {
             Charged(item, depth + 1);

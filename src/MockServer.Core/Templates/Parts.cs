@@ -68,7 +68,13 @@ internal sealed class ListPart(IReadOnlyList<Part> items, (long Least, long Most
 /// <param name="source">The object in the template, whose places the result takes over for the sake of error messages.</param>
 /// <param name="names">Each is a <see cref="ConstantPart"/> unless it has a <c>{{ path }}</c>.</param>
 /// <param name="picks">How many members to keep; null for all.</param>
-internal sealed class MapPart(MapValue source, IReadOnlyList<Part> names, IReadOnlyList<Part> values, IReadOnlyDictionary<string, int> slots, (long Least, long Most)? picks) : Part
+internal sealed class MapPart(
+    MapValue source,
+    IReadOnlyList<Part> names,
+    IReadOnlyList<Part> values,
+    IReadOnlyDictionary<string, int> slots,
+    (long Least, long Most)? picks
+) : Part
 {
     private readonly bool _hasFixedNames = slots.Count == names.Count && names.All(name => name is ConstantPart);
 
@@ -98,8 +104,12 @@ internal sealed class CallPart(CallPath path) : Part
 {
     public override Value Expand(Expansion expansion)
     {
-        if (expansion.KeepsJavaTypes && path is { Key: "args", IsDirect: true } && expansion.Call?.Call is RpcCall { TypedArguments: { } arguments }
-            && path.Path.Steps.Skip(1).Aggregate((Typed?)new TypedList(null) { Items = [.. arguments] }, TypedGraph.Child) is { } typed)
+        if (
+            expansion.KeepsJavaTypes
+            && path is { Key: "args", IsDirect: true }
+            && expansion.Call?.Call is RpcCall { TypedArguments: { } arguments }
+            && path.Path.Steps.Skip(1).Aggregate((Typed?)new TypedList(null) { Items = [.. arguments] }, TypedGraph.Child) is { } typed
+        )
         {
             return expansion.Charged(PlainForm.WithTypes(typed, expansion.Options.Limits));
         }
@@ -107,12 +117,17 @@ internal sealed class CallPart(CallPath path) : Part
         return Plain(expansion);
     }
 
-    public Value Plain(Expansion expansion) => expansion.Call is not { } call ? Template.UnknownYet : expansion.Charged(path.Select(call) switch
-    {
-        [] when path.IsDirect || path.IsXPath => Value.Null,
-        [var only] when path.IsDirect || path.IsXPath => only,
-        var several => Value.List(several),
-    });
+    public Value Plain(Expansion expansion) =>
+        expansion.Call is not { } call
+            ? Template.UnknownYet
+            : expansion.Charged(
+                path.Select(call) switch
+                {
+                    [] when path.IsDirect || path.IsXPath => Value.Null,
+                    [var only] when path.IsDirect || path.IsXPath => only,
+                    var several => Value.List(several),
+                }
+            );
 }
 
 /// <summary><c>@sibling</c>, <c>@/a/b</c> or <c>@../a</c>.</summary>

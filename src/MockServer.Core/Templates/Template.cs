@@ -55,9 +55,10 @@ public sealed class Template
     /// <param name="keepsJavaTypes">Marks the Java arguments that it copies with their classes, for a reply that has no contract to type it.</param>
     /// <param name="dice">Null for a new result each time.</param>
     /// <exception cref="LimitExceededException">The result is too large.</exception>
-    public Value Expand(CallView? call, EngineOptions options, bool keepsJavaTypes = false, Dice? dice = null) => _root is ConstantPart constant
-        ? constant.Value
-        : _root.Expand(new Expansion(options, dice ?? Dice.Unseeded()) { Call = call, KeepsJavaTypes = keepsJavaTypes });
+    public Value Expand(CallView? call, EngineOptions options, bool keepsJavaTypes = false, Dice? dice = null) =>
+        _root is ConstantPart constant
+            ? constant.Value
+            : _root.Expand(new Expansion(options, dice ?? Dice.Unseeded()) { Call = call, KeepsJavaTypes = keepsJavaTypes });
 
     /// <summary>Passes samples to a check until one has an error. The samples are the same every time, and so is the verdict.</summary>
     public void CheckSamples(Action<Node> check, Problems problems)

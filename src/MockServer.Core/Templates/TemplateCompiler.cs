@@ -21,19 +21,25 @@ internal sealed class TemplateCompiler(PathScope? scope, Problems problems)
         return new ComputedPart(expansion => maker.Make(expansion.Dice) ?? sample);
     }
 
-    private Part Compile(Node node, KeyRule? rule, Func<string, bool> isSibling) => node.Attempt(() => node.Value switch
-    {
-        TextValue text when rule is { IsPattern: true } => FromPattern(text.Text),
-        _ when rule is { IsPattern: true } => throw new FormatException("the rule 'regexp' needs text"),
-        TextValue { Text: "" } when rule?.Count is var (least, most) =>
-            new ComputedPart(expansion => expansion.Dice.Characters(BasicPlaceholders.DefaultPool, expansion.Count(least, most, 1))),
-        TextValue text => CompileText(text, rule?.Count, isSibling),
-        NumberValue number when rule is not null => rule.ForNumber(number),
-        BoolValue flag when rule is not null => rule.ForBoolean(flag.IsTrue),
-        ListValue { Items.Count: > 0 } => CompileList(node, rule),
-        MapValue map => CompileMap(node, map, rule),
-        _ => new ConstantPart(node.Value),
-    }, problems) ?? new ConstantPart(Value.Null);
+    private Part Compile(Node node, KeyRule? rule, Func<string, bool> isSibling) =>
+        node.Attempt(
+            () =>
+                node.Value switch
+                {
+                    TextValue text when rule is { IsPattern: true } => FromPattern(text.Text),
+                    _ when rule is { IsPattern: true } => throw new FormatException("the rule 'regexp' needs text"),
+                    TextValue { Text: "" } when rule?.Count is var (least, most) => new ComputedPart(expansion =>
+                        expansion.Dice.Characters(BasicPlaceholders.DefaultPool, expansion.Count(least, most, 1))
+                    ),
+                    TextValue text => CompileText(text, rule?.Count, isSibling),
+                    NumberValue number when rule is not null => rule.ForNumber(number),
+                    BoolValue flag when rule is not null => rule.ForBoolean(flag.IsTrue),
+                    ListValue { Items.Count: > 0 } => CompileList(node, rule),
+                    MapValue map => CompileMap(node, map, rule),
+                    _ => new ConstantPart(node.Value),
+                },
+            problems
+        ) ?? new ConstantPart(Value.Null);
 
     private Part CompileList(Node node, KeyRule? rule)
     {
@@ -51,7 +57,10 @@ internal sealed class TemplateCompiler(PathScope? scope, Problems problems)
         foreach (var (member, key) in node.Children.Zip(keys))
         {
             var hasPath = scope is not null && key.Name.Contains("{{", StringComparison.Ordinal);
-            names.Add((hasPath ? member.Attempt(() => new TextPart(ReadPieces(key.Name, _ => false), (1, 1)), problems) : null) ?? (Part)new ConstantPart(key.Name));
+            names.Add(
+                (hasPath ? member.Attempt(() => new TextPart(ReadPieces(key.Name, _ => false), (1, 1)), problems) : null)
+                    ?? (Part)new ConstantPart(key.Name)
+            );
             values.Add(Compile(member, key.Rule, name => name != key.Name && slots.ContainsKey(name)));
         }
 
@@ -61,13 +70,14 @@ internal sealed class TemplateCompiler(PathScope? scope, Problems problems)
             : new MapPart(map, names, values, slots, rule?.Count);
     }
 
-    private Part CompileText(TextValue text, (long, long)? repeats, Func<string, bool> isSibling) => ReadPieces(text.Text, isSibling) switch
-    {
-        [] => new ConstantPart(text),
-        [ConstantPart only] when repeats is null && only.Value.ToText() == text.Text => new ConstantPart(text),
-        [var only] when repeats is null or (1, 1) => only,
-        var pieces => new TextPart(pieces, repeats ?? (1, 1)),
-    };
+    private Part CompileText(TextValue text, (long, long)? repeats, Func<string, bool> isSibling) =>
+        ReadPieces(text.Text, isSibling) switch
+        {
+            [] => new ConstantPart(text),
+            [ConstantPart only] when repeats is null && only.Value.ToText() == text.Text => new ConstantPart(text),
+            [var only] when repeats is null or (1, 1) => only,
+            var pieces => new TextPart(pieces, repeats ?? (1, 1)),
+        };
 
     private List<Part> ReadPieces(string text, Func<string, bool> isSibling)
     {

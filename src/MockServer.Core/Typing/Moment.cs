@@ -92,7 +92,9 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
 
         var parts = int.Parse(digits.PadRight(6, '0'));
         var seconds = (parts / 10_000 * 3600) + (parts / 100 % 100 * 60) + (parts % 100);
-        return seconds > WidestOffset ? null : text[0] == '-' ? -seconds : seconds;
+        return seconds > WidestOffset ? null
+            : text[0] == '-' ? -seconds
+            : seconds;
     }
 
     public static string FormatOffset(int seconds)
@@ -102,27 +104,32 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
     }
 
     /// <summary>The text that Java gives for the kind. An instant's parts must already be those of UTC.</summary>
-    public string Format(ScalarKind kind) => kind switch
-    {
-        ScalarKind.Year => Year.ToString(),
-        ScalarKind.YearMonth => $"{YearText()}-{Month:00}",
-        ScalarKind.MonthDay => $"--{Month:00}-{Day:00}",
-        ScalarKind.LocalDate => DateText(),
-        ScalarKind.LocalTime => ShortTimeText(),
-        ScalarKind.LocalDateTime => $"{DateText()}T{Hour:00}:{Minute:00}:{Second:00}{FractionText().TrimEnd('0')}",
-        ScalarKind.OffsetTime => ShortTimeText() + FormatOffset(OffsetSeconds ?? 0),
-        ScalarKind.OffsetDateTime => $"{DateText()}T{ShortTimeText()}{FormatOffset(OffsetSeconds ?? 0)}",
-        ScalarKind.ZonedDateTime => Format(ScalarKind.OffsetDateTime) + (Zone is null || Zone == FormatOffset(OffsetSeconds ?? 0) ? "" : $"[{Zone}]"),
-        _ => $"{DateText()}T{Hour:00}:{Minute:00}:{Second:00}{FractionText()}Z",
-    };
+    public string Format(ScalarKind kind) =>
+        kind switch
+        {
+            ScalarKind.Year => Year.ToString(),
+            ScalarKind.YearMonth => $"{YearText()}-{Month:00}",
+            ScalarKind.MonthDay => $"--{Month:00}-{Day:00}",
+            ScalarKind.LocalDate => DateText(),
+            ScalarKind.LocalTime => ShortTimeText(),
+            ScalarKind.LocalDateTime => $"{DateText()}T{Hour:00}:{Minute:00}:{Second:00}{FractionText().TrimEnd('0')}",
+            ScalarKind.OffsetTime => ShortTimeText() + FormatOffset(OffsetSeconds ?? 0),
+            ScalarKind.OffsetDateTime => $"{DateText()}T{ShortTimeText()}{FormatOffset(OffsetSeconds ?? 0)}",
+            ScalarKind.ZonedDateTime => Format(ScalarKind.OffsetDateTime)
+                + (Zone is null || Zone == FormatOffset(OffsetSeconds ?? 0) ? "" : $"[{Zone}]"),
+            _ => $"{DateText()}T{Hour:00}:{Minute:00}:{Second:00}{FractionText()}Z",
+        };
 
     private static long FloorDivide(long number, long by) => (number / by) - (number % by < 0 ? 1 : 0);
 
-    [GeneratedRegex("""
-        \A((?<year>[+-](1000000000|[0-9]{4,9})|[0-9]{4})[-/.年](?<month>[0-9]{1,2})[-/.月](?<day>[0-9]{1,2})日?([Tt\ ]+(?=[0-9])|\z))?
-        ((?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,9}))?)?
-        \ ?(?<offset>[Zz]|[+-][0-9:]{2,8})?(\[(?<zone>[^\]]{1,64})\])?)?\z
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            \A((?<year>[+-](1000000000|[0-9]{4,9})|[0-9]{4})[-/.年](?<month>[0-9]{1,2})[-/.月](?<day>[0-9]{1,2})日?([Tt\ ]+(?=[0-9])|\z))?
+            ((?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,9}))?)?
+            \ ?(?<offset>[Zz]|[+-][0-9:]{2,8})?(\[(?<zone>[^\]]{1,64})\])?)?\z
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Grammar();
 
     private string YearText() => Year > 9999 ? $"+{Year}" : Year.ToString("0000");
@@ -132,5 +139,8 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
     private string ShortTimeText() => Second == 0 && Nano == 0 ? $"{Hour:00}:{Minute:00}" : $"{Hour:00}:{Minute:00}:{Second:00}{FractionText()}";
 
     private string FractionText() =>
-        Nano == 0 ? "" : Nano % 1_000_000 == 0 ? $".{Nano / 1_000_000:000}" : Nano % 1000 == 0 ? $".{Nano / 1000:000000}" : $".{Nano:000000000}";
+        Nano == 0 ? ""
+        : Nano % 1_000_000 == 0 ? $".{Nano / 1_000_000:000}"
+        : Nano % 1000 == 0 ? $".{Nano / 1000:000000}"
+        : $".{Nano:000000000}";
 }

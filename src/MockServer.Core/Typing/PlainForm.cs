@@ -53,19 +53,22 @@ public sealed class PlainForm
     private static MapValue Tagged(string type, Value value) => Value.Map(("$type", type), ("$value", value));
 
     private static string StepText(string? name, int index) =>
-        name is null ? $"[{index}]" : name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c == '_') ? "." + name : $"[{(Value)name}]";
+        name is null ? $"[{index}]"
+        : name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c == '_') ? "." + name
+        : $"[{(Value)name}]";
 
     private static bool IsInferred(TypedScalar scalar) =>
         scalar.Kind is ScalarKind.String or ScalarKind.Boolean or ScalarKind.Int
-            || (scalar.Kind == ScalarKind.Double && scalar.Value is NumberValue { Text: var text } && text.Contains('.'));
+        || (scalar.Kind == ScalarKind.Double && scalar.Value is NumberValue { Text: var text } && text.Contains('.'));
 
-    private static string? ClassOf(Typed value) => value switch
-    {
-        TypedScalar scalar => JavaTypeNames.ClassOf(scalar.Kind),
-        TypedEnum constant => constant.ClassName,
-        TypedObject instance => instance.ClassName,
-        _ => null,
-    };
+    private static string? ClassOf(Typed value) =>
+        value switch
+        {
+            TypedScalar scalar => JavaTypeNames.ClassOf(scalar.Kind),
+            TypedEnum constant => constant.ClassName,
+            TypedObject instance => instance.ClassName,
+            _ => null,
+        };
 
     private Value Convert(Typed value, string? name, int index)
     {
@@ -86,12 +89,14 @@ public sealed class PlainForm
 
     private void CountRepeated(Typed value, string? name)
     {
-        _repeatedText += (name?.Length ?? 0) + value switch
-        {
-            TypedScalar scalar => scalar.Value.ToText().Length,
-            TypedEnum constant => constant.Name.Length,
-            _ => 0,
-        };
+        _repeatedText +=
+            (name?.Length ?? 0)
+            + value switch
+            {
+                TypedScalar scalar => scalar.Value.ToText().Length,
+                TypedEnum constant => constant.Name.Length,
+                _ => 0,
+            };
         if (++_repeatedValues > _limits.MaxExpandedValues)
         {
             throw LimitExceededException.Expansion(_limits);
@@ -152,22 +157,27 @@ public sealed class PlainForm
         });
         var className = map.ClassName is { } own && JavaCollections.IsMap(own) ? own : "java.util.HashMap";
         var keyClass = map.Entries.Select(entry => ClassOf(entry.Key)).Distinct().ToList() is [{ } only and not "java.lang.String"] ? only : null;
-        var plain = _keepsTypes && (keyClass is not null || className != "java.util.HashMap")
-            ? MapValue.Of(members.Prepend(new Member("$type", keyClass is null ? className : $"{className}<{keyClass}, java.lang.Object>")))
-            : MapValue.Of(members);
+        var plain =
+            _keepsTypes && (keyClass is not null || className != "java.util.HashMap")
+                ? MapValue.Of(members.Prepend(new Member("$type", keyClass is null ? className : $"{className}<{keyClass}, java.lang.Object>")))
+                : MapValue.Of(members);
         return _keepsTypes && map.ClassName is { } teams && !JdkTypes.IsJdk(teams) ? Tagged(teams, plain) : plain;
     }
 
     private MapValue ConvertObject(TypedObject instance)
     {
         var shape = _types == TypeCatalog.Empty ? null : _types.ShapeOf(new NamedType(instance.ClassName));
-        var members = instance.Fields.Select(field => new Member(field.Name, field.Value switch
-        {
-            TypedScalar { Kind: ScalarKind.Double, Value: NumberValue wide }
-                when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } =>
-                NumberValue.OfFloating(float.Parse(wide.Text, NumberStyles.Float)),
-            _ => Convert(field.Value, field.Name, 0),
-        }));
+        var members = instance.Fields.Select(field => new Member(
+            field.Name,
+            field.Value switch
+            {
+                TypedScalar { Kind: ScalarKind.Double, Value: NumberValue wide }
+                    when shape?.Find(field.Name)?.Type is ScalarType { Kind: ScalarKind.Float } => NumberValue.OfFloating(
+                    float.Parse(wide.Text, NumberStyles.Float)
+                ),
+                _ => Convert(field.Value, field.Name, 0),
+            }
+        ));
         var plain = MapValue.Of(_keepsTypes ? members.Prepend(new Member("$type", instance.ClassName)) : members);
         return instance.ClassName == ProtoJson.Any ? ProtoJson.Flatten(instance, plain)
             : shape?.Fields is [{ Proto: not null }, ..] ? ProtoJson.Complete(plain, shape)

@@ -27,7 +27,12 @@ public static class ScalarConversion
         var text = value.ToText();
         return kind switch
         {
-            ScalarKind.Boolean => text switch { "true" => BoolValue.True, "false" => BoolValue.False, _ => null },
+            ScalarKind.Boolean => text switch
+            {
+                "true" => BoolValue.True,
+                "false" => BoolValue.False,
+                _ => null,
+            },
             ScalarKind.Float or ScalarKind.Double when value is NumberValue && IsShortestAlready(text) => value,
             ScalarKind.Float => ToFloating<float>(text),
             ScalarKind.Double => ToFloating<double>(text),
@@ -46,40 +51,42 @@ public static class ScalarConversion
     }
 
     /// <summary>What a value of the kind looks like, to follow "expected".</summary>
-    public static string Expectation(ScalarKind kind) => kind switch
-    {
-        _ when RangeOf(kind) is var (least, most) => $"a whole number from {least} to {most}",
-        ScalarKind.Boolean => "true or false",
-        ScalarKind.Float => "a number that fits a float",
-        ScalarKind.Double or ScalarKind.BigDecimal => "a number",
-        ScalarKind.BigInteger => "a whole number",
-        ScalarKind.Char => "one character",
-        ScalarKind.Bytes => "base64 text",
-        ScalarKind.Uuid => "a UUID",
-        ScalarKind.Duration => "a duration such as PT15M or 90s",
-        ScalarKind.ProtoDuration => "a duration such as 1.5s",
-        ScalarKind.Period => "a period such as P1M10D",
-        ScalarKind.ZoneOffset => "an offset such as +08:00",
-        ScalarKind.Year => "a year",
-        ScalarKind.YearMonth => "a month such as 2031-02",
-        ScalarKind.MonthDay => "a day of the year such as --02-03",
-        ScalarKind.LocalDate => "a date such as 2031-02-03",
-        ScalarKind.LocalTime or ScalarKind.OffsetTime or ScalarKind.SqlTime => "a time such as 04:05:06",
-        >= ScalarKind.Date and <= ScalarKind.MonthDay => "a date and time such as 2031-02-03 04:05:06, or epoch milliseconds",
-        _ => "text",
-    };
+    public static string Expectation(ScalarKind kind) =>
+        kind switch
+        {
+            _ when RangeOf(kind) is var (least, most) => $"a whole number from {least} to {most}",
+            ScalarKind.Boolean => "true or false",
+            ScalarKind.Float => "a number that fits a float",
+            ScalarKind.Double or ScalarKind.BigDecimal => "a number",
+            ScalarKind.BigInteger => "a whole number",
+            ScalarKind.Char => "one character",
+            ScalarKind.Bytes => "base64 text",
+            ScalarKind.Uuid => "a UUID",
+            ScalarKind.Duration => "a duration such as PT15M or 90s",
+            ScalarKind.ProtoDuration => "a duration such as 1.5s",
+            ScalarKind.Period => "a period such as P1M10D",
+            ScalarKind.ZoneOffset => "an offset such as +08:00",
+            ScalarKind.Year => "a year",
+            ScalarKind.YearMonth => "a month such as 2031-02",
+            ScalarKind.MonthDay => "a day of the year such as --02-03",
+            ScalarKind.LocalDate => "a date such as 2031-02-03",
+            ScalarKind.LocalTime or ScalarKind.OffsetTime or ScalarKind.SqlTime => "a time such as 04:05:06",
+            >= ScalarKind.Date and <= ScalarKind.MonthDay => "a date and time such as 2031-02-03 04:05:06, or epoch milliseconds",
+            _ => "text",
+        };
 
     /// <summary>The least and greatest value of a kind of integer; null for other kinds.</summary>
-    public static (Int128 Least, Int128 Most)? RangeOf(ScalarKind kind) => kind switch
-    {
-        ScalarKind.Byte => (sbyte.MinValue, sbyte.MaxValue),
-        ScalarKind.Short => (short.MinValue, short.MaxValue),
-        ScalarKind.Int => (int.MinValue, int.MaxValue),
-        ScalarKind.Long or ScalarKind.ProtoInt64 => (long.MinValue, long.MaxValue),
-        ScalarKind.UInt32 => (0, uint.MaxValue),
-        ScalarKind.ProtoUInt64 => (0, ulong.MaxValue),
-        _ => null,
-    };
+    public static (Int128 Least, Int128 Most)? RangeOf(ScalarKind kind) =>
+        kind switch
+        {
+            ScalarKind.Byte => (sbyte.MinValue, sbyte.MaxValue),
+            ScalarKind.Short => (short.MinValue, short.MaxValue),
+            ScalarKind.Int => (int.MinValue, int.MaxValue),
+            ScalarKind.Long or ScalarKind.ProtoInt64 => (long.MinValue, long.MaxValue),
+            ScalarKind.UInt32 => (0, uint.MaxValue),
+            ScalarKind.ProtoUInt64 => (0, ulong.MaxValue),
+            _ => null,
+        };
 
     /// <summary>Takes either alphabet, with or without padding. Null if the text is not base64.</summary>
     public static byte[]? DecodeBase64(string text) =>
@@ -96,7 +103,9 @@ public static class ScalarConversion
         // Nearly every integer is already spelled right, and needs no BigInteger.
         if (value is NumberValue given && kind is not (ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64) && given.TryGetInt64(out var small))
         {
-            return small < least || small > most ? null : given.IsUnspelled ? given : new NumberValue(small);
+            return small < least || small > most ? null
+                : given.IsUnspelled ? given
+                : new NumberValue(small);
         }
 
         if (AsNumber(value) is not { } number || !number.TryGetInteger(out var integer) || integer < least || integer > most)
@@ -131,7 +140,11 @@ public static class ScalarConversion
             return null;
         }
 
-        var digits = duration.Nano == 0 ? 0 : duration.Nano % 1_000_000 == 0 ? 3 : duration.Nano % 1000 == 0 ? 6 : 9;
+        var digits =
+            duration.Nano == 0 ? 0
+            : duration.Nano % 1_000_000 == 0 ? 3
+            : duration.Nano % 1000 == 0 ? 6
+            : 9;
         return duration.TotalSeconds.ToString("F" + digits) + "s";
     }
 

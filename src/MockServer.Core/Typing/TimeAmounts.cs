@@ -30,10 +30,13 @@ public readonly partial record struct JavaDuration(long Seconds, int Nano)
         return $"PT{(hours == 0 ? "" : $"{hours:0}H")}{(minutes == 0 ? "" : $"{minutes:0}M")}{(seconds == 0 && TotalSeconds != 0 ? "" : $"{seconds:0.#########}S")}";
     }
 
-    [GeneratedRegex("""
-        \A((?<minus>-)?P((?<d>-?[0-9]{1,15})D)?(T((?<h>-?[0-9]{1,16})H)?((?<m>-?[0-9]{1,18})M)?((?<s>-?[0-9]{1,19}(\.[0-9]{1,9})?)S)?)?
-        |(?<s>-?[0-9]{1,19}(\.[0-9]{1,9})?)s|(?<ms>-?[0-9]{1,19})ms|(?<m>-?[0-9]{1,15})m|(?<h>-?[0-9]{1,15})h|(?<d>-?[0-9]{1,12})d)\z
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """
+            \A((?<minus>-)?P((?<d>-?[0-9]{1,15})D)?(T((?<h>-?[0-9]{1,16})H)?((?<m>-?[0-9]{1,18})M)?((?<s>-?[0-9]{1,19}(\.[0-9]{1,9})?)S)?)?
+            |(?<s>-?[0-9]{1,19}(\.[0-9]{1,9})?)s|(?<ms>-?[0-9]{1,19})ms|(?<m>-?[0-9]{1,15})m|(?<h>-?[0-9]{1,15})h|(?<d>-?[0-9]{1,12})d)\z
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
+    )]
     private static partial Regex Grammar();
 }
 

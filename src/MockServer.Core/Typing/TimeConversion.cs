@@ -40,8 +40,9 @@ internal static class TimeConversion
         return kind switch
         {
             _ when isCalendarPart => moment.Format(kind),
-            ScalarKind.LocalDate or ScalarKind.LocalTime or ScalarKind.LocalDateTime =>
-                (moment.OffsetSeconds is null ? moment : InZone(moment, zone)).Format(kind),
+            ScalarKind.LocalDate or ScalarKind.LocalTime or ScalarKind.LocalDateTime => (
+                moment.OffsetSeconds is null ? moment : InZone(moment, zone)
+            ).Format(kind),
             ScalarKind.OffsetTime or ScalarKind.OffsetDateTime or ScalarKind.ZonedDateTime => Anchored(moment, zone)?.Format(kind),
             ScalarKind.Instant or ScalarKind.Timestamp => InUtc(moment, zone)?.Format(kind),
             _ => Math.Abs(moment.Year) > FarthestYear ? null : InUtc(moment with { Nano = moment.Nano / 1_000_000 * 1_000_000 }, zone)?.Format(kind),
@@ -64,7 +65,10 @@ internal static class TimeConversion
             return null;
         }
 
-        return moment with { OffsetSeconds = (int)named.GetUtcOffset(NearestInstant(moment).DateTime).TotalSeconds };
+        return moment with
+        {
+            OffsetSeconds = (int)named.GetUtcOffset(NearestInstant(moment).DateTime).TotalSeconds,
+        };
     }
 
     private static Moment InZone(Moment instant, TimeZoneInfo zone) =>

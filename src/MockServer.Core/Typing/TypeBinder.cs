@@ -43,7 +43,10 @@ public sealed class TypeBinder
     {
         if (!number.Text.AsSpan().ContainsAny(".eE"))
         {
-            var kind = !number.TryGetInt64(out var integer) ? ScalarKind.BigInteger : integer == (int)integer ? ScalarKind.Int : ScalarKind.Long;
+            var kind =
+                !number.TryGetInt64(out var integer) ? ScalarKind.BigInteger
+                : integer == (int)integer ? ScalarKind.Int
+                : ScalarKind.Long;
             return new TypedScalar(kind, number);
         }
 
@@ -104,18 +107,20 @@ public sealed class TypeBinder
         return Typed.Null;
     }
 
-    private Typed Infer(Node node, TypeRef any) => node.Value switch
-    {
-        BoolValue => new TypedScalar(ScalarKind.Boolean, node.Value),
-        NumberValue number => InferNumber(number),
-        ListValue => BindList(node, new ListType(any)),
-        MapValue => BindMap(node, new MapType(new ScalarType(ScalarKind.String), any)),
-        _ => new TypedScalar(ScalarKind.String, node.Value),
-    };
+    private Typed Infer(Node node, TypeRef any) =>
+        node.Value switch
+        {
+            BoolValue => new TypedScalar(ScalarKind.Boolean, node.Value),
+            NumberValue number => InferNumber(number),
+            ListValue => BindList(node, new ListType(any)),
+            MapValue => BindMap(node, new MapType(new ScalarType(ScalarKind.String), any)),
+            _ => new TypedScalar(ScalarKind.String, node.Value),
+        };
 
-    private Typed BindScalar(Node node, ScalarKind kind) => ScalarConversion.Convert(node.Value, kind, _zone) is { } value
-        ? new TypedScalar(kind, value)
-        : node.Expected<Typed>(ScalarConversion.Expectation(kind), _problems) ?? Typed.Null;
+    private Typed BindScalar(Node node, ScalarKind kind) =>
+        ScalarConversion.Convert(node.Value, kind, _zone) is { } value
+            ? new TypedScalar(kind, value)
+            : node.Expected<Typed>(ScalarConversion.Expectation(kind), _problems) ?? Typed.Null;
 
     private Typed BindList(Node node, ListType type)
     {
@@ -125,7 +130,10 @@ public sealed class TypeBinder
             return node.Expected<Typed>($"a list ({type}{hint})", _problems) ?? Typed.Null;
         }
 
-        var list = new TypedList(type.ClassName is null ? JavaTypeNames.Erase(type) : JavaCollections.Concrete(type.ClassName)) { Items = new(count) };
+        var list = new TypedList(type.ClassName is null ? JavaTypeNames.Erase(type) : JavaCollections.Concrete(type.ClassName))
+        {
+            Items = new(count),
+        };
         foreach (var item in node.Children)
         {
             if (item.Value is NullValue && type.Item is ScalarType { IsPrimitive: true })
@@ -279,7 +287,10 @@ public sealed class TypeBinder
 
         return constants.Any(constant => constant.Name == text)
             ? new TypedEnum(type.Name, text)
-            : Refuse(node, $"{type.Name} has no constant {node.Value.ToExcerpt()}{Wording.Suggest(text, constants.Select(constant => constant.Name))}");
+            : Refuse(
+                node,
+                $"{type.Name} has no constant {node.Value.ToExcerpt()}{Wording.Suggest(text, constants.Select(constant => constant.Name))}"
+            );
     }
 
     /// <summary>Binds to the fields <c>@type</c> and <c>value</c>, the packed message.</summary>
@@ -291,9 +302,10 @@ public sealed class TypeBinder
             return Refuse(url, $"no contract defines {name}{Wording.Suggest(name, _types.All.Select(type => type.Name))}");
         }
 
-        var content = packed.AliasOf is null && name != ProtoAny
-            ? node.Holding(((MapValue)node.Value).Without("@type"))
-            : node["value"] ?? node.Holding(Value.Null);
+        var content =
+            packed.AliasOf is null && name != ProtoAny
+                ? node.Holding(((MapValue)node.Value).Without("@type"))
+                : node["value"] ?? node.Holding(Value.Null);
         return new TypedObject(ProtoAny) { Fields = [("@type", TypedScalar.Of(url.Value.ToText())), ("value", Bind(content, new NamedType(name)))] };
     }
 

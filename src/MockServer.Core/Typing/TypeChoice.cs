@@ -49,7 +49,11 @@ internal sealed class TypeChoice(TypeCatalog types, TimeZoneInfo zone)
 
     /// <summary>The name, if it can only be that of a team's own list or map class, as PageHelper's <c>Page</c> is.</summary>
     public string? UnknownCollection(Value name, TypeRef declared) =>
-        name is TextValue { Text: var text } && text.Contains('.') && !text.AsSpan().ContainsAny('<', '[') && !JdkTypes.IsJdk(text) && types.Find(text) is null
+        name is TextValue { Text: var text }
+        && text.Contains('.')
+        && !text.AsSpan().ContainsAny('<', '[')
+        && !JdkTypes.IsJdk(text)
+        && types.Find(text) is null
         && (declared is AnyType or ListType { IsArray: false } or MapType || (declared is NamedType named && types.Find(named.Name) is null))
             ? text
             : null;
@@ -60,14 +64,19 @@ internal sealed class TypeChoice(TypeCatalog types, TimeZoneInfo zone)
 
     private IEnumerable<string> Choices(NamedType type) => types.ConcreteSubtypes(type.Name).Select(subtype => subtype.Name).Append(type.Name);
 
-    private int CountMisfits(Value value, TypeRef type) => (type, value) switch
-    {
-        (ScalarType scalar, _) when ScalarConversion.Convert(value, scalar.Kind, zone) is not null => 0,
-        (ListType, ListValue) or (MapType, MapValue) or (AnyType, _) => 0,
-        (NamedType named, TextValue text) when types.Find(named.Name)?.Constants is { } constants =>
-            constants.Any(constant => constant.Name == text.Text) ? 0 : 1,
-        (NamedType named, MapValue map) when types.ShapeOf(named) is { Definition.Constants: null } shape =>
-            map.Members.Count(member => shape.Find(member.Name) is null),
-        _ => int.MaxValue,
-    };
+    private int CountMisfits(Value value, TypeRef type) =>
+        (type, value) switch
+        {
+            (ScalarType scalar, _) when ScalarConversion.Convert(value, scalar.Kind, zone) is not null => 0,
+            (ListType, ListValue) or (MapType, MapValue) or (AnyType, _) => 0,
+            (NamedType named, TextValue text) when types.Find(named.Name)?.Constants is { } constants => constants.Any(constant =>
+                constant.Name == text.Text
+            )
+                ? 0
+                : 1,
+            (NamedType named, MapValue map) when types.ShapeOf(named) is { Definition.Constants: null } shape => map.Members.Count(member =>
+                shape.Find(member.Name) is null
+            ),
+            _ => int.MaxValue,
+        };
 }

@@ -9,27 +9,24 @@ namespace MockServer.Core.Typing;
 /// </summary>
 public abstract class Typed
 {
-    private protected Typed()
-    {
-    }
+    private protected Typed() { }
 
     public static Typed Null { get; } = new TypedNull();
 
     /// <summary>What a Java field holds until it is set.</summary>
-    public static Typed DefaultOf(TypeRef type) => type switch
-    {
-        ScalarType { IsPrimitive: true, Kind: ScalarKind.Boolean } => new TypedScalar(ScalarKind.Boolean, false),
-        ScalarType { IsPrimitive: true, Kind: ScalarKind.Char } => new TypedScalar(ScalarKind.Char, "\0"),
-        ScalarType { IsPrimitive: true } number => new TypedScalar(number.Kind, ScalarConversion.Convert(0, number.Kind, TimeZoneInfo.Utc)!),
-        _ => Null,
-    };
+    public static Typed DefaultOf(TypeRef type) =>
+        type switch
+        {
+            ScalarType { IsPrimitive: true, Kind: ScalarKind.Boolean } => new TypedScalar(ScalarKind.Boolean, false),
+            ScalarType { IsPrimitive: true, Kind: ScalarKind.Char } => new TypedScalar(ScalarKind.Char, "\0"),
+            ScalarType { IsPrimitive: true } number => new TypedScalar(number.Kind, ScalarConversion.Convert(0, number.Kind, TimeZoneInfo.Utc)!),
+            _ => Null,
+        };
 }
 
 public sealed class TypedNull : Typed
 {
-    internal TypedNull()
-    {
-    }
+    internal TypedNull() { }
 }
 
 /// <param name="value">The plain JSON form, spelled as <see cref="ScalarConversion"/> spells it.</param>

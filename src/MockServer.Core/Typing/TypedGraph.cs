@@ -5,13 +5,16 @@ namespace MockServer.Core.Typing;
 /// <summary>Works on any kind of typed container.</summary>
 public static class TypedGraph
 {
-    public static Typed? Child(Typed? holder, PathStep step) => holder switch
-    {
-        TypedObject instance => instance[step.Name],
-        TypedList list => step.Index is { } index ? list.Items.ElementAtOrDefault(index) : null,
-        TypedMap map => map.Entries.Find(entry => (entry.Key is TypedScalar key ? key.Value.ToText() : (entry.Key as TypedEnum)?.Name) == step.Name).Value,
-        _ => null,
-    };
+    public static Typed? Child(Typed? holder, PathStep step) =>
+        holder switch
+        {
+            TypedObject instance => instance[step.Name],
+            TypedList list => step.Index is { } index ? list.Items.ElementAtOrDefault(index) : null,
+            TypedMap map => map
+                .Entries.Find(entry => (entry.Key is TypedScalar key ? key.Value.ToText() : (entry.Key as TypedEnum)?.Name) == step.Name)
+                .Value,
+            _ => null,
+        };
 
     /// <summary>The value itself and all that it holds, each once.</summary>
     public static IEnumerable<Typed> Parts(Typed root)
@@ -35,12 +38,13 @@ public static class TypedGraph
     }
 
     /// <summary>A list or map of another class, which shares the items.</summary>
-    public static Typed WithClass(Typed collection, string className) => collection switch
-    {
-        TypedList list => new TypedList(className) { Items = list.Items },
-        TypedMap map => new TypedMap(className) { Entries = map.Entries },
-        _ => collection,
-    };
+    public static Typed WithClass(Typed collection, string className) =>
+        collection switch
+        {
+            TypedList list => new TypedList(className) { Items = list.Items },
+            TypedMap map => new TypedMap(className) { Entries = map.Entries },
+            _ => collection,
+        };
 
     /// <summary>Sets the value of a container's item, entry or field number <paramref name="index"/>.</summary>
     public static void Replace(Typed holder, int index, Typed value)

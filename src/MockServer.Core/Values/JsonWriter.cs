@@ -6,8 +6,11 @@ namespace MockServer.Core.Values;
 /// <summary>Writes JSON with only the escapes that JSON needs. System.Text.Json would also escape emoji, which changes a user's bytes.</summary>
 public static class JsonWriter
 {
-    private static readonly SearchValues<char> NeedsCare = SearchValues.Create(
-        [.. Enumerable.Range(0, 32).Concat(Enumerable.Range(0xD800, 0x800)).Select(code => (char)code), '"', '\\']);
+    private static readonly SearchValues<char> NeedsCare = SearchValues.Create([
+        .. Enumerable.Range(0, 32).Concat(Enumerable.Range(0xD800, 0x800)).Select(code => (char)code),
+        '"',
+        '\\',
+    ]);
 
     public static byte[] ToBytes(Value value, bool indented = false) => Encoding.UTF8.GetBytes(ToText(value, indented));
 
@@ -70,13 +73,14 @@ public static class JsonWriter
         json.Append(text).Append('"');
     }
 
-    private static string Escape(char character) => character switch
-    {
-        '"' => "\\\"",
-        '\\' => @"\\",
-        '\n' => @"\n",
-        '\r' => @"\r",
-        '\t' => @"\t",
-        _ => $"\\u{(int)character:x4}",
-    };
+    private static string Escape(char character) =>
+        character switch
+        {
+            '"' => "\\\"",
+            '\\' => @"\\",
+            '\n' => @"\n",
+            '\r' => @"\r",
+            '\t' => @"\t",
+            _ => $"\\u{(int)character:x4}",
+        };
 }

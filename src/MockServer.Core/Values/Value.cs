@@ -3,9 +3,7 @@ namespace MockServer.Core.Values;
 /// <summary>An immutable JSON value. Rules, calls and replies are all made of these, and numbers keep their digits.</summary>
 public abstract class Value
 {
-    private protected Value()
-    {
-    }
+    private protected Value() { }
 
     public static Value Null { get; } = new NullValue();
 
@@ -55,9 +53,7 @@ public abstract class Value
 
 public sealed class NullValue : Value
 {
-    internal NullValue()
-    {
-    }
+    internal NullValue() { }
 
     public override string Kind => "null";
 }

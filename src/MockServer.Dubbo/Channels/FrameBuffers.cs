@@ -13,6 +13,8 @@ internal static class FrameBuffers
 
     /// <summary>The frame under another id, sharing its body.</summary>
     public static IByteBuffer Wrap(Frame frame, long id) =>
-        Unpooled.WrappedBuffer(Unpooled.Buffer(Frame.HeaderSize).WriteHeader(frame, id),
-            Unpooled.WrappedBuffer(frame.Bytes, Frame.HeaderSize, frame.Body.Length));
+        Unpooled.WrappedBuffer(
+            Unpooled.Buffer(Frame.HeaderSize).WriteHeader(frame, id),
+            Unpooled.WrappedBuffer(frame.Bytes, Frame.HeaderSize, frame.Body.Length)
+        );
 }

@@ -51,8 +51,10 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
         var hops = int.TryParse(call.Header(Upstream.HopsHeader), out var passed) ? Math.Max(0, passed) : 0;
         if (hops >= Upstream.MostHops)
         {
-            throw new FailureException(FailureKind.UpstreamLoop,
-                $"Forwarding loop: {call.Target} has passed {hops} mock servers on its way to {upstream}");
+            throw new FailureException(
+                FailureKind.UpstreamLoop,
+                $"Forwarding loop: {call.Target} has passed {hops} mock servers on its way to {upstream}"
+            );
         }
 
         using var timeout = new CancellationTokenSource(_limits.UpstreamTimeout, engine.Options.Time);
@@ -74,8 +76,10 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
                 connection.Retire();
             }
 
-            throw new FailureException(FailureKind.UpstreamTimeout,
-                $"The upstream {upstream} did not answer within upstream-timeout ({_limits.UpstreamTimeout})");
+            throw new FailureException(
+                FailureKind.UpstreamTimeout,
+                $"The upstream {upstream} did not answer within upstream-timeout ({_limits.UpstreamTimeout})"
+            );
         }
         catch (IOException error)
         {
@@ -91,7 +95,8 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
         try
         {
             return ReplyForm.Decode(reply, _limits, value =>
-                declared.Apply(GenericCall.FromResult(value, style, _limits), call.Operation?.Result ?? AnyType.Instance));
+                declared.Apply(GenericCall.FromResult(value, style, _limits), call.Operation?.Result ?? AnyType.Instance)
+            );
         }
         catch (FailureException error)
         {

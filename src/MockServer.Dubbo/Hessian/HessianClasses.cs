@@ -28,60 +28,80 @@ internal static partial class HessianClasses
         (ScalarKind.Class, "java.lang.Class", "name"),
     ];
 
-    private static readonly FrozenDictionary<string, (ScalarKind Kind, string Class, string Field)> TextOfClass =
-        Texts.ToFrozenDictionary(text => text.Class);
-    private static readonly FrozenDictionary<ScalarKind, (ScalarKind Kind, string Class, string Field)> TextOfKind =
-        Texts.ToFrozenDictionary(text => text.Kind);
+    private static readonly FrozenDictionary<string, (ScalarKind Kind, string Class, string Field)> TextOfClass = Texts.ToFrozenDictionary(text =>
+        text.Class
+    );
+    private static readonly FrozenDictionary<ScalarKind, (ScalarKind Kind, string Class, string Field)> TextOfKind = Texts.ToFrozenDictionary(text =>
+        text.Kind
+    );
 
-    public static string FromWire(string type) => type is ['[', ..]
-        ? ClassNames.FromWire(type, name =>
-            name switch { "string" => "java.lang.String", "object" => "java.lang.Object", "date" => "java.util.Date", _ => name })
-        : type;
+    public static string FromWire(string type) => type is ['[', ..] ? ClassNames.FromWire(type, name => name switch
+                {
+                    "string" => "java.lang.String",
+                    "object" => "java.lang.Object",
+                    "date" => "java.util.Date",
+                    _ => name,
+                }) : type;
 
-    public static string ToWire(string type) =>
-        ClassNames.ToWire(type, name =>
-            name switch { "java.lang.String" => "string", "java.lang.Object" => "object", "java.util.Date" => "date", _ => name });
+    public static string ToWire(string type) => ClassNames.ToWire(type, name => name switch
+            {
+                "java.lang.String" => "string",
+                "java.lang.Object" => "object",
+                "java.util.Date" => "date",
+                _ => name,
+            });
 
     /// <summary>The scalar, enum or set that an object stands for; else the object.</summary>
-    public static Typed Fold(TypedObject instance) => instance.ClassName switch
-    {
-        var name when TextOfClass.TryGetValue(name, out var form) && instance[form.Field].AsText() is { } text => Scalars.Parse(form.Kind, text),
-        "java.util.UUID" when (instance["mostSigBits"].AsInteger(), instance["leastSigBits"].AsInteger()) is ({ } most, { } least) =>
-            Scalars.Parse(ScalarKind.Uuid, $"{most:x16}{least:x16}"),
-        "java.math.BigInteger" when instance["mag"] is TypedList words => FoldBigInteger(words, instance["signum"].AsInteger() ?? 0),
-        "java.sql.Date" => FoldDate(instance, "value", ScalarKind.SqlDate),
-        "java.sql.Time" => FoldDate(instance, "value", ScalarKind.SqlTime),
-        "java.sql.Timestamp" => FoldDate(instance, "value", ScalarKind.Timestamp),
-        CalendarHandle => FoldDate(instance, "date", ScalarKind.Calendar),
-        EnumSetHandler when instance["objects"] is TypedList constants => new TypedList(ClassNames.EnumSet) { Items = constants.Items },
-        var name when TimeHandles.KindOf(name) is { } kind => TimeHandles.Fold(kind, instance),
-        _ when instance.Fields is [("_value", TypedScalar number)] && instance.ClassName.Contains(".caucho.hessian.io.", StringComparison.Ordinal) =>
-            number,
-        _ when instance.Fields is [("name", var field)] && field.AsText() is { } constant && IsLikelyEnum(instance.ClassName, constant) =>
-            new TypedEnum(instance.ClassName, constant),
-        _ => instance,
-    };
+    public static Typed Fold(TypedObject instance) =>
+        instance.ClassName switch
+        {
+            var name when TextOfClass.TryGetValue(name, out var form) && instance[form.Field].AsText() is { } text => Scalars.Parse(form.Kind, text),
+            "java.util.UUID" when (instance["mostSigBits"].AsInteger(), instance["leastSigBits"].AsInteger()) is ({ } most, { } least) =>
+                Scalars.Parse(ScalarKind.Uuid, $"{most:x16}{least:x16}"),
+            "java.math.BigInteger" when instance["mag"] is TypedList words => FoldBigInteger(words, instance["signum"].AsInteger() ?? 0),
+            "java.sql.Date" => FoldDate(instance, "value", ScalarKind.SqlDate),
+            "java.sql.Time" => FoldDate(instance, "value", ScalarKind.SqlTime),
+            "java.sql.Timestamp" => FoldDate(instance, "value", ScalarKind.Timestamp),
+            CalendarHandle => FoldDate(instance, "date", ScalarKind.Calendar),
+            EnumSetHandler when instance["objects"] is TypedList constants => new TypedList(ClassNames.EnumSet) { Items = constants.Items },
+            var name when TimeHandles.KindOf(name) is { } kind => TimeHandles.Fold(kind, instance),
+            _ when instance.Fields is [("_value", TypedScalar number)]
+                    && instance.ClassName.Contains(".caucho.hessian.io.", StringComparison.Ordinal) => number,
+            _ when instance.Fields is [("name", var field)] && field.AsText() is { } constant && IsLikelyEnum(instance.ClassName, constant) =>
+                new TypedEnum(instance.ClassName, constant),
+            _ => instance,
+        };
 
     /// <summary>Null for a scalar that travels as a string.</summary>
-    public static TypedObject? Unfold(TypedScalar scalar) => scalar.Kind switch
-    {
-        var kind when TextOfKind.TryGetValue(kind, out var form) => new(form.Class) { Fields = [(form.Field, TypedScalar.Of(scalar.Value.ToText()))] },
-        ScalarKind.BigInteger => UnfoldBigInteger(scalar.ToBigInteger()),
-        ScalarKind.SqlDate or ScalarKind.SqlTime or ScalarKind.Timestamp =>
-            new(JavaTypeNames.ClassOf(scalar.Kind)) { Fields = [("value", new TypedScalar(ScalarKind.Date, scalar.Value))] },
-        ScalarKind.Calendar => new(CalendarHandle) { Fields = [("date", new TypedScalar(ScalarKind.Date, scalar.Value))] },
-        >= ScalarKind.Instant and <= ScalarKind.Period => TimeHandles.Unfold(scalar),
-        _ => null,
-    };
+    public static TypedObject? Unfold(TypedScalar scalar) =>
+        scalar.Kind switch
+        {
+            var kind when TextOfKind.TryGetValue(kind, out var form) => new(form.Class)
+            {
+                Fields = [(form.Field, TypedScalar.Of(scalar.Value.ToText()))],
+            },
+            ScalarKind.BigInteger => UnfoldBigInteger(scalar.ToBigInteger()),
+            ScalarKind.SqlDate or ScalarKind.SqlTime or ScalarKind.Timestamp => new(JavaTypeNames.ClassOf(scalar.Kind))
+            {
+                Fields = [("value", new TypedScalar(ScalarKind.Date, scalar.Value))],
+            },
+            ScalarKind.Calendar => new(CalendarHandle) { Fields = [("date", new TypedScalar(ScalarKind.Date, scalar.Value))] },
+            >= ScalarKind.Instant and <= ScalarKind.Period => TimeHandles.Unfold(scalar),
+            _ => null,
+        };
 
     /// <summary>Only a constant tells the enum's class, without which Java cannot build the set; an empty one goes as null.</summary>
-    public static Typed UnfoldEnumSet(TypedList set) => set.Items is [TypedEnum first, ..]
-        ? new TypedObject(EnumSetHandler)
-        {
-            Fields = [("type", new TypedScalar(ScalarKind.Class, first.ClassName)),
-                ("objects", new TypedList("java.lang.Object[]") { Items = set.Items })],
-        }
-        : Typed.Null;
+    public static Typed UnfoldEnumSet(TypedList set) =>
+        set.Items is [TypedEnum first, ..]
+            ? new TypedObject(EnumSetHandler)
+            {
+                Fields =
+                [
+                    ("type", new TypedScalar(ScalarKind.Class, first.ClassName)),
+                    ("objects", new TypedList("java.lang.Object[]") { Items = set.Items }),
+                ],
+            }
+            : Typed.Null;
 
     // An enum and a class whose only field is "name" are the same bytes. Names decide here; a contract corrects them later.
     private static bool IsLikelyEnum(string className, string name) =>

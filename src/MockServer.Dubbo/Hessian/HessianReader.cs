@@ -72,20 +72,28 @@ internal sealed class HessianReader(ByteReader bytes, Limits limits) : ValueRead
     {
         // Containers are counted when they are expanded; a shared scalar is not, and may be long.
         var target = Earlier(_references, ReadInt(), "object");
-        CountName(target switch { TypedScalar scalar => scalar.Value.ToText(), TypedEnum constant => constant.Name, _ => "" });
+        CountName(
+            target switch
+            {
+                TypedScalar scalar => scalar.Value.ToText(),
+                TypedEnum constant => constant.Name,
+                _ => "",
+            }
+        );
         return target;
     }
 
     private int ReadInt() => ReadInt(Bytes.Byte());
 
-    private int ReadInt(byte tag) => (int)tag switch
-    {
-        >= 0x80 and <= 0xbf => tag - 0x90,
-        >= 0xc0 and <= 0xcf => ((tag - 0xc8) << 8) + Bytes.Byte(),
-        >= 0xd0 and <= 0xd7 => ((tag - 0xd4) << 16) + Bytes.UInt16(),
-        'I' => Bytes.Int32(),
-        _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of an int"),
-    };
+    private int ReadInt(byte tag) =>
+        (int)tag switch
+        {
+            >= 0x80 and <= 0xbf => tag - 0x90,
+            >= 0xc0 and <= 0xcf => ((tag - 0xc8) << 8) + Bytes.Byte(),
+            >= 0xd0 and <= 0xd7 => ((tag - 0xd4) << 16) + Bytes.UInt16(),
+            'I' => Bytes.Int32(),
+            _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of an int"),
+        };
 
     private string ReadString(byte tag)
     {
@@ -95,13 +103,16 @@ internal sealed class HessianReader(ByteReader bytes, Limits limits) : ValueRead
             (chunks ??= new StringBuilder()).Append(HessianText.Read(Bytes, Bytes.UInt16()));
         }
 
-        var last = HessianText.Read(Bytes, (int)tag switch
-        {
-            <= 0x1f => tag,
-            >= 0x30 and <= 0x33 => ((tag - 0x30) << 8) + Bytes.Byte(),
-            'S' => Bytes.UInt16(),
-            _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of a string"),
-        });
+        var last = HessianText.Read(
+            Bytes,
+            (int)tag switch
+            {
+                <= 0x1f => tag,
+                >= 0x30 and <= 0x33 => ((tag - 0x30) << 8) + Bytes.Byte(),
+                'S' => Bytes.UInt16(),
+                _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of a string"),
+            }
+        );
         return chunks?.Append(last).ToString() ?? last;
     }
 
@@ -113,13 +124,17 @@ internal sealed class HessianReader(ByteReader bytes, Limits limits) : ValueRead
             all.AddRange(Bytes.Take(Bytes.UInt16()));
         }
 
-        all.AddRange(Bytes.Take((int)tag switch
-        {
-            >= 0x20 and <= 0x2f => tag - 0x20,
-            >= 0x34 and <= 0x37 => ((tag - 0x34) << 8) + Bytes.Byte(),
-            'B' => Bytes.UInt16(),
-            _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of binary data"),
-        }));
+        all.AddRange(
+            Bytes.Take(
+                (int)tag switch
+                {
+                    >= 0x20 and <= 0x2f => tag - 0x20,
+                    >= 0x34 and <= 0x37 => ((tag - 0x34) << 8) + Bytes.Byte(),
+                    'B' => Bytes.UInt16(),
+                    _ => throw Bytes.Error($"the tag 0x{tag:x2} in place of binary data"),
+                }
+            )
+        );
         return Scalars.Binary(CollectionsMarshal.AsSpan(all));
     }
 

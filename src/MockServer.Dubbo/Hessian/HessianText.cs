@@ -57,9 +57,10 @@ internal static class HessianText
             }
             else
             {
-                at += Rune.TryCreate(code, out var rune) && rune.TryEncodeToUtf16(text[at..], out var units)
-                    ? units
-                    : throw bytes.Error("text that is not UTF-8");
+                at +=
+                    Rune.TryCreate(code, out var rune) && rune.TryEncodeToUtf16(text[at..], out var units)
+                        ? units
+                        : throw bytes.Error("text that is not UTF-8");
             }
         }
     }

@@ -58,12 +58,13 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
     }
 
     // In a recording made with no contract, a float is the double that it was widened to.
-    private static int FloatLikeness((string Name, Typed Value) field) => field.Value switch
-    {
-        TypedScalar { Kind: ScalarKind.Float } => 2,
-        TypedScalar { Kind: ScalarKind.Double } wide when wide.ToDouble() is var number && number == (float)number => 1,
-        _ => 0,
-    };
+    private static int FloatLikeness((string Name, Typed Value) field) =>
+        field.Value switch
+        {
+            TypedScalar { Kind: ScalarKind.Float } => 2,
+            TypedScalar { Kind: ScalarKind.Double } wide when wide.ToDouble() is var number && number == (float)number => 1,
+            _ => 0,
+        };
 
     private static bool HaveSameDefinition(TypedObject? left, TypedObject? right)
     {

@@ -29,13 +29,14 @@ public sealed record GenericCall(string Method, IReadOnlyList<string>? Parameter
     public static bool Is(string method, IReadOnlyList<Typed> arguments) => method is ("$invoke" or "$invokeAsync") && arguments.Count == 3;
 
     /// <exception cref="NotSupportedException">It is a style that we do not read, such as Java's native serialization.</exception>
-    public static GenericStyle StyleOf(string? attachment) => attachment?.ToLowerInvariant() switch
-    {
-        null or "true" or "false" => GenericStyle.Maps,
-        "raw.return" => GenericStyle.RawReturn,
-        "gson" or "protobuf-json" => GenericStyle.Json,
-        _ => throw new NotSupportedException($"MockServer does not read generic={Wording.Shorten(attachment)}. Set generic=true on the consumer"),
-    };
+    public static GenericStyle StyleOf(string? attachment) =>
+        attachment?.ToLowerInvariant() switch
+        {
+            null or "true" or "false" => GenericStyle.Maps,
+            "raw.return" => GenericStyle.RawReturn,
+            "gson" or "protobuf-json" => GenericStyle.Json,
+            _ => throw new NotSupportedException($"MockServer does not read generic={Wording.Shorten(attachment)}. Set generic=true on the consumer"),
+        };
 
     /// <exception cref="FormatException">The three arguments are not a name, types and values.</exception>
     public static GenericCall Read(IReadOnlyList<Typed> arguments, GenericStyle style, Limits limits)
@@ -49,20 +50,22 @@ public sealed record GenericCall(string Method, IReadOnlyList<string>? Parameter
     }
 
     /// <summary>A result as a caller of that style takes it.</summary>
-    public static Typed ToResult(Typed value, GenericStyle style, Limits limits) => style switch
-    {
-        GenericStyle.Maps => GenericForm.Generalize(value, limits),
-        GenericStyle.Json => TypedScalar.Of(PlainForm.Of(value, limits).ToString()),
-        _ => value,
-    };
+    public static Typed ToResult(Typed value, GenericStyle style, Limits limits) =>
+        style switch
+        {
+            GenericStyle.Maps => GenericForm.Generalize(value, limits),
+            GenericStyle.Json => TypedScalar.Of(PlainForm.Of(value, limits).ToString()),
+            _ => value,
+        };
 
     /// <summary>The opposite of <see cref="ToResult"/>, as far as the value itself tells.</summary>
-    public static Typed FromResult(Typed value, GenericStyle style, Limits limits) => style switch
-    {
-        GenericStyle.Maps => GenericForm.Realize(value, limits),
-        GenericStyle.Json => FromJson(value, limits),
-        _ => value,
-    };
+    public static Typed FromResult(Typed value, GenericStyle style, Limits limits) =>
+        style switch
+        {
+            GenericStyle.Maps => GenericForm.Realize(value, limits),
+            GenericStyle.Json => FromJson(value, limits),
+            _ => value,
+        };
 
     /// <summary>A value typed by its JSON alone.</summary>
     public static Typed Infer(Value json) =>

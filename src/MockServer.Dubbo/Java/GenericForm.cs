@@ -16,40 +16,52 @@ public static class GenericForm
     /// </summary>
     public static Typed Realize(Typed value, Limits limits) => Realize(value, new GraphRewrite(limits));
 
-    private static Typed Generalize(Typed value, GraphRewrite graph) => graph.CopyOf(value) ?? value switch
-    {
-        TypedEnum constant => TypedScalar.Of(constant.Name),
-        TypedScalar { Kind: ScalarKind.LocalDateTime } time =>
-            TypedScalar.Of(time.ToMoment() is var at ? $"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}" : ""),
+    private static Typed Generalize(Typed value, GraphRewrite graph) =>
+        graph.CopyOf(value)
+        ?? value switch
+        {
+            TypedEnum constant => TypedScalar.Of(constant.Name),
+            TypedScalar { Kind: ScalarKind.LocalDateTime } time => TypedScalar.Of(
+                time.ToMoment() is var at ? $"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}" : ""
+            ),
 
-        // Dubbo keeps numbers, text and dates, and takes other scalars apart by their getters. Their text serves a caller better.
-        TypedScalar { Kind: ScalarKind.Uuid or > ScalarKind.Timestamp } scalar => TypedScalar.Of(scalar.Value.ToText()),
-        TypedList list => graph.List(list, GeneralClassOf(list), item => Generalize(item, graph)),
-        TypedMap map => graph.Map(
-            map,
-            map.ClassName is "java.util.LinkedHashMap" or "java.util.TreeMap" ? map.ClassName : null,
-            map.Entries.Select(entry => (Generalize(entry.Key, graph), Generalize(entry.Value, graph)))),
-        TypedObject instance => graph.Map(instance, null, instance.Fields
-            .Select(field => ((Typed)TypedScalar.Of(field.Name), Generalize(field.Value, graph)))
-            .Append((TypedScalar.Of(ClassKey), TypedScalar.Of(instance.ClassName)))),
-        _ => value,
-    };
+            // Dubbo keeps numbers, text and dates, and takes other scalars apart by their getters. Their text serves a caller better.
+            TypedScalar { Kind: ScalarKind.Uuid or > ScalarKind.Timestamp } scalar => TypedScalar.Of(scalar.Value.ToText()),
+            TypedList list => graph.List(list, GeneralClassOf(list), item => Generalize(item, graph)),
+            TypedMap map => graph.Map(
+                map,
+                map.ClassName is "java.util.LinkedHashMap" or "java.util.TreeMap" ? map.ClassName : null,
+                map.Entries.Select(entry => (Generalize(entry.Key, graph), Generalize(entry.Value, graph)))
+            ),
+            TypedObject instance => graph.Map(
+                instance,
+                null,
+                instance
+                    .Fields.Select(field => ((Typed)TypedScalar.Of(field.Name), Generalize(field.Value, graph)))
+                    .Append((TypedScalar.Of(ClassKey), TypedScalar.Of(instance.ClassName)))
+            ),
+            _ => value,
+        };
 
-    private static string? GeneralClassOf(TypedList list) => list.ClassName switch
-    {
-        [.. var element, '[', ']'] when JavaTypeNames.Of(element, []) is ScalarType { Kind: <= ScalarKind.String or ScalarKind.Date } => list.ClassName,
-        [.., ']'] => list.Items is [TypedEnum, ..] ? "java.lang.String[]" : "java.lang.Object[]",
-        { } name when name.EndsWith("Set", StringComparison.Ordinal) => "java.util.HashSet",
-        _ => null,
-    };
+    private static string? GeneralClassOf(TypedList list) =>
+        list.ClassName switch
+        {
+            [.. var element, '[', ']'] when JavaTypeNames.Of(element, []) is ScalarType { Kind: <= ScalarKind.String or ScalarKind.Date } =>
+                list.ClassName,
+            [.., ']'] => list.Items is [TypedEnum, ..] ? "java.lang.String[]" : "java.lang.Object[]",
+            { } name when name.EndsWith("Set", StringComparison.Ordinal) => "java.util.HashSet",
+            _ => null,
+        };
 
-    private static Typed Realize(Typed value, GraphRewrite graph) => graph.CopyOf(value) ?? value switch
-    {
-        TypedList list => graph.List(list, list.ClassName, item => Realize(item, graph)),
-        TypedMap map when NamedClass(map) is { } name => RealizeNamed(map, name, graph),
-        TypedMap map => graph.Map(map, map.ClassName, map.Entries.Select(entry => (Realize(entry.Key, graph), Realize(entry.Value, graph)))),
-        _ => value,
-    };
+    private static Typed Realize(Typed value, GraphRewrite graph) =>
+        graph.CopyOf(value)
+        ?? value switch
+        {
+            TypedList list => graph.List(list, list.ClassName, item => Realize(item, graph)),
+            TypedMap map when NamedClass(map) is { } name => RealizeNamed(map, name, graph),
+            TypedMap map => graph.Map(map, map.ClassName, map.Entries.Select(entry => (Realize(entry.Key, graph), Realize(entry.Value, graph)))),
+            _ => value,
+        };
 
     private static Typed RealizeNamed(TypedMap map, string className, GraphRewrite graph)
     {
@@ -62,7 +74,10 @@ public static class GenericForm
     // A "class" that is no qualified name, such as a pupil's, is the caller's own data.
     private static string? NamedClass(TypedMap map) =>
         map.Entries.Find(entry => entry.Key.AsText() == ClassKey).Value.AsText() is [var first, ..] name
-        && char.IsLetter(first) && name.Contains('.') && !name.Contains(' ') && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null)
+        && char.IsLetter(first)
+        && name.Contains('.')
+        && !name.Contains(' ')
+        && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null)
             ? name
             : null;
 }

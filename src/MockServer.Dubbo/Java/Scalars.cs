@@ -33,9 +33,10 @@ internal static class Scalars
 
     public static TypedScalar Date(long milliseconds) => Time(ScalarKind.Date, Moment.OfEpochMillisecond(milliseconds));
 
-    public static TypedScalar Instant(long seconds, int nano) => seconds is >= -FarthestSecond - (1970 * 366 * 86_400L * 2) and <= FarthestSecond
-        ? Time(ScalarKind.Instant, Moment.OfEpochSecond(seconds, nano))
-        : throw new FormatException("found an Instant outside Java's range");
+    public static TypedScalar Instant(long seconds, int nano) =>
+        seconds is >= -FarthestSecond - (1970 * 366 * 86_400L * 2) and <= FarthestSecond
+            ? Time(ScalarKind.Instant, Moment.OfEpochSecond(seconds, nano))
+            : throw new FormatException("found an Instant outside Java's range");
 
     public static TypedScalar Time(ScalarKind kind, Moment moment) =>
         moment.IsValid && (moment.HasDate || kind is ScalarKind.LocalTime or ScalarKind.OffsetTime)
@@ -44,19 +45,24 @@ internal static class Scalars
 
     /// <summary>A scalar from text that Java printed.</summary>
     public static TypedScalar Parse(ScalarKind kind, string text) =>
-        new(kind, ScalarConversion.Convert(text, kind, TimeZoneInfo.Utc)
-            ?? throw new FormatException($"found a {kind} that is not {ScalarConversion.Expectation(kind)}"));
+        new(
+            kind,
+            ScalarConversion.Convert(text, kind, TimeZoneInfo.Utc)
+                ?? throw new FormatException($"found a {kind} that is not {ScalarConversion.Expectation(kind)}")
+        );
 
-    public static BigInteger Magnitude(ReadOnlySpan<byte> bigEndian, bool isUnsigned) => bigEndian.Length <= LongestMagnitude
-        ? new BigInteger(bigEndian, isUnsigned, isBigEndian: true)
-        : throw new FormatException("found a number of more than 10,000 digits");
+    public static BigInteger Magnitude(ReadOnlySpan<byte> bigEndian, bool isUnsigned) =>
+        bigEndian.Length <= LongestMagnitude
+            ? new BigInteger(bigEndian, isUnsigned, isBigEndian: true)
+            : throw new FormatException("found a number of more than 10,000 digits");
 
     /// <summary>Spelled as Java's <c>BigDecimal.toString</c> does, which keeps the scale.</summary>
     public static TypedScalar Decimal(BigInteger unscaled, int scale)
     {
         var digits = BigInteger.Abs(unscaled).ToString();
         var exponent = digits.Length - 1L - scale;
-        var text = scale == 0 ? digits
+        var text =
+            scale == 0 ? digits
             : scale > 0 && exponent >= -6 ? digits.PadLeft(scale + 1, '0').Insert(Math.Max(1, digits.Length - scale), ".")
             : $"{(digits.Length > 1 ? digits.Insert(1, ".") : digits)}E{exponent:+0;-0}";
         return Parse(ScalarKind.BigDecimal, unscaled.Sign < 0 ? "-" + text : text);
@@ -99,15 +105,21 @@ internal static class Scalars
         value is TypedScalar { Kind: >= ScalarKind.Byte and <= ScalarKind.Long } number ? number.ToLong() : null;
 
     /// <summary>A <c>Year</c>, <c>YearMonth</c> or <c>MonthDay</c> from its fields, which both formats name alike.</summary>
-    public static TypedScalar CalendarPart(ScalarKind kind, Func<string, Typed?> field) => Time(kind, new Moment(
-        kind == ScalarKind.MonthDay ? 2000 : (int)(field("year").AsInteger() ?? 0),
-        (int)(field("month").AsInteger() ?? 1),
-        (int)(field("day").AsInteger() ?? 1)));
+    public static TypedScalar CalendarPart(ScalarKind kind, Func<string, Typed?> field) =>
+        Time(
+            kind,
+            new Moment(
+                kind == ScalarKind.MonthDay ? 2000 : (int)(field("year").AsInteger() ?? 0),
+                (int)(field("month").AsInteger() ?? 1),
+                (int)(field("day").AsInteger() ?? 1)
+            )
+        );
 
-    public static List<(string Name, Typed Value)> CalendarFields(this TypedScalar scalar) => (scalar.Kind, scalar.ToMoment()) switch
-    {
-        (ScalarKind.Year, var moment) => [("year", Int(moment.Year))],
-        (ScalarKind.YearMonth, var moment) => [("month", Int(moment.Month)), ("year", Int(moment.Year))],
-        (_, var moment) => [("day", Int(moment.Day)), ("month", Int(moment.Month))],
-    };
+    public static List<(string Name, Typed Value)> CalendarFields(this TypedScalar scalar) =>
+        (scalar.Kind, scalar.ToMoment()) switch
+        {
+            (ScalarKind.Year, var moment) => [("year", Int(moment.Year))],
+            (ScalarKind.YearMonth, var moment) => [("month", Int(moment.Month)), ("year", Int(moment.Year))],
+            (_, var moment) => [("day", Int(moment.Day)), ("month", Int(moment.Month))],
+        };
 }

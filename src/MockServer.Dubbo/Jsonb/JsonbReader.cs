@@ -64,8 +64,9 @@ internal sealed class JsonbReader(ByteReader bytes, Limits limits) : ValueReader
         var kind = className == "char[]" ? ScalarKind.Chars : (JavaTypeNames.Of(className, []) as ScalarType)?.Kind;
         return (value, kind) switch
         {
-            (TypedObject parts, ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay) =>
-                Scalars.CalendarPart(kind.Value, field => parts[field]),
+            (TypedObject parts, ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay) => Scalars.CalendarPart(kind.Value, field =>
+                parts[field]
+            ),
             _ when value.AsText() is { } text => kind is null ? new TypedEnum(className, text) : Scalars.Parse(kind.Value, text),
             _ => value,
         };

@@ -32,7 +32,10 @@ internal sealed class JsonbReferences
     {
         foreach (var (holder, index, path) in _pending)
         {
-            var target = path == Holder ? holder : path is ['$', ..] ? Steps(path).Aggregate((Typed?)root, Child) : null;
+            var target =
+                path == Holder ? holder
+                : path is ['$', ..] ? Steps(path).Aggregate((Typed?)root, Child)
+                : null;
             TypedGraph.Replace(holder, index, target is TypedObject or TypedList or TypedMap ? target : Typed.Null);
         }
     }
@@ -64,8 +67,10 @@ internal sealed class JsonbReferences
         if (!_children.TryGetValue(holder, out var byName))
         {
             _children[holder] = byName = [];
-            foreach (var (name, child) in (holder as TypedObject)?.Fields
-                ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value)))
+            foreach (
+                var (name, child) in (holder as TypedObject)?.Fields
+                    ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value))
+            )
             {
                 byName.TryAdd(name, child);
             }

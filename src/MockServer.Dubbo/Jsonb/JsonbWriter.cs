@@ -34,12 +34,14 @@ internal sealed class JsonbWriter(ByteWriter bytes, Limits limits) : ValueWriter
                 WriteObject(new TypedObject(JavaTypeNames.ClassOf(part.Kind)) { Fields = part.CalendarFields() });
                 break;
             case TypedScalar scalar:
-                WriteClass(scalar.Kind switch
-                {
-                    ScalarKind.Currency => "Currency",
-                    ScalarKind.Class or ScalarKind.Chars => JavaTypeNames.ClassOf(scalar.Kind),
-                    _ => null,
-                });
+                WriteClass(
+                    scalar.Kind switch
+                    {
+                        ScalarKind.Currency => "Currency",
+                        ScalarKind.Class or ScalarKind.Chars => JavaTypeNames.ClassOf(scalar.Kind),
+                        _ => null,
+                    }
+                );
                 JsonbScalarWriter.Write(Bytes, scalar);
                 break;
             case TypedEnum constant:

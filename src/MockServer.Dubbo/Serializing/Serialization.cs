@@ -32,10 +32,19 @@ public sealed class Serialization
     /// </summary>
     public bool LeansOnDeclaredTypes => this == Fastjson2;
 
-    public static Serialization? Find(int id) => id == Hessian2.Id ? Hessian2 : id == Fastjson2.Id ? Fastjson2 : null;
+    public static Serialization? Find(int id) =>
+        id == Hessian2.Id ? Hessian2
+        : id == Fastjson2.Id ? Fastjson2
+        : null;
 
     /// <summary>Triple calls Hessian 2 <c>hessian4</c>.</summary>
-    public static Serialization? Find(string name) => name switch { "hessian2" or "hessian4" => Hessian2, "fastjson2" => Fastjson2, _ => null };
+    public static Serialization? Find(string name) =>
+        name switch
+        {
+            "hessian2" or "hessian4" => Hessian2,
+            "fastjson2" => Fastjson2,
+            _ => null,
+        };
 
     /// <summary>What to tell a consumer that uses another serialization.</summary>
     public static string Unsupported(string which) =>

@@ -20,12 +20,13 @@ internal abstract class ValueReader(ByteReader bytes, Limits limits)
 
     public abstract Typed Read();
 
-    public virtual string? ReadText() => Read() switch
-    {
-        TypedNull => null,
-        TypedScalar { Value: TextValue text } => text.Text,
-        _ => throw Bytes.Error("a value that should be a string"),
-    };
+    public virtual string? ReadText() =>
+        Read() switch
+        {
+            TypedNull => null,
+            TypedScalar { Value: TextValue text } => text.Text,
+            _ => throw Bytes.Error("a value that should be a string"),
+        };
 
     protected void Enter()
     {
@@ -46,7 +47,8 @@ internal abstract class ValueReader(ByteReader bytes, Limits limits)
         }
     }
 
-    protected string CountName(string name) => (_nameLength += name.Length) <= (long)NameExpansion * limits.MaxBodySize
-        ? name
-        : throw LimitExceededException.Body("The text that names and references expand to", limits);
+    protected string CountName(string name) =>
+        (_nameLength += name.Length) <= (long)NameExpansion * limits.MaxBodySize
+            ? name
+            : throw LimitExceededException.Body("The text that names and references expand to", limits);
 }

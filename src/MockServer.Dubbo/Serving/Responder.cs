@@ -86,7 +86,10 @@ internal sealed class Responder(Engine engine, DubboClient client)
         Frame? reply;
         try
         {
-            reply = answer.Failure is { } failure ? form.Encode(failure) : answer.Reply is { } made ? form.Encode(made) : null;
+            reply =
+                answer.Failure is { } failure ? form.Encode(failure)
+                : answer.Reply is { } made ? form.Encode(made)
+                : null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -49,8 +49,9 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         $"{JavaTypeNames.Erase(operation.Result)} {operation.Name}({string.Join(',', operation.ParameterTypes)})";
 
     private string? FindService(string name) =>
-        Types.OperationsOf(name) is not null ? name : Services.OrderBy(service => service != name)
-            .FirstOrDefault(service => service == name || JavaTypeNames.SimpleName(service) == name);
+        Types.OperationsOf(name) is not null
+            ? name
+            : Services.OrderBy(service => service != name).FirstOrDefault(service => service == name || JavaTypeNames.SimpleName(service) == name);
 
     private IEnumerable<string> List(string[] words)
     {
@@ -71,8 +72,9 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         }
 
         // With no contract, all that is known is the names that rules use.
-        return engine.Snapshot.RulesOf(Space.Default).OldestFirst
-            .Where(rule => rule.Target.Protocol == Protocol.Dubbo && rule.Target.Text.StartsWith(service + "/", StringComparison.Ordinal))
+        return engine
+            .Snapshot.RulesOf(Space.Default)
+            .OldestFirst.Where(rule => rule.Target.Protocol == Protocol.Dubbo && rule.Target.Text.StartsWith(service + "/", StringComparison.Ordinal))
             .Select(rule => rule.Target.Text[(service.Length + 1)..])
             .Distinct()
             .Select(method => isLong ? $"java.lang.Object {method}(...)" : method);
@@ -91,9 +93,11 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         try
         {
             var arguments = (TypedList)GenericForm.Realize(GenericCall.Infer(JsonReader.Read($"[{text[(open + 1)..^1]}]", Limits)), Limits);
-            var call = new RpcCall(Protocol.Dubbo, Transport.Dubbo, FindService(name)
-                ?? name, method)
-            { TypedArguments = arguments.Items, Source = source };
+            var call = new RpcCall(Protocol.Dubbo, Transport.Dubbo, FindService(name) ?? name, method)
+            {
+                TypedArguments = arguments.Items,
+                Source = source,
+            };
             var answer = await AnswerAsync(call, lifetime);
             return (Report(answer, call), answer.Fault);
         }
@@ -120,17 +124,23 @@ internal sealed class TelnetCommands(Engine engine, IPAddress source)
         return answer;
     }
 
-    private string[] Report(Answer answer, RpcCall call) => answer switch
-    {
-        { Failure.Kind: FailureKind.Miss } when FindService(call.Service) is null => [$"No such service {call.Service}"],
-        { Failure.Kind: FailureKind.Miss } when Types.OperationsOf(call.Service) is not null && call.Operation is null =>
-            [$"No such method {call.Method} in service {call.Service}"],
-        { Failure: { } failure } => [$"Failed to invoke method {call.Method}, cause: {failure.Message}"],
-        { Reply.Error: { } error } => [$"Failed to invoke method {call.Method}, cause: {(error as JavaError)?.Exception.ClassName}: {error.Message}"],
-        _ =>
-        [
-            PlainForm.Of(answer.Reply?.Typed ?? Typed.Null, Limits).ToString(),
-            $"elapsed: {(long)engine.Options.Time.GetElapsedTime(answer.StartedAt).TotalMilliseconds} ms.",
-        ],
-    };
+    private string[] Report(Answer answer, RpcCall call) =>
+        answer switch
+        {
+            { Failure.Kind: FailureKind.Miss } when FindService(call.Service) is null => [$"No such service {call.Service}"],
+            { Failure.Kind: FailureKind.Miss } when Types.OperationsOf(call.Service) is not null && call.Operation is null =>
+            [
+                $"No such method {call.Method} in service {call.Service}",
+            ],
+            { Failure: { } failure } => [$"Failed to invoke method {call.Method}, cause: {failure.Message}"],
+            { Reply.Error: { } error } =>
+            [
+                $"Failed to invoke method {call.Method}, cause: {(error as JavaError)?.Exception.ClassName}: {error.Message}",
+            ],
+            _ =>
+            [
+                PlainForm.Of(answer.Reply?.Typed ?? Typed.Null, Limits).ToString(),
+                $"elapsed: {(long)engine.Options.Time.GetElapsedTime(answer.StartedAt).TotalMilliseconds} ms.",
+            ],
+        };
 }

@@ -88,8 +88,10 @@ internal sealed partial class TelnetConversation(TelnetCommands commands, Func<s
         if (HttpRequestLine().IsMatch(line))
         {
             var hint = $"This is MockServer's Dubbo port. {httpHint()}\n";
-            return Last("HTTP/1.1 400 Bad Request\r\nContent-Type: text/plain; charset=utf-8\r\nConnection: close\r\n"
-                + $"Content-Length: {Encoding.UTF8.GetByteCount(hint)}\r\n\r\n{hint}");
+            return Last(
+                "HTTP/1.1 400 Bad Request\r\nContent-Type: text/plain; charset=utf-8\r\nConnection: close\r\n"
+                    + $"Content-Length: {Encoding.UTF8.GetByteCount(hint)}\r\n\r\n{hint}"
+            );
         }
 
         if (line is "" or "exit" or "quit")

@@ -35,16 +35,24 @@ internal static class Attachments
     }
 
     public static MapValue Loosen(IEnumerable<Member> members) =>
-        new([.. members.Select(member =>
-            member.Value is MapValue or ListValue or NullValue ? member : member with { Value = new LooseText(member.Value.ToText()) })])
+        new([
+            .. members.Select(member =>
+                member.Value is MapValue or ListValue or NullValue ? member : member with { Value = new LooseText(member.Value.ToText()) }
+            ),
+        ])
         {
             IgnoresCase = true,
         };
 
     /// <summary>Every value goes as text, which is all that Dubbo 2.6 and <c>getAttachment</c> take.</summary>
-    public static TypedMap ToMap(IEnumerable<Member> headers) => new(null)
-    {
-        Entries = [.. headers.Where(header => header.Value is not NullValue)
-            .Select(header => (TypedScalar.Of(header.Name), TypedScalar.Of(header.Value.ToText())))],
-    };
+    public static TypedMap ToMap(IEnumerable<Member> headers) =>
+        new(null)
+        {
+            Entries =
+            [
+                .. headers
+                    .Where(header => header.Value is not NullValue)
+                    .Select(header => (TypedScalar.Of(header.Name), TypedScalar.Of(header.Value.ToText()))),
+            ],
+        };
 }

@@ -38,7 +38,7 @@ internal sealed class FrameAssembler(int maxBodySize)
 
     private static int BodySize(ReadOnlySpan<byte> header) =>
         BinaryPrimitives.ReadUInt16BigEndian(header) == Frame.Magic
-            && BinaryPrimitives.ReadInt32BigEndian(header[Frame.LengthOffset..]) is >= 0 and var size
+        && BinaryPrimitives.ReadInt32BigEndian(header[Frame.LengthOffset..]) is >= 0 and var size
             ? size
             : throw new FormatException("found bytes that are not the header of a Dubbo frame");
 

@@ -10,8 +10,15 @@ using MockServer.Dubbo.Serializing;
 namespace MockServer.Dubbo.Wire;
 
 /// <summary>The body of a request, as the wire holds it.</summary>
-internal readonly record struct Invocation(string? ProtocolVersion, string Path, string? Version, string Method, Signature Signature,
-    Typed[] Arguments, MapValue Headers)
+internal readonly record struct Invocation(
+    string? ProtocolVersion,
+    string Path,
+    string? Version,
+    string Method,
+    Signature Signature,
+    Typed[] Arguments,
+    MapValue Headers
+)
 {
     private const string UnsetVersion = "0.0.0";
 
@@ -28,8 +35,10 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
             throw LimitExceededException.Body("The request", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}")))
-            .Reader(frame.Body, limits);
+        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}"))).Reader(
+            frame.Body,
+            limits
+        );
         var (protocolVersion, path, version, method) = (reader.ReadText(), reader.ReadText() ?? "", reader.ReadText(), reader.ReadText() ?? "");
         var signature = Signature.OfDescriptors(reader.ReadText() ?? "");
         var arguments = new Typed[signature.Names.Length];
@@ -53,33 +62,45 @@ internal readonly record struct Invocation(string? ProtocolVersion, string Path,
     {
         var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
         var routing = Value.Map(
-            ("path", call.Service), ("interface", call.Service), ("version", call.Version ?? UnsetVersion), ("group", Value.Optional(call.Group)),
-                ("generic", "true"));
-        return Frame.Build(Frame.Request | Frame.TwoWay, Status.None, Serialization.Hessian2, [
-            TypedScalar.Of(Attachments.ProtocolVersion),
-            TypedScalar.Of(call.Service),
-            TypedScalar.Of(call.Version ?? UnsetVersion),
-            TypedScalar.Of("$invoke"),
-            TypedScalar.Of("Ljava/lang/String;[Ljava/lang/String;[Ljava/lang/Object;"),
-            TypedScalar.Of(call.Method),
-            names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] },
-            GenericForm.Generalize(new TypedList("java.lang.Object[]") { Items = [.. arguments] }, limits),
-            Attachments.ToMap(MapValue.Of([.. call.Headers.Members, .. routing.Members]).Members),
-        ], limits);
+            ("path", call.Service),
+            ("interface", call.Service),
+            ("version", call.Version ?? UnsetVersion),
+            ("group", Value.Optional(call.Group)),
+            ("generic", "true")
+        );
+        return Frame.Build(
+            Frame.Request | Frame.TwoWay,
+            Status.None,
+            Serialization.Hessian2,
+            [
+                TypedScalar.Of(Attachments.ProtocolVersion),
+                TypedScalar.Of(call.Service),
+                TypedScalar.Of(call.Version ?? UnsetVersion),
+                TypedScalar.Of("$invoke"),
+                TypedScalar.Of("Ljava/lang/String;[Ljava/lang/String;[Ljava/lang/Object;"),
+                TypedScalar.Of(call.Method),
+                names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] },
+                GenericForm.Generalize(new TypedList("java.lang.Object[]") { Items = [.. arguments] }, limits),
+                Attachments.ToMap(MapValue.Of([.. call.Headers.Members, .. routing.Members]).Members),
+            ],
+            limits
+        );
     }
 
     /// <summary>The call that rules see; for a generic call, that of the real method.</summary>
     public RpcCall ToCall(Serialization serialization, TypeCatalog types, TimeZoneInfo zone, Limits limits)
     {
         // The path is the interface unless the provider's URL gave another.
-        var service = Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal)
-            ? named
-            : Path[(Path.LastIndexOf('/') + 1)..];
+        var service =
+            Header("interface") is { } named && !named.EndsWith(".rpc.service.GenericService", StringComparison.Ordinal)
+                ? named
+                : Path[(Path.LastIndexOf('/') + 1)..];
         var java = new JavaCall(Method, Signature, Arguments);
         java = IsGeneric ? java.Unwrap(GenericCall.StyleOf(Header("generic")), limits) : java;
-        var arguments = IsGeneric || !Signature.IsSelfEvident
-            ? java.DeclaredArguments(service, IsGeneric || serialization.LeansOnDeclaredTypes, types, zone, limits)
-            : Arguments;
+        var arguments =
+            IsGeneric || !Signature.IsSelfEvident
+                ? java.DeclaredArguments(service, IsGeneric || serialization.LeansOnDeclaredTypes, types, zone, limits)
+                : Arguments;
         return new RpcCall(Protocol.Dubbo, Transport.Dubbo, service, java.Method)
         {
             Version = (Header("version") ?? Version) is { Length: > 0 } version and not UnsetVersion ? version : null,

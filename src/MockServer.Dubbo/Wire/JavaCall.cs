@@ -27,11 +27,15 @@ public readonly record struct JavaCall(string Method, Signature? Signature, IRea
     public IReadOnlyList<Typed> DeclaredArguments(string service, bool leansOnTypes, TypeCatalog types, TimeZoneInfo zone, Limits limits)
     {
         var (signature, count) = (Signature, Arguments.Count);
-        var overloads = types.OperationsOf(service)?[Method]
-            .Where(operation => signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names));
-        var declared = overloads?.ToList() is [var only]
-            ? [.. only.Parameters.Select(parameter => parameter.Type)]
-            : leansOnTypes ? signature?.Types : null;
+        var overloads = types
+            .OperationsOf(service)
+            ?[Method].Where(operation =>
+                signature is null ? operation.Parameters.Count == count : operation.ParameterTypes.SequenceEqual(signature.Names)
+            );
+        var declared =
+            overloads?.ToList() is [var only] ? [.. only.Parameters.Select(parameter => parameter.Type)]
+            : leansOnTypes ? signature?.Types
+            : null;
         return declared?.Length == count ? [.. Arguments.Zip(declared, new DeclaredForm(types, zone, limits).Apply)] : Arguments;
     }
 }

@@ -35,8 +35,10 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
             throw LimitExceededException.Body("The reply", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}"))
-            .Reader(frame.Body, limits);
+        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}")).Reader(
+            frame.Body,
+            limits
+        );
         if (frame.Status != Status.Ok)
         {
             var failure = frame.Status == Status.ServerTimeout ? FailureKind.UpstreamTimeout : FailureKind.UpstreamFailed;
@@ -54,19 +56,25 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
         }
 
         value = restore(value);
-        return new Reply { Typed = value, Body = PlainForm.Of(value, limits), Headers = headers };
+        return new Reply
+        {
+            Typed = value,
+            Body = PlainForm.Of(value, limits),
+            Headers = headers,
+        };
     }
 
     public Frame Encode(Reply reply) => new(reply.Prepare(this, static (reply, form) => form.EncodeAnew(reply).Bytes));
 
     /// <summary>Consumers retry every error status, but never an exception. So a status is kept for what a retry might cure.</summary>
-    public Frame Encode(Failure failure) => failure.Kind switch
-    {
-        FailureKind.Unavailable => Frame.Error(Status.Exhausted, serialization, failure.Message),
-        FailureKind.UpstreamFailed => Frame.Error(Status.ServiceError, serialization, failure.Message),
-        FailureKind.UpstreamTimeout => Frame.Error(Status.ServerTimeout, serialization, failure.Message),
-        _ => Build(Thrown, Throwables.ToObject(Throwables.Plain(failure.Message)), MapValue.Empty, Limits.Default),
-    };
+    public Frame Encode(Failure failure) =>
+        failure.Kind switch
+        {
+            FailureKind.Unavailable => Frame.Error(Status.Exhausted, serialization, failure.Message),
+            FailureKind.UpstreamFailed => Frame.Error(Status.ServiceError, serialization, failure.Message),
+            FailureKind.UpstreamTimeout => Frame.Error(Status.ServerTimeout, serialization, failure.Message),
+            _ => Build(Thrown, Throwables.ToObject(Throwables.Plain(failure.Message)), MapValue.Empty, Limits.Default),
+        };
 
     private static TypedMap AttachmentsOf(MapValue headers) =>
         Attachments.ToMap(headers.Members.Prepend(new Member(Attachments.VersionKey, Attachments.ProtocolVersion)));
@@ -76,9 +84,12 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
         if (reply.Error is not null)
         {
             var error = reply.Error as JavaError ?? Throwables.Plain(reply.Error.Message);
-            return Build(Thrown, generic == GenericStyle.None
-                ? Throwables.ToObject(error)
-                : Throwables.ToGenericObject(error, isDubbo3), reply.Headers, limits);
+            return Build(
+                Thrown,
+                generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3),
+                reply.Headers,
+                limits
+            );
         }
 
         var result = GenericCall.ToResult(reply.Typed ?? Typed.Null, generic, limits);

@@ -71,8 +71,10 @@ public sealed class Signature
                 at = end;
             }
 
-            yield return ClassNames.ArrayOf(element
-                ?? throw new FormatException($"found the parameter types '{Wording.Shorten(descriptors)}'"), dimensions);
+            yield return ClassNames.ArrayOf(
+                element ?? throw new FormatException($"found the parameter types '{Wording.Shorten(descriptors)}'"),
+                dimensions
+            );
         }
     }
 }

@@ -32,7 +32,12 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
             messages[i] = PlainForm.Of(reader.Read(request.Messages[i], Operation!.Parameters[0].Type), options.Limits, types);
         }
 
-        return new RpcCall(Protocol.Grpc, IsFromDubbo(request) ? Transport.Triple : Transport.Grpc, request.Service, Operation?.Name ?? request.Method)
+        return new RpcCall(
+            Protocol.Grpc,
+            IsFromDubbo(request) ? Transport.Triple : Transport.Grpc,
+            request.Service,
+            Operation?.Name ?? request.Method
+        )
         {
             Version = request.Header(TripleDialect.VersionHeader),
             Group = request.Header(TripleDialect.GroupHeader),
@@ -48,28 +53,41 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
         var problems = new Problems();
         var type = Operation?.Parameters[0].Type ?? throw NoContract(FailureKind.BadRequest);
         var typed = (call.Messages?.Items ?? [call.Body ?? MapValue.Empty])
-            .Select(json => TypeBinder.Bind(new Node(json, "body"), type, types, options.TimeZone, problems)).ToList();
+            .Select(json => TypeBinder.Bind(new Node(json, "body"), type, types, options.TimeZone, problems))
+            .ToList();
         return problems.HasErrors
             ? throw new FailureException(FailureKind.BadRequest, $"The request does not fit {type}: {problems.Errors[0]}")
-            : head with { Messages = typed.ConvertAll(message => MessageWriter.Write(message, type, types, options.Limits)) };
+            : head with
+            {
+                Messages = typed.ConvertAll(message => MessageWriter.Write(message, type, types, options.Limits)),
+            };
     }
 
     // A fixed reply belongs to one method of one catalog, so the forms need not tell those apart.
     public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(WholeForm, (reply, _) =>
-    {
-        var error = ErrorOf(reply);
-        var status = error is null
-            ? Status.DefaultSuccess
-            : new Status((StatusCode?)(error as GrpcError)?.Code ?? StatusCode.Unknown, error.Message ?? "");
-        var trailers = error is GrpcError { Details.Count: > 0 } rich ? reply.Trailers.With(DetailsTrailer, WriteDetails(rich)) : reply.Trailers;
-        return Assemble(reply, item => item.Prepare(MessageForm, (item, _) => WriteResult(item.Typed ?? Typed.Null)), status, reply.Headers, trailers);
-    });
+        {
+            var error = ErrorOf(reply);
+            var status = error is null
+                ? Status.DefaultSuccess
+                : new Status((StatusCode?)(error as GrpcError)?.Code ?? StatusCode.Unknown, error.Message ?? "");
+            var trailers = error is GrpcError { Details.Count: > 0 } rich ? reply.Trailers.With(DetailsTrailer, WriteDetails(rich)) : reply.Trailers;
+            return Assemble(
+                reply,
+                item => item.Prepare(MessageForm, (item, _) => WriteResult(item.Typed ?? Typed.Null)),
+                status,
+                reply.Headers,
+                trailers
+            );
+        });
 
     public override Reply Decode(WireReply reply, RpcCall call)
     {
         var reader = new MessageReader(types, options.Limits);
-        var values = reply.Messages.Select(bytes => Operation is null ? null : reader.Read(bytes, Operation.Result)).Zip(reply.Messages, (typed, bytes) =>
-            typed is null ? new Reply { Bytes = bytes } : new Reply { Typed = typed, Body = PlainForm.Of(typed, options.Limits) });
+        var values = reply
+            .Messages.Select(bytes => Operation is null ? null : reader.Read(bytes, Operation.Result))
+            .Zip(reply.Messages, (typed, bytes) =>
+                typed is null ? new Reply { Bytes = bytes } : new Reply { Typed = typed, Body = PlainForm.Of(typed, options.Limits) }
+            );
         var details = ReadDetails(reply.Trailers[DetailsTrailer], reader);
         var error = reply.Status.StatusCode == StatusCode.OK ? null : new GrpcError((int)reply.Status.StatusCode, reply.Status.Detail, details);
         var trailers = details.Count > 0 ? reply.Trailers.Without(DetailsTrailer) : reply.Trailers;
@@ -82,19 +100,27 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Engin
     private static bool IsFromDubbo(WireRequest request) => request.Headers["tri-consumer-appname"] is not null;
 
     // A Java interface spells the method SayHello as sayHello.
-    private static Operation? Find(WireRequest request, TypeCatalog types) => types.OperationsOf(request.Service) is not { } operations ? null
-        : operations[request.Method].FirstOrDefault()
-            ?? (IsFromDubbo(request)
-                && request.Method is [var first, .. var rest] ? operations[char.ToUpperInvariant(first) + rest].FirstOrDefault() : null);
+    private static Operation? Find(WireRequest request, TypeCatalog types) =>
+        types.OperationsOf(request.Service) is not { } operations
+            ? null
+            : operations[request.Method].FirstOrDefault()
+                ?? (
+                    IsFromDubbo(request) && request.Method is [var first, .. var rest]
+                        ? operations[char.ToUpperInvariant(first) + rest].FirstOrDefault()
+                        : null
+                );
 
-    private byte[] WriteResult(Typed value) => Operation is not null ? MessageWriter.Write(value, Operation.Result, types, options.Limits)
+    private byte[] WriteResult(Typed value) =>
+        Operation is not null ? MessageWriter.Write(value, Operation.Result, types, options.Limits)
         : value is TypedNull or TypedMap { Entries.Count: 0 } ? []
         : throw NoContract(FailureKind.Miss);
 
     /// <summary>A <c>google.rpc.Status</c>.</summary>
     private string WriteDetails(GrpcError error)
     {
-        var status = new FieldBuffer(options.Limits).Tag(1, WireFormat.WireType.Varint).Bits((ulong)error.Code, WireFormat.WireType.Varint)
+        var status = new FieldBuffer(options.Limits)
+            .Tag(1, WireFormat.WireType.Varint)
+            .Bits((ulong)error.Code, WireFormat.WireType.Varint)
             .Text(2, error.Message ?? "");
         foreach (var detail in error.Details)
         {

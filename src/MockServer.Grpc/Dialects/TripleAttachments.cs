@@ -17,13 +17,19 @@ internal static class TripleAttachments
 
         var spellings = Parse(encoded.Text);
         string Spell(string name) => spellings[name]?.ToText() is { } real && real.Equals(name, StringComparison.OrdinalIgnoreCase) ? real : name;
-        return new MapValue([.. metadata.Without(Spellings).Members.Select(member => member with { Name = Spell(member.Name) })]) { IgnoresCase = true };
+        return new MapValue([.. metadata.Without(Spellings).Members.Select(member => member with { Name = Spell(member.Name) })])
+        {
+            IgnoresCase = true,
+        };
     }
 
     public static MapValue Write(MapValue attachments)
     {
-        var spellings = MapValue.Of(attachments.Members.Where(member => member.Name.Any(char.IsUpper))
-            .Select(member => new Member(member.Name.ToLowerInvariant(), member.Name)));
+        var spellings = MapValue.Of(
+            attachments
+                .Members.Where(member => member.Name.Any(char.IsUpper))
+                .Select(member => new Member(member.Name.ToLowerInvariant(), member.Name))
+        );
         return spellings.Members.Count == 0 ? attachments : attachments.With(Spellings, Uri.EscapeDataString(spellings.ToString()));
     }
 

@@ -53,7 +53,10 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         // A server stream names its observer among the types, and sends no value for it.
         var names = wrapper.Types.Count >= wrapper.Values.Count ? wrapper.Types.Take(wrapper.Values.Count) : null;
         var java = new JavaCall(
-            request.Method, names is null ? null : Signature.OfNames(names), wrapper.Values.ConvertAll(value => _serialization.Read(value, _limits)));
+            request.Method,
+            names is null ? null : Signature.OfNames(names),
+            wrapper.Values.ConvertAll(value => _serialization.Read(value, _limits))
+        );
         java = generic == GenericStyle.None ? java : java.Unwrap(generic, _limits);
         var leansOnTypes = generic != GenericStyle.None || _serialization.LeansOnDeclaredTypes;
         return new RpcCall(Protocol.Dubbo, Transport.Triple, request.Service, java.Method)
@@ -69,54 +72,72 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
     public WireRequest WriteCall(RpcCall call)
     {
         // What the Dubbo protocol routes by would, as an attachment, overrule the provider's own.
-        var headers = new MapValue(
-            [.. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic"))]);
+        var headers = new MapValue([
+            .. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic")),
+        ]);
         var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
         if (generic == GenericStyle.None)
         {
             var problems = new Problems();
             string[] observer = call.Operation is { StreamsReplies: true, StreamsRequests: false } ? [Observer] : [];
-            var values = call.TypedArguments ?? [.. call.ArgumentsAsSent.Items.Zip(
-                call.Operation!.Parameters, (json, parameter) =>
-                    TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems))];
+            var values = call.TypedArguments
+                ??
+                [
+                    .. call.ArgumentsAsSent.Items.Zip(call.Operation!.Parameters, (json, parameter) =>
+                        TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems)
+                    ),
+                ];
             return problems.HasErrors
                 ? throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}")
                 : Request(call.Method, headers, values, [.. names!.Select(ClassName), .. observer]);
         }
 
-        var arguments = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer)] };
+        var arguments = new TypedList("java.lang.Object[]")
+        {
+            Items = [.. call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer)],
+        };
         var typeNames = names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] };
         return Request(
             "$invoke",
             headers.With("generic", "true"),
             [TypedScalar.Of(call.Method), typeNames, GenericForm.Generalize(arguments, _limits)],
-            ["java.lang.String", "[Ljava.lang.String;", "[Ljava.lang.Object;"]);
+            ["java.lang.String", "[Ljava.lang.String;", "[Ljava.lang.Object;"]
+        );
 
         WireRequest Request(string method, MapValue attachments, IEnumerable<Typed> values, List<string> valueTypes) =>
             new(call.Service, method, TripleAttachments.Write(attachments), [Wrap(values, valueTypes)]);
     }
 
     public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(Forms[WholeForm], (reply, _) =>
-    {
-        var trailers = TripleAttachments.Write(reply.Headers);
-        List<string> type = generic != GenericStyle.None ? ["java.lang.Object"] : call.Operation is { } known ? [JavaTypeNames.Erase(known.Result)] : [];
-        var error = ErrorOf(reply) is { } any ? any as JavaError ?? Throwables.Plain(any.Message) : null;
-        if (error is not null && reply.Stream is null && call.Operation is not { StreamsReplies: true })
         {
-            var thrown = generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3: true);
-            return new WireReply { Headers = Value.Map((ExceptionHeader, BusinessException)), Messages = [Wrap([thrown], type)], Trailers = trailers };
-        }
+            var trailers = TripleAttachments.Write(reply.Headers);
+            List<string> type =
+                generic != GenericStyle.None ? ["java.lang.Object"]
+                : call.Operation is { } known ? [JavaTypeNames.Erase(known.Result)]
+                : [];
+            var error = ErrorOf(reply) is { } any ? any as JavaError ?? Throwables.Plain(any.Message) : null;
+            if (error is not null && reply.Stream is null && call.Operation is not { StreamsReplies: true })
+            {
+                var thrown = generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3: true);
+                return new WireReply
+                {
+                    Headers = Value.Map((ExceptionHeader, BusinessException)),
+                    Messages = [Wrap([thrown], type)],
+                    Trailers = trailers,
+                };
+            }
 
-        // An observer's onError gets a status, never an exception object.
-        var status = error is null ? Status.DefaultSuccess : new Status(StatusCode.Unknown, error.Message ?? error.Exception.ClassName);
-        byte[] WrapResult(Reply item, object _) => Wrap([GenericCall.ToResult(item.Typed ?? Typed.Null, generic, _limits)], type);
-        return Assemble(reply, item => item.Prepare(Forms[WholeForm + 1], WrapResult), status, MapValue.Empty, trailers);
-    });
+            // An observer's onError gets a status, never an exception object.
+            var status = error is null ? Status.DefaultSuccess : new Status(StatusCode.Unknown, error.Message ?? error.Exception.ClassName);
+            byte[] WrapResult(Reply item, object _) => Wrap([GenericCall.ToResult(item.Typed ?? Typed.Null, generic, _limits)], type);
+            return Assemble(reply, item => item.Prepare(Forms[WholeForm + 1], WrapResult), status, MapValue.Empty, trailers);
+        });
 
     public override Reply Decode(WireReply reply, RpcCall call)
     {
         var isThrown = reply.Headers[ExceptionHeader]?.ToText() is not (null or "0");
-        var values = reply.Messages.Select(message => TripleWrapper.Read(message, _limits))
+        var values = reply
+            .Messages.Select(message => TripleWrapper.Read(message, _limits))
             .Select(wrapper => wrapper.Values is [var data] ? Find(wrapper.Serialization).Read(data, _limits) : Typed.Null)
             .Select(value => isThrown ? new Reply { Error = Throwables.FromObject(value) } : ToResult(value, call));
         var error = reply.Status.StatusCode == StatusCode.OK ? null : Throwables.Plain(reply.Status.Detail);
@@ -128,25 +149,31 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         call is { TypedArguments: not null, ParameterTypes: not null } && call.Header("generic") is null or "false";
 
     /// <summary>A type as <c>Class.getName</c> spells it.</summary>
-    private static string ClassName(string type) => type.Split("[]") is [var element, _, ..] parts
-        ? new string('[', parts.Length - 1) + element switch
-        {
-            "boolean" => "Z",
-            "long" => "J",
-            "byte" or "char" or "double" or "float" or "int" or "short" => element[..1].ToUpperInvariant(),
-            _ => $"L{element};",
-        }
-        : type;
+    private static string ClassName(string type) =>
+        type.Split("[]") is [var element, _, ..] parts
+            ? new string('[', parts.Length - 1)
+                + element switch
+                {
+                    "boolean" => "Z",
+                    "long" => "J",
+                    "byte" or "char" or "double" or "float" or "int" or "short" => element[..1].ToUpperInvariant(),
+                    _ => $"L{element};",
+                }
+            : type;
 
     private static Serialization Find(string name) => Serialization.Find(name) ?? throw new NotSupportedException(Serialization.Unsupported(name));
 
     private Reply ToResult(Typed value, RpcCall call)
     {
-        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(GenericCall.FromResult(value, generic, _limits), call.Operation?.Result
-            ?? AnyType.Instance);
+        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(
+            GenericCall.FromResult(value, generic, _limits),
+            call.Operation?.Result ?? AnyType.Instance
+        );
         return new Reply { Typed = typed, Body = PlainForm.Of(typed, _limits) };
     }
 
     private byte[] Wrap(IEnumerable<Typed> values, List<string> valueTypes) =>
-        new TripleWrapper(WireName, [.. values.Select(value => (ReadOnlyMemory<byte>)_serialization.Write(value, _limits))], valueTypes).ToBytes(_limits);
+        new TripleWrapper(WireName, [.. values.Select(value => (ReadOnlyMemory<byte>)_serialization.Write(value, _limits))], valueTypes).ToBytes(
+            _limits
+        );
 }

@@ -9,17 +9,40 @@ internal sealed record TripleWrapper(string Serialization, List<ReadOnlyMemory<b
 {
     // Also those that we do not read, so that their callers are told what to change.
     private static readonly string[] Serializations =
-        ["hessian4", "hessian2", "fastjson2", "fastjson", "java", "compactedjava", "nativejava", "kryo", "fst", "fury", "gson", "jackson", "msgpack", "protostuff"];
+    [
+        "hessian4",
+        "hessian2",
+        "fastjson2",
+        "fastjson",
+        "java",
+        "compactedjava",
+        "nativejava",
+        "kryo",
+        "fst",
+        "fury",
+        "gson",
+        "jackson",
+        "msgpack",
+        "protostuff",
+    ];
 
     /// <summary>Null if the message is no wrapper.</summary>
     public static string? SerializationOf(ReadOnlySpan<byte> message) =>
-        message is [0x0A, < 16 and var length, .. var rest] && rest.Length >= length
-            && Encoding.ASCII.GetString(rest[..length]) is var name && Serializations.Contains(name) ? name : null;
+        message is [0x0A, < 16 and var length, .. var rest]
+        && rest.Length >= length
+        && Encoding.ASCII.GetString(rest[..length]) is var name
+        && Serializations.Contains(name)
+            ? name
+            : null;
 
     /// <exception cref="FormatException">It is malformed.</exception>
     public static TripleWrapper Read(ReadOnlyMemory<byte> message, Limits limits)
     {
-        var wrapper = new TripleWrapper(SerializationOf(message.Span) ?? throw new FormatException("found a message that is no Triple wrapper"), [], []);
+        var wrapper = new TripleWrapper(
+            SerializationOf(message.Span) ?? throw new FormatException("found a message that is no Triple wrapper"),
+            [],
+            []
+        );
         for (var cursor = new FieldCursor(message, limits); !cursor.IsAtEnd;)
         {
             var field = cursor.Next();

@@ -39,7 +39,10 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         // Triple sends what a method throws as a message, so a status there means that the call did not reach it.
         var reply = open.Reply;
         return call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Status.StatusCode != StatusCode.OK
-            ? throw new FailureException(FailureKind.UpstreamFailed, $"The upstream {upstream} answered {reply.Status.StatusCode}: {reply.Status.Detail}")
+            ? throw new FailureException(
+                FailureKind.UpstreamFailed,
+                $"The upstream {upstream} answered {reply.Status.StatusCode}: {reply.Status.Detail}"
+            )
             : Read(dialect, reply, call, upstream);
     }
 
@@ -70,30 +73,37 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         if (hops >= Upstream.MostHops)
         {
             throw new FailureException(
-                FailureKind.UpstreamLoop, $"Forwarding loop: {request.Service}/{request.Method} has passed {hops} mock servers on its way to {upstream}");
+                FailureKind.UpstreamLoop,
+                $"Forwarding loop: {request.Service}/{request.Method} has passed {hops} mock servers on its way to {upstream}"
+            );
         }
 
-        var headers =
-            new MapValue([.. request.Headers.Members.Where(header => !header.Name.Equals(Upstream.HopsHeader, StringComparison.OrdinalIgnoreCase))]);
+        var headers = new MapValue([
+            .. request.Headers.Members.Where(header => !header.Name.Equals(Upstream.HopsHeader, StringComparison.OrdinalIgnoreCase)),
+        ]);
         var metadata = WireHeaders.ToMetadata(headers.With(Upstream.HopsHeader, hops + 1));
         var method = RawMessages.Method(request.Service, request.Method);
         return new UpstreamCall(
             upstream,
             engine.Options,
             token => ChannelTo(upstream).CreateCallInvoker().AsyncDuplexStreamingCall(method, null, new CallOptions(metadata, deadline, token)),
-            cancellation);
+            cancellation
+        );
     }
 
     private (Dialect Dialect, WireRequest Request) Write(RpcCall call)
     {
         var types = engine.Snapshot.Contracts.TypesOf(call.Protocol);
-        WireRequest Routed(WireRequest request) => request with
-        {
-            Headers = MapValue.Of([
-                .. request.Headers.Members,
-                .. Value.Map(
-                    (TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group))).Members]),
-        };
+        WireRequest Routed(WireRequest request) =>
+            request with
+            {
+                Headers = MapValue.Of([
+                    .. request.Headers.Members,
+                    .. Value
+                        .Map((TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group)))
+                        .Members,
+                ]),
+            };
 
         if (call.Protocol == Protocol.Dubbo)
         {
@@ -135,12 +145,15 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         };
 
         // Given a client and not a handler, the channel opens no socket of its own.
-        return GrpcChannel.ForAddress($"http://{upstream.Authority}", new GrpcChannelOptions
-        {
-            HttpClient = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan },
-            DisposeHttpClient = true,
-            MaxReceiveMessageSize = _limits.MaxBodySize,
-            CompressionProviders = [new BoundedGzip(_limits)],
-        });
+        return GrpcChannel.ForAddress(
+            $"http://{upstream.Authority}",
+            new GrpcChannelOptions
+            {
+                HttpClient = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan },
+                DisposeHttpClient = true,
+                MaxReceiveMessageSize = _limits.MaxBodySize,
+                CompressionProviders = [new BoundedGzip(_limits)],
+            }
+        );
     }
 }

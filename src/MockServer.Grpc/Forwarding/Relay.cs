@@ -104,9 +104,12 @@ internal sealed class Relay(Engine engine, GrpcCallCodec codec, GrpcClient clien
         }
 
         var (call, reply) = (exchange.Call, upstream.Reply);
-        var isOutage = call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Messages.Count == 0
-            ? reply.Status.StatusCode != StatusCode.OK
-            : reply.Status.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
-        return isOutage ? Task.CompletedTask : engine.Forwarder.RecordAsync(answer, () => GrpcClient.Read(exchange.Dialect, reply, call, answer.Upstream!));
+        var isOutage =
+            call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Messages.Count == 0
+                ? reply.Status.StatusCode != StatusCode.OK
+                : reply.Status.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
+        return isOutage
+            ? Task.CompletedTask
+            : engine.Forwarder.RecordAsync(answer, () => GrpcClient.Read(exchange.Dialect, reply, call, answer.Upstream!));
     }
 }

@@ -27,7 +27,11 @@ internal sealed class UpstreamCall : IDisposable
     private long _size;
 
     public UpstreamCall(
-        Upstream upstream, EngineOptions options, Func<CancellationToken, AsyncDuplexStreamingCall<byte[], byte[]>> start, CancellationToken cancellation)
+        Upstream upstream,
+        EngineOptions options,
+        Func<CancellationToken, AsyncDuplexStreamingCall<byte[], byte[]>> start,
+        CancellationToken cancellation
+    )
     {
         (_upstream, _options, _cancellation) = (upstream, options, cancellation);
         _timeout = new CancellationTokenSource(options.Limits.UpstreamTimeout, options.Time);
@@ -43,7 +47,14 @@ internal sealed class UpstreamCall : IDisposable
     public int LaterRequests { get; private set; }
 
     /// <summary>What has arrived so far. Read it only while no <see cref="ReadAsync"/> is under way.</summary>
-    public WireReply Reply => new() { Headers = Headers, Messages = [.. _messages], Status = _status, Trailers = _trailers };
+    public WireReply Reply =>
+        new()
+        {
+            Headers = Headers,
+            Messages = [.. _messages],
+            Status = _status,
+            Trailers = _trailers,
+        };
 
     /// <summary>A stream may be silent for as long as it likes.</summary>
     public void StopTimeout() => _timeout.CancelAfter(Timeout.InfiniteTimeSpan);
@@ -134,7 +145,9 @@ internal sealed class UpstreamCall : IDisposable
         return _callersFault is { } fault ? new FailureException(fault.Kind, fault.Message)
             : _timeout.IsCancellationRequested
                 ? new FailureException(
-                    FailureKind.UpstreamTimeout, $"The upstream {_upstream} did not answer within upstream-timeout ({_options.Limits.UpstreamTimeout})")
+                    FailureKind.UpstreamTimeout,
+                    $"The upstream {_upstream} did not answer within upstream-timeout ({_options.Limits.UpstreamTimeout})"
+                )
             : new FailureException(FailureKind.UpstreamFailed, $"The upstream {_upstream} failed: {error.GetBaseException().Message}", error);
     }
 }

@@ -65,7 +65,8 @@ internal sealed class FieldBuffer(Limits limits)
         }
     }
 
-    private Span<byte> Delimited(int number, int length) => Tag(number, WireType.LengthDelimited).Bits((ulong)length, WireType.Varint).Reserve(length);
+    private Span<byte> Delimited(int number, int length) =>
+        Tag(number, WireType.LengthDelimited).Bits((ulong)length, WireType.Varint).Reserve(length);
 
     private Span<byte> Reserve(int count)
     {

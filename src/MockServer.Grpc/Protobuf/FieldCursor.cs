@@ -8,14 +8,15 @@ namespace MockServer.Grpc.Protobuf;
 /// <summary>One field as the wire holds it: a number in <paramref name="Bits"/>, or <paramref name="Bytes"/>.</summary>
 internal readonly record struct RawField(int Number, WireType Type, ulong Bits, ReadOnlyMemory<byte> Bytes)
 {
-    public static WireType TypeOf(ProtoEncoding encoding) => encoding switch
-    {
-        ProtoEncoding.Double or ProtoEncoding.Fixed64 or ProtoEncoding.SFixed64 => WireType.Fixed64,
-        ProtoEncoding.Float or ProtoEncoding.Fixed32 or ProtoEncoding.SFixed32 => WireType.Fixed32,
-        ProtoEncoding.String or ProtoEncoding.Bytes or ProtoEncoding.Message => WireType.LengthDelimited,
-        ProtoEncoding.Group => WireType.StartGroup,
-        _ => WireType.Varint,
-    };
+    public static WireType TypeOf(ProtoEncoding encoding) =>
+        encoding switch
+        {
+            ProtoEncoding.Double or ProtoEncoding.Fixed64 or ProtoEncoding.SFixed64 => WireType.Fixed64,
+            ProtoEncoding.Float or ProtoEncoding.Fixed32 or ProtoEncoding.SFixed32 => WireType.Fixed32,
+            ProtoEncoding.String or ProtoEncoding.Bytes or ProtoEncoding.Message => WireType.LengthDelimited,
+            ProtoEncoding.Group => WireType.StartGroup,
+            _ => WireType.Varint,
+        };
 }
 
 /// <summary>Walks the fields of a message without copying them. Malformed bytes throw <see cref="FormatException"/>.</summary>
@@ -28,18 +29,21 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
     public RawField Next() =>
         Next(0) is { Type: not WireType.EndGroup } field ? field : throw new FormatException("found the end of a group that never began");
 
-    public ulong Bits(WireType type) => type switch
-    {
-        WireType.Fixed64 => BinaryPrimitives.ReadUInt64LittleEndian(Take(8).Span),
-        WireType.Fixed32 => BinaryPrimitives.ReadUInt32LittleEndian(Take(4).Span),
-        _ => Varint(),
-    };
+    public ulong Bits(WireType type) =>
+        type switch
+        {
+            WireType.Fixed64 => BinaryPrimitives.ReadUInt64LittleEndian(Take(8).Span),
+            WireType.Fixed32 => BinaryPrimitives.ReadUInt32LittleEndian(Take(4).Span),
+            _ => Varint(),
+        };
 
     private RawField Next(int depth)
     {
         var tag = Varint();
-        var (number, type) =
-            (tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw new FormatException($"found the field number {tag >> 3}"), (WireType)(tag & 7));
+        var (number, type) = (
+            tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw new FormatException($"found the field number {tag >> 3}"),
+            (WireType)(tag & 7)
+        );
         return type switch
         {
             WireType.Varint or WireType.Fixed64 or WireType.Fixed32 => new RawField(number, type, Bits(type), default),
@@ -82,9 +86,10 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
 
     private ReadOnlyMemory<byte> Take(ulong length)
     {
-        var taken = length <= (ulong)_rest.Length
-            ? _rest[..(int)length]
-            : throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
+        var taken =
+            length <= (ulong)_rest.Length
+                ? _rest[..(int)length]
+                : throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
         _rest = _rest[taken.Length..];
         return taken;
     }

@@ -28,9 +28,10 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
         }
 
         var message = ReadFields(bytes, definition);
-        var result = definition.AliasOf is not null
-            ? WellKnownTypes.Fold(message, definition)
-            : definition.Name == ProtoJson.Any ? Unpack(message) : message;
+        var result =
+            definition.AliasOf is not null ? WellKnownTypes.Fold(message, definition)
+            : definition.Name == ProtoJson.Any ? Unpack(message)
+            : message;
         _depth--;
         return result;
     }
@@ -50,8 +51,9 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
     private TypedObject ReadFields(ReadOnlyMemory<byte> bytes, TypeDefinition type)
     {
         var fields = type.Fields;
-        var positions =
-            PositionsByNumber.GetValue(type, static type => type.Fields.Index().ToDictionary(field => field.Item.Proto!.Number, field => field.Index));
+        var positions = PositionsByNumber.GetValue(type, static type =>
+            type.Fields.Index().ToDictionary(field => field.Item.Proto!.Number, field => field.Index)
+        );
 
         // A field that was not sent costs memory too, because rules see its zero.
         Count(fields.Count / 4);
@@ -118,7 +120,8 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
 
     private (Typed Key, Typed Value) ReadEntry(ReadOnlyMemory<byte> bytes, MapType type, ProtoField proto)
     {
-        RawField key = default, item = default;
+        RawField key = default,
+            item = default;
         for (var cursor = new FieldCursor(bytes, limits); !cursor.IsAtEnd;)
         {
             var raw = cursor.Next();
@@ -128,16 +131,17 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
         return (ReadValue(key, type.Key, proto.KeyEncoding), ReadValue(item, type.Item, proto.Encoding));
     }
 
-    private Typed ReadValue(RawField raw, TypeRef type, ProtoEncoding encoding) => encoding switch
-    {
-        ProtoEncoding.Message or ProtoEncoding.Group => Read(raw.Bytes, type),
-        ProtoEncoding.Enum => ReadEnum((int)raw.Bits, types.DefinitionOf(type)),
-        ProtoEncoding.Bytes => new TypedScalar(ScalarKind.Bytes, Convert.ToBase64String(raw.Bytes.Span)),
-        ProtoEncoding.String => Utf8.IsValid(raw.Bytes.Span)
-            ? TypedScalar.Of(Encoding.UTF8.GetString(raw.Bytes.Span))
-            : throw new FormatException($"found text that is not UTF-8 in field {raw.Number}"),
-        _ => new TypedScalar(encoding.Kind()!.Value, ProtoNumbers.FromBits(raw.Bits, encoding)),
-    };
+    private Typed ReadValue(RawField raw, TypeRef type, ProtoEncoding encoding) =>
+        encoding switch
+        {
+            ProtoEncoding.Message or ProtoEncoding.Group => Read(raw.Bytes, type),
+            ProtoEncoding.Enum => ReadEnum((int)raw.Bits, types.DefinitionOf(type)),
+            ProtoEncoding.Bytes => new TypedScalar(ScalarKind.Bytes, Convert.ToBase64String(raw.Bytes.Span)),
+            ProtoEncoding.String => Utf8.IsValid(raw.Bytes.Span)
+                ? TypedScalar.Of(Encoding.UTF8.GetString(raw.Bytes.Span))
+                : throw new FormatException($"found text that is not UTF-8 in field {raw.Number}"),
+            _ => new TypedScalar(encoding.Kind()!.Value, ProtoNumbers.FromBits(raw.Bits, encoding)),
+        };
 
     private static TypedEnum ReadEnum(int number, TypeDefinition type) =>
         new(type.Name, type.Constants?.FirstOrDefault(constant => constant.Number == number)?.Name ?? number.ToString());

@@ -39,8 +39,9 @@ internal sealed class MessageWriter
         else if (message is not null)
         {
             var shape = _types.ShapeOf(new NamedType(definition.Name))!;
-            var given = message.Fields.Select(
-                member => (Field: shape.Find(member.Name) ?? throw new FormatException($"{type} has no field '{member.Name}'"), member.Value));
+            var given = message.Fields.Select(member =>
+                (Field: shape.Find(member.Name) ?? throw new FormatException($"{type} has no field '{member.Name}'"), member.Value)
+            );
             foreach (var (field, member) in given.OrderBy(member => member.Field.Proto!.Number))
             {
                 WriteField(field.Type, field.Proto!, member);
@@ -119,11 +120,13 @@ internal sealed class MessageWriter
         }
     }
 
-    private ulong BitsOf(Typed value, TypeRef type, ProtoEncoding encoding) => value switch
-    {
-        TypedScalar scalar => ProtoNumbers.ToBits(scalar.Value, encoding),
-        TypedEnum given =>
-            (ulong)(_types.DefinitionOf(type).Constants?.FirstOrDefault(constant => constant.Name == given.Name)?.Number ?? int.Parse(given.Name)),
-        _ => 0,
-    };
+    private ulong BitsOf(Typed value, TypeRef type, ProtoEncoding encoding) =>
+        value switch
+        {
+            TypedScalar scalar => ProtoNumbers.ToBits(scalar.Value, encoding),
+            TypedEnum given => (ulong)(
+                _types.DefinitionOf(type).Constants?.FirstOrDefault(constant => constant.Name == given.Name)?.Number ?? int.Parse(given.Name)
+            ),
+            _ => 0,
+        };
 }

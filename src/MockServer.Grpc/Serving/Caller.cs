@@ -30,8 +30,11 @@ internal sealed class Caller
         var path = _http.Request.Path.Value.AsSpan();
         var service = path[..Math.Max(0, path.LastIndexOf('/'))];
         Head = new WireRequest(
-            service[(service.LastIndexOf('/') + 1)..].ToString(), path[(path.LastIndexOf('/') + 1)..].ToString(), WireHeaders.Of(
-                _http.Request.Headers), []);
+            service[(service.LastIndexOf('/') + 1)..].ToString(),
+            path[(path.LastIndexOf('/') + 1)..].ToString(),
+            WireHeaders.Of(_http.Request.Headers),
+            []
+        );
     }
 
     /// <summary>The request without its messages.</summary>
@@ -78,7 +81,9 @@ internal sealed class Caller
 
     /// <summary>Sends the headers, unless an earlier reply of this stream has.</summary>
     public Task StartAsync(MapValue headers) =>
-        headers.Members.Count == 0 || _http.Response.HasStarted ? Task.CompletedTask : _context.WriteResponseHeadersAsync(WireHeaders.ToMetadata(headers));
+        headers.Members.Count == 0 || _http.Response.HasStarted
+            ? Task.CompletedTask
+            : _context.WriteResponseHeadersAsync(WireHeaders.ToMetadata(headers));
 
     /// <summary>Sets what is sent when the call ends.</summary>
     public void Conclude(WireReply reply)

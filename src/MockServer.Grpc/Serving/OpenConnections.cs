@@ -20,9 +20,12 @@ internal sealed class OpenConnections
     public void Note(HttpContext http, WireRequest request)
     {
         var id = http.Connection.Id;
-        if (request.Service.Length is 0 or > LongestName
+        if (
+            request.Service.Length is 0 or > LongestName
             || (_byId.TryGetValue(id, out var known) && (known.Services.Contains(request.Service) || known.Services.Count >= MostServices))
-            || http.Features.Get<IConnectionLifetimeFeature>() is not { } lifetime || http.Connection.RemoteIpAddress is not { } address)
+            || http.Features.Get<IConnectionLifetimeFeature>() is not { } lifetime
+            || http.Connection.RemoteIpAddress is not { } address
+        )
         {
             return;
         }

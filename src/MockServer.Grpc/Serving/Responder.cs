@@ -48,8 +48,10 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
             {
                 request = message is null ? request : request with { Messages = await ReadRestAsync(caller, message) };
             }
-            else if (message is null
-                && (operation ?? contracts.TypesOf(Protocol.Dubbo).OperationsOf(request.Service)?[request.Method].FirstOrDefault()) is { } known)
+            else if (
+                message is null
+                && (operation ?? contracts.TypesOf(Protocol.Dubbo).OperationsOf(request.Service)?[request.Method].FirstOrDefault()) is { } known
+            )
             {
                 return known.StreamsRequests ? null : throw new FormatException("found no message");
             }
@@ -76,7 +78,8 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
         {
             size += message.Length + MessageOverhead;
             messages.Add(
-                size <= engine.Options.Limits.MaxBodySize ? message : throw LimitExceededException.Body("The client's stream", engine.Options.Limits));
+                size <= engine.Options.Limits.MaxBodySize ? message : throw LimitExceededException.Body("The client's stream", engine.Options.Limits)
+            );
         }
 
         return messages;
@@ -122,7 +125,10 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
         WireReply? reply;
         try
         {
-            reply = answer.Failure is { } failure ? WireReply.Of(failure) : answer.Reply is { } made ? exchange.Dialect.Encode(made, exchange.Call) : null;
+            reply =
+                answer.Failure is { } failure ? WireReply.Of(failure)
+                : answer.Reply is { } made ? exchange.Dialect.Encode(made, exchange.Call)
+                : null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -21,13 +21,18 @@ internal sealed class DescriptorIndex
 
     public DescriptorIndex(ContractSet contracts)
     {
-        var files = Standard.Select(service => service.File.ToProto())
+        var files = Standard
+            .Select(service => service.File.ToProto())
             .Concat(contracts.All.SelectMany(contract => contract.ProtoFiles).Distinct().Select(FileDescriptorProto.Parser.ParseFrom));
         foreach (var file in files)
         {
             _byName[file.Name] = file;
             var scope = file.Package.Length == 0 ? "" : file.Package + ".";
-            Add(file.Name, scope, file.Service.SelectMany(service => service.Method.Select(method => $"{service.Name}.{method.Name}").Append(service.Name)));
+            Add(
+                file.Name,
+                scope,
+                file.Service.SelectMany(service => service.Method.Select(method => $"{service.Name}.{method.Name}").Append(service.Name))
+            );
             Add(file.Name, scope, file.MessageType, file.EnumType, file.Extension);
         }
 
@@ -59,10 +64,18 @@ internal sealed class DescriptorIndex
     }
 
     private void Add(
-        string file, string scope, IEnumerable<DescriptorProto> messages, IEnumerable<EnumDescriptorProto> enums, IList<FieldDescriptorProto> extensions)
+        string file,
+        string scope,
+        IEnumerable<DescriptorProto> messages,
+        IEnumerable<EnumDescriptorProto> enums,
+        IList<FieldDescriptorProto> extensions
+    )
     {
-        Add(file, scope, enums.SelectMany(type => type.Value.Select(constant => constant.Name).Append(type.Name))
-            .Concat(extensions.Select(field => field.Name)));
+        Add(
+            file,
+            scope,
+            enums.SelectMany(type => type.Value.Select(constant => constant.Name).Append(type.Name)).Concat(extensions.Select(field => field.Name))
+        );
         foreach (var extension in extensions)
         {
             _fileOfExtension[(extension.Extendee.TrimStart('.'), extension.Number)] = file;

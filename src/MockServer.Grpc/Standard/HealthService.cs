@@ -23,7 +23,9 @@ internal static class HealthService
         var status = Current();
         if (exchange.Request.Method == "Check" && status == ServingStatus.ServiceUnknown)
         {
-            caller.Conclude(new WireReply { Status = new Status(StatusCode.NotFound, $"No contract or rule has the service {Wording.Shorten(service)}") });
+            caller.Conclude(
+                new WireReply { Status = new Status(StatusCode.NotFound, $"No contract or rule has the service {Wording.Shorten(service)}") }
+            );
             return;
         }
 
@@ -38,9 +40,12 @@ internal static class HealthService
         }
     }
 
-    private static bool IsServed(string service, Call call, Snapshot snapshot) => service is "" or "grpc.health.v1.Health"
-        || new[] { Protocol.Grpc, Protocol.Dubbo }.Any(protocol => snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0
-            || new[] { snapshot.Spaces.SpaceOf(call), Core.Spaces.Space.Default }.SelectMany(space => snapshot.RulesOf(space)
-                .Around(protocol, service + "/", 2))
-                .Any(rule => ((RpcTarget)rule.Target).Service == service));
+    private static bool IsServed(string service, Call call, Snapshot snapshot) =>
+        service is "" or "grpc.health.v1.Health"
+        || new[] { Protocol.Grpc, Protocol.Dubbo }.Any(protocol =>
+            snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0
+            || new[] { snapshot.Spaces.SpaceOf(call), Core.Spaces.Space.Default }
+                .SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
+                .Any(rule => ((RpcTarget)rule.Target).Service == service)
+        );
 }

@@ -30,24 +30,36 @@ internal sealed class ReflectionService(Engine engine)
         }
     }
 
-    private static ServerReflectionResponse Answer(ServerReflectionRequest request, DescriptorIndex index) => request.MessageRequestCase switch
-    {
-        Question.ListServices =>
-            new() { ListServicesResponse = new() { Service = { index.Services.Select(name => new ServiceResponse { Name = name }) } } },
-        Question.FileByFilename => Files(index.FileNamed(request.FileByFilename), request.FileByFilename),
-        Question.FileContainingSymbol => Files(index.FileOfSymbol(request.FileContainingSymbol), request.FileContainingSymbol),
-        Question.FileContainingExtension when request.FileContainingExtension is var extension =>
-            Files(index.FileOfExtension(extension.ContainingType, extension.ExtensionNumber), $"{extension.ContainingType} ({extension.ExtensionNumber})"),
-        Question.AllExtensionNumbersOfType when request.AllExtensionNumbersOfType is var type => index.FileOfSymbol(type) is null
-            ? Files(null, type)
-            : new() { AllExtensionNumbersResponse = new() { BaseTypeName = type, ExtensionNumber = { index.ExtensionsOf(type) } } },
-        _ => Error(StatusCode.InvalidArgument, "The request asks for nothing"),
-    };
+    private static ServerReflectionResponse Answer(ServerReflectionRequest request, DescriptorIndex index) =>
+        request.MessageRequestCase switch
+        {
+            Question.ListServices => new()
+            {
+                ListServicesResponse = new() { Service = { index.Services.Select(name => new ServiceResponse { Name = name }) } },
+            },
+            Question.FileByFilename => Files(index.FileNamed(request.FileByFilename), request.FileByFilename),
+            Question.FileContainingSymbol => Files(index.FileOfSymbol(request.FileContainingSymbol), request.FileContainingSymbol),
+            Question.FileContainingExtension when request.FileContainingExtension is var extension => Files(
+                index.FileOfExtension(extension.ContainingType, extension.ExtensionNumber),
+                $"{extension.ContainingType} ({extension.ExtensionNumber})"
+            ),
+            Question.AllExtensionNumbersOfType when request.AllExtensionNumbersOfType is var type => index.FileOfSymbol(type) is null
+                ? Files(null, type)
+                : new()
+                {
+                    AllExtensionNumbersResponse = new() { BaseTypeName = type, ExtensionNumber = { index.ExtensionsOf(type) } },
+                },
+            _ => Error(StatusCode.InvalidArgument, "The request asks for nothing"),
+        };
 
-    private static ServerReflectionResponse Files(IEnumerable<ByteString>? files, string asked) => files is null
-        ? Error(StatusCode.NotFound, $"No contract has {Wording.Shorten(asked)}")
-        : new() { FileDescriptorResponse = new() { FileDescriptorProto = { files } } };
+    private static ServerReflectionResponse Files(IEnumerable<ByteString>? files, string asked) =>
+        files is null
+            ? Error(StatusCode.NotFound, $"No contract has {Wording.Shorten(asked)}")
+            : new() { FileDescriptorResponse = new() { FileDescriptorProto = { files } } };
 
     private static ServerReflectionResponse Error(StatusCode code, string message) =>
-        new() { ErrorResponse = new() { ErrorCode = (int)code, ErrorMessage = message } };
+        new()
+        {
+            ErrorResponse = new() { ErrorCode = (int)code, ErrorMessage = message },
+        };
 }

@@ -20,7 +20,8 @@ internal sealed class BoundedGzip(Limits limits) : ICompressionProvider
         while (gzip.Read(chunk) is var count and > 0)
         {
             unpacked.Write(
-                unpacked.Length + count <= limits.MaxBodySize ? chunk[..count] : throw LimitExceededException.Body("The unpacked message", limits));
+                unpacked.Length + count <= limits.MaxBodySize ? chunk[..count] : throw LimitExceededException.Body("The unpacked message", limits)
+            );
         }
 
         unpacked.Position = 0;

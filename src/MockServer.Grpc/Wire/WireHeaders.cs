@@ -27,18 +27,24 @@ internal static class WireHeaders
         foreach (var (key, values) in headers)
         {
             var name = key.ToLowerInvariant();
-            members[count++] = new Member(name, IsBinary(name)
-                ? OneOrMany([.. values.ToString().Split(',').Select(value => Convert.ToBase64String(BytesOf(value.Trim())))])
-                : values.Count == 1 ? new LooseText(values[0] ?? "") : OneOrMany(values.ToArray()!));
+            members[count++] = new Member(
+                name,
+                IsBinary(name) ? OneOrMany([.. values.ToString().Split(',').Select(value => Convert.ToBase64String(BytesOf(value.Trim())))])
+                    : values.Count == 1 ? new LooseText(values[0] ?? "")
+                    : OneOrMany(values.ToArray()!)
+            );
         }
 
         return new MapValue(members) { IgnoresCase = true };
     }
 
-    public static MapValue Of(Metadata metadata) => MapValue.Grouping(
-        metadata.Where(entry => !OfTheTransport.Contains(entry.Key))
-            .Select(entry => new Member(entry.Key, entry.IsBinary ? Convert.ToBase64String(entry.ValueBytes) : entry.Value)),
-        ignoreCase: true);
+    public static MapValue Of(Metadata metadata) =>
+        MapValue.Grouping(
+            metadata
+                .Where(entry => !OfTheTransport.Contains(entry.Key))
+                .Select(entry => new Member(entry.Key, entry.IsBinary ? Convert.ToBase64String(entry.ValueBytes) : entry.Value)),
+            ignoreCase: true
+        );
 
     /// <summary>Leaves out what gRPC cannot carry, and what the transport sets itself.</summary>
     public static Metadata ToMetadata(MapValue headers)
@@ -51,7 +57,8 @@ internal static class WireHeaders
             foreach (var value in isCarried ? (values as ListValue)?.Items ?? [values] : [])
             {
                 metadata.Add(
-                    IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText())));
+                    IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText()))
+                );
             }
         }
 

@@ -23,24 +23,29 @@ internal sealed class WireReply
     public MapValue Trailers { get; init; } = MapValue.Empty;
 
     /// <summary>What the journal keeps.</summary>
-    public byte[] Record => field ??= WriteMessages(
-        WireHeaders.Write(
-            WireHeaders.Write(new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail), Headers), Trailers), Messages).Written.ToArray();
+    public byte[] Record =>
+        field ??= WriteMessages(
+            WireHeaders.Write(WireHeaders.Write(new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail), Headers), Trailers),
+            Messages
+        )
+            .Written.ToArray();
 
-    public static WireReply Of(Failure failure) => new()
-    {
-        Status = new Status(
-            failure.Kind switch
-            {
-                FailureKind.Miss => StatusCode.Unimplemented,
-                FailureKind.TooLarge => StatusCode.ResourceExhausted,
-                FailureKind.Unavailable or FailureKind.UpstreamFailed => StatusCode.Unavailable,
-                FailureKind.UpstreamTimeout => StatusCode.DeadlineExceeded,
-                FailureKind.UpstreamLoop => StatusCode.Aborted,
-                _ => StatusCode.Internal,
-            },
-            failure.Message.Length <= LongestFailure ? failure.Message : failure.Message[..LongestFailure] + "…"),
-    };
+    public static WireReply Of(Failure failure) =>
+        new()
+        {
+            Status = new Status(
+                failure.Kind switch
+                {
+                    FailureKind.Miss => StatusCode.Unimplemented,
+                    FailureKind.TooLarge => StatusCode.ResourceExhausted,
+                    FailureKind.Unavailable or FailureKind.UpstreamFailed => StatusCode.Unavailable,
+                    FailureKind.UpstreamTimeout => StatusCode.DeadlineExceeded,
+                    FailureKind.UpstreamLoop => StatusCode.Aborted,
+                    _ => StatusCode.Internal,
+                },
+                failure.Message.Length <= LongestFailure ? failure.Message : failure.Message[..LongestFailure] + "…"
+            ),
+        };
 
     public static WireReply FromRecord(ReadOnlyMemory<byte> bytes)
     {

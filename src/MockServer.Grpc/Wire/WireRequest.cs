@@ -13,7 +13,8 @@ internal sealed record WireRequest(string Service, string Method, MapValue Heade
     }
 
     /// <summary>Appends what the journal keeps.</summary>
-    public RecordBuffer WriteTo(RecordBuffer record) => WireReply.WriteMessages(WireHeaders.Write(record.Text(Service).Text(Method), Headers), Messages);
+    public RecordBuffer WriteTo(RecordBuffer record) =>
+        WireReply.WriteMessages(WireHeaders.Write(record.Text(Service).Text(Method), Headers), Messages);
 
     public string? Header(string name) => Headers[name] is TextValue { Text: { Length: > 0 } text } ? text : null;
 }

@@ -25,19 +25,31 @@ public sealed class HttpUpstreams : IDisposable
     public HttpUpstreams(UpstreamGuard guard, Func<IPEndPoint, CancellationToken, Task<Stream>> dial, Limits limits)
     {
         _limits = limits;
-        _client = new(() => new HttpMessageInvoker(new SocketsHttpHandler
-        {
-            UseProxy = false,
-            UseCookies = false,
-            AllowAutoRedirect = false,
-            ActivityHeadersPropagator = null,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-            ConnectTimeout = limits.UpstreamTimeout,
-            RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-            ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-            ConnectCallback = async (context, cancellation) => await guard.DialAsync(
-                new Upstream(context.InitialRequestMessage.RequestUri!.Scheme, context.DnsEndPoint.Host.Trim('[', ']'), context.DnsEndPoint.Port), dial, cancellation),
-        }));
+        _client = new(() =>
+            new HttpMessageInvoker(
+                new SocketsHttpHandler
+                {
+                    UseProxy = false,
+                    UseCookies = false,
+                    AllowAutoRedirect = false,
+                    ActivityHeadersPropagator = null,
+                    PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+                    ConnectTimeout = limits.UpstreamTimeout,
+                    RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+                    ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+                    ConnectCallback = async (context, cancellation) =>
+                        await guard.DialAsync(
+                            new Upstream(
+                                context.InitialRequestMessage.RequestUri!.Scheme,
+                                context.DnsEndPoint.Host.Trim('[', ']'),
+                                context.DnsEndPoint.Port
+                            ),
+                            dial,
+                            cancellation
+                        ),
+                }
+            )
+        );
     }
 
     /// <summary>Makes a call of our own, as "try it" does.</summary>
@@ -61,7 +73,10 @@ public sealed class HttpUpstreams : IDisposable
         var hops = int.TryParse(call.Header(Upstream.HopsHeader), out var passed) ? Math.Max(passed, 0) : 0;
         if (hops >= Upstream.MostHops)
         {
-            throw new FailureException(FailureKind.UpstreamLoop, $"Forwarding to {upstream} goes round in a loop: the call has been forwarded {hops} times");
+            throw new FailureException(
+                FailureKind.UpstreamLoop,
+                $"Forwarding to {upstream} goes round in a loop: the call has been forwarded {hops} times"
+            );
         }
 
         context.Request.Body = new MemoryStream(call.RawBody.ToArray());
@@ -95,8 +110,14 @@ public sealed class HttpUpstreams : IDisposable
         }
 
         return error == ForwarderError.RequestTimedOut || cause is OperationCanceledException
-            ? new FailureException(FailureKind.UpstreamTimeout, $"The upstream {upstream} did not answer within upstream-timeout ({Durations.Format(_limits.UpstreamTimeout)})")
-            : new FailureException(FailureKind.UpstreamFailed, $"The upstream {upstream} failed: {cause?.GetBaseException().Message ?? error.ToString()}");
+            ? new FailureException(
+                FailureKind.UpstreamTimeout,
+                $"The upstream {upstream} did not answer within upstream-timeout ({Durations.Format(_limits.UpstreamTimeout)})"
+            )
+            : new FailureException(
+                FailureKind.UpstreamFailed,
+                $"The upstream {upstream} failed: {cause?.GetBaseException().Message ?? error.ToString()}"
+            );
     }
 
     private sealed class Exchange(Uri destination, int hops, Action<EncodedReply>? beforeStreaming, Limits limits) : HttpTransformer
@@ -105,7 +126,12 @@ public sealed class HttpUpstreams : IDisposable
 
         public bool IsStreaming { get; private set; }
 
-        public override async ValueTask TransformRequestAsync(HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+        public override async ValueTask TransformRequestAsync(
+            HttpContext httpContext,
+            HttpRequestMessage proxyRequest,
+            string destinationPrefix,
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             proxyRequest.RequestUri = destination;
@@ -115,7 +141,11 @@ public sealed class HttpUpstreams : IDisposable
             proxyRequest.Headers.Add(Upstream.HopsHeader, hops.ToString());
         }
 
-        public override async ValueTask<bool> TransformResponseAsync(HttpContext httpContext, HttpResponseMessage? proxyResponse, CancellationToken cancellationToken)
+        public override async ValueTask<bool> TransformResponseAsync(
+            HttpContext httpContext,
+            HttpResponseMessage? proxyResponse,
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformResponseAsync(httpContext, proxyResponse, cancellationToken);
             if (proxyResponse is not { StatusCode: var status, Content: var content })
@@ -124,7 +154,10 @@ public sealed class HttpUpstreams : IDisposable
             }
 
             EncodedReply With(ReadOnlyMemory<byte> body) => new((int)status, [.. httpContext.Response.Headers], body);
-            if (beforeStreaming is not null && (content.Headers.ContentLength > limits.MaxBodySize || content.Headers.ContentType?.MediaType == "text/event-stream"))
+            if (
+                beforeStreaming is not null
+                && (content.Headers.ContentLength > limits.MaxBodySize || content.Headers.ContentType?.MediaType == "text/event-stream")
+            )
             {
                 beforeStreaming(With(default));
                 return IsStreaming = true;
@@ -133,7 +166,10 @@ public sealed class HttpUpstreams : IDisposable
             var reader = PipeReader.Create(await content.ReadAsStreamAsync(cancellationToken));
             try
             {
-                Reply = With(await BodyReading.ReadAsync(reader, limits.MaxBodySize, cancellationToken) ?? throw LimitExceededException.Body("its reply", limits));
+                Reply = With(
+                    await BodyReading.ReadAsync(reader, limits.MaxBodySize, cancellationToken)
+                        ?? throw LimitExceededException.Body("its reply", limits)
+                );
             }
             finally
             {

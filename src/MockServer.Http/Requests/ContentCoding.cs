@@ -20,18 +20,21 @@ internal static class ContentCoding
         foreach (var (index, coding) in header.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).Reverse().Index())
         {
             var packed = new MemoryStream(bytes.ToArray());
-            using Stream? unpacker = index >= MostCodings ? null : coding switch
-            {
-                // Some Java clients put the charset here, and real servers ignore it.
-                "identity" or "utf-8" or "" => packed,
-                "gzip" or "x-gzip" => new GZipStream(packed, CompressionMode.Decompress),
+            using Stream? unpacker =
+                index >= MostCodings
+                    ? null
+                    : coding switch
+                    {
+                        // Some Java clients put the charset here, and real servers ignore it.
+                        "identity" or "utf-8" or "" => packed,
+                        "gzip" or "x-gzip" => new GZipStream(packed, CompressionMode.Decompress),
 
-                // The standard means zlib by "deflate", but some clients send the bare stream.
-                "deflate" when bytes.Span is [var first, ..] && (first & 0x0F) == 8 => new ZLibStream(packed, CompressionMode.Decompress),
-                "deflate" => new DeflateStream(packed, CompressionMode.Decompress),
-                "br" => new BrotliStream(packed, CompressionMode.Decompress),
-                _ => null,
-            };
+                        // The standard means zlib by "deflate", but some clients send the bare stream.
+                        "deflate" when bytes.Span is [var first, ..] && (first & 0x0F) == 8 => new ZLibStream(packed, CompressionMode.Decompress),
+                        "deflate" => new DeflateStream(packed, CompressionMode.Decompress),
+                        "br" => new BrotliStream(packed, CompressionMode.Decompress),
+                        _ => null,
+                    };
             if (unpacker is null)
             {
                 return (raw, $"the body's Content-Encoding '{Wording.Shorten(header)}' is not gzip, deflate or br");

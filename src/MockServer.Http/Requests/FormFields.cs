@@ -30,7 +30,10 @@ public static class FormFields
     }
 
     public static MapValue OfHeaders(IEnumerable<KeyValuePair<string, StringValues>> headers) =>
-        MapValue.Grouping(headers.SelectMany(header => header.Value.Select(value => new Member(header.Key, new LooseText(value ?? "")))), ignoreCase: true);
+        MapValue.Grouping(
+            headers.SelectMany(header => header.Value.Select(value => new Member(header.Key, new LooseText(value ?? "")))),
+            ignoreCase: true
+        );
 
     private static string Decode(ReadOnlySpan<char> text, Encoding charset) =>
         text.ContainsAny('%', '+') ? HttpUtility.UrlDecode(charset.GetBytes(text.ToString()), charset) : text.ToString();

@@ -51,7 +51,11 @@ public sealed class HttpBody
 
     private static string Describe(DocumentException error) =>
         $"the body is {(IsSyntax(error) ? "" : "refused: ")}{error.Message}"
-        + (error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal) ? $" (line {error.Position.Line}, column {error.Position.Column})" : "");
+        + (
+            error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal)
+                ? $" (line {error.Position.Line}, column {error.Position.Column})"
+                : ""
+        );
 
     private (string?, string?) ReadText()
     {
@@ -116,7 +120,9 @@ public sealed class HttpBody
     {
         try
         {
-            return Text is null ? (null, WhyNoText) : Text.Length == 0 ? (null, null) : (XmlBody.Parse(Text, _limits), null);
+            return Text is null ? (null, WhyNoText)
+                : Text.Length == 0 ? (null, null)
+                : (XmlBody.Parse(Text, _limits), null);
         }
         catch (DocumentException error)
         {

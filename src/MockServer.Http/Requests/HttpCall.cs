@@ -65,34 +65,40 @@ public sealed class HttpCall : Call
         return start < 0 ? "/" : (requestTarget[start] == '?' ? "/" : "") + requestTarget[start..];
     }
 
-    public override Value? Read(string key) => key switch
-    {
-        "method" => Method,
-        "path" => Path,
-        "url" => Url,
-        "query" => _query ??= FormFields.Parse(Url.AsSpan(Math.Min(_queryAt + 1, Url.Length)), Encoding.UTF8, _limits),
-        "headers" => _headers ??= FormFields.OfHeaders(Headers),
-        "cookies" => _cookies ??= ReadCookies(),
-        "body" => Body.Fields,
-        "text" => Value.Optional(Body.Text),
-        "parts" => Body.Parts,
-        "base64" => Convert.ToBase64String(Body.Bytes.Span),
-        _ => null,
-    };
+    public override Value? Read(string key) =>
+        key switch
+        {
+            "method" => Method,
+            "path" => Path,
+            "url" => Url,
+            "query" => _query ??= FormFields.Parse(Url.AsSpan(Math.Min(_queryAt + 1, Url.Length)), Encoding.UTF8, _limits),
+            "headers" => _headers ??= FormFields.OfHeaders(Headers),
+            "cookies" => _cookies ??= ReadCookies(),
+            "body" => Body.Fields,
+            "text" => Value.Optional(Body.Text),
+            "parts" => Body.Parts,
+            "base64" => Convert.ToBase64String(Body.Bytes.Span),
+            _ => null,
+        };
 
-    public override string? WhyUnreadable(string key) => key switch
-    {
-        "body" or "parts" => Body.WhyNoFields,
-        "text" => Body.WhyNoText,
-        "xpath" => Body.WhyNoXml,
-        _ => null,
-    };
+    public override string? WhyUnreadable(string key) =>
+        key switch
+        {
+            "body" or "parts" => Body.WhyNoFields,
+            "text" => Body.WhyNoText,
+            "xpath" => Body.WhyNoXml,
+            _ => null,
+        };
 
     public override string? Header(string name) => Headers[name] is { Count: > 0 } values ? values[0] : null;
 
     // ASP.NET's own parser drops cookies that are not quite to the RFC, and browsers send many such.
-    private MapValue ReadCookies() => MapValue.Grouping(Headers.Cookie.SelectMany(header => header!.Split(';'))
-        .Select(cookie => cookie.Split('=', 2, StringSplitOptions.TrimEntries))
-        .Where(cookie => cookie.Length == 2)
-        .Select(cookie => new Member(cookie[0], new LooseText(cookie[1] is ['"', .. var quoted, '"'] ? quoted : cookie[1]))));
+    private MapValue ReadCookies() =>
+        MapValue.Grouping(
+            Headers
+                .Cookie.SelectMany(header => header!.Split(';'))
+                .Select(cookie => cookie.Split('=', 2, StringSplitOptions.TrimEntries))
+                .Where(cookie => cookie.Length == 2)
+                .Select(cookie => new Member(cookie[0], new LooseText(cookie[1] is ['"', .. var quoted, '"'] ? quoted : cookie[1])))
+        );
 }

@@ -29,7 +29,11 @@ internal static class Multipart
             {
                 if (parts.Count * ValuesInPart > limits.MaxExpandedValues)
                 {
-                    throw new LimitExceededException($"The number of parts, at {ValuesInPart} values each,", "max-expanded-values", limits.MaxExpandedValues);
+                    throw new LimitExceededException(
+                        $"The number of parts, at {ValuesInPart} values each,",
+                        "max-expanded-values",
+                        limits.MaxExpandedValues
+                    );
                 }
 
                 var (part, field) = ReadPart(section, limits);
@@ -62,7 +66,8 @@ internal static class Multipart
             ("headers", FormFields.OfHeaders(section.Headers ?? [])),
             ("body", content.Fields),
             ("text", text),
-            ("base64", Convert.ToBase64String(content.Bytes.Span)));
+            ("base64", Convert.ToBase64String(content.Bytes.Span))
+        );
         return (part, (content.IsDeclaredJson ? content.Fields : null) ?? text ?? part["base64"]!);
     }
 }

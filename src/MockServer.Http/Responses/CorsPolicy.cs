@@ -12,15 +12,25 @@ public sealed class CorsPolicy
 
     /// <param name="origins"><c>local</c>, <c>*</c>, <c>off</c>, or origins such as <c>https://app.test</c>.</param>
     /// <exception cref="FormatException">One is none of those.</exception>
-    public CorsPolicy(IReadOnlyList<string> origins) => _origins = [.. origins.Select(origin => origin switch
-    {
-        "local" or "*" or "off" => origin,
-        _ when Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Host.Length > 0 && uri.PathAndQuery == "/" => uri.GetLeftPart(UriPartial.Authority),
-        _ => throw new FormatException($"expected local, *, off, or an origin such as http://app.test:3000; found '{Wording.Shorten(origin)}'"),
-    })];
+    public CorsPolicy(IReadOnlyList<string> origins) =>
+        _origins = [
+            .. origins.Select(origin =>
+                origin switch
+                {
+                    "local" or "*" or "off" => origin,
+                    _ when Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Host.Length > 0 && uri.PathAndQuery == "/" => uri.GetLeftPart(
+                        UriPartial.Authority
+                    ),
+                    _ => throw new FormatException(
+                        $"expected local, *, off, or an origin such as http://app.test:3000; found '{Wording.Shorten(origin)}'"
+                    ),
+                }
+            ),
+        ];
 
     /// <summary>Whether a host name can only mean this machine.</summary>
-    public static bool IsLocalHost(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+    public static bool IsLocalHost(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase)
         || (System.Net.IPAddress.TryParse(host, out var address) && System.Net.IPAddress.IsLoopback(address));
 
@@ -52,11 +62,16 @@ public sealed class CorsPolicy
         response.Vary = StringValues.Concat(response.Vary, HeaderNames.Origin);
     }
 
-    private bool Allows(string? origin) => origin is not null && !origin.Any(char.IsControl) && _origins.Any(allowed => allowed switch
-    {
-        "*" => true,
-        "off" => false,
-        "local" => Uri.TryCreate(origin, UriKind.Absolute, out var uri) && IsLocalHost(uri.Host),
-        _ => allowed.Equals(origin, StringComparison.OrdinalIgnoreCase),
-    });
+    private bool Allows(string? origin) =>
+        origin is not null
+        && !origin.Any(char.IsControl)
+        && _origins.Any(allowed =>
+            allowed switch
+            {
+                "*" => true,
+                "off" => false,
+                "local" => Uri.TryCreate(origin, UriKind.Absolute, out var uri) && IsLocalHost(uri.Host),
+                _ => allowed.Equals(origin, StringComparison.OrdinalIgnoreCase),
+            }
+        );
 }

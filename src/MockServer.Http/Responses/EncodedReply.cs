@@ -31,7 +31,8 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
     /// <summary>Encodes the reply, or gives the bytes that it was given before.</summary>
     public static EncodedReply Of(Reply reply) => reply.Prepare(Form, static (reply, _) => Encode(reply));
 
-    public static EncodedReply Json(int status, Value value, string contentType = JsonType) => new(status, [new("Content-Type", contentType)], JsonWriter.ToBytes(value));
+    public static EncodedReply Json(int status, Value value, string contentType = JsonType) =>
+        new(status, [new("Content-Type", contentType)], JsonWriter.ToBytes(value));
 
     /// <summary>Sets the status and headers, and returns what is left to write.</summary>
     public ReadOnlyMemory<byte> Start(HttpContext context)
@@ -69,15 +70,18 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
     {
         var all = FormFields.OfHeaders(headers);
         var content = new HttpBody(MayHaveBody ? body : default, all["Content-Type"]?.ToText(), all["Content-Encoding"]?.ToText(), limits);
-        var kept = all.Members.Where(header => header.Name.ToLowerInvariant() switch
-        {
-            "content-length" => body.IsEmpty,
-            "content-encoding" => !content.IsUnpacked,
-            "date" or "connection" => false,
-            _ => !Framing.Contains(header.Name),
-        });
+        var kept = all.Members.Where(header =>
+            header.Name.ToLowerInvariant() switch
+            {
+                "content-length" => body.IsEmpty,
+                "content-encoding" => !content.IsUnpacked,
+                "date" or "connection" => false,
+                _ => !Framing.Contains(header.Name),
+            }
+        );
         var keptHeaders = new MapValue([.. kept]);
-        bool Serves(Value form) => !keepsBytes || Encode(new Reply { Headers = keptHeaders, Body = form }).Body.Span.SequenceEqual(content.Bytes.Span);
+        bool Serves(Value form) =>
+            !keepsBytes || Encode(new Reply { Headers = keptHeaders, Body = form }).Body.Span.SequenceEqual(content.Bytes.Span);
         (string, Value?) shown = content switch
         {
             { Bytes.IsEmpty: true } => ("body", null),
@@ -124,5 +128,7 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
 
     // A template may copy a caller's line break into a header.
     private static string HeaderText(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? Uri.EscapeDataString(c.ToString()) : c.ToString())) : text;
+        text.Any(char.IsControl)
+            ? string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? Uri.EscapeDataString(c.ToString()) : c.ToString()))
+            : text;
 }

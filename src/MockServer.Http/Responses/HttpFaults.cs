@@ -18,9 +18,15 @@ internal static class HttpFaults
         }
 
         // On HTTP/2 the socket is shared with other calls, so there every fault ends only the stream.
-        if (fault is Fault.Garbage or Fault.Truncate && !HttpProtocol.IsHttp2(context.Request.Protocol) && context.Features.Get<IConnectionSocketFeature>() is { } connection)
+        if (
+            fault is Fault.Garbage or Fault.Truncate
+            && !HttpProtocol.IsHttp2(context.Request.Protocol)
+            && context.Features.Get<IConnectionSocketFeature>() is { } connection
+        )
         {
-            await connection.Socket.SendAsync(fault == Fault.Garbage ? [0, .. RandomNumberGenerator.GetBytes(63), .. "\r\n\r\n"u8] : "HTTP/1.1 2"u8.ToArray());
+            await connection.Socket.SendAsync(
+                fault == Fault.Garbage ? [0, .. RandomNumberGenerator.GetBytes(63), .. "\r\n\r\n"u8] : "HTTP/1.1 2"u8.ToArray()
+            );
             connection.Socket.Shutdown(SocketShutdown.Send);
 
             // A reset now could overtake those bytes, so the client gets a moment to read them and hang up.

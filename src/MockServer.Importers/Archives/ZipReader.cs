@@ -19,9 +19,7 @@ public sealed class ZipReader : IDisposable
 
     /// <exception cref="FormatException">It is cut, corrupt or no zip.</exception>
     public ZipReader(byte[] bytes, Limits limits)
-        : this(bytes, limits, null, "")
-    {
-    }
+        : this(bytes, limits, null, "") { }
 
     private ZipReader(byte[] bytes, Limits limits, ZipReader? outer, string place)
     {
@@ -81,9 +79,10 @@ public sealed class ZipReader : IDisposable
     }
 
     /// <summary>A zip inside this one, which shares its limit.</summary>
-    public ZipReader OpenNested(ZipEntry entry) => _depth < DeepestNesting
-        ? new ZipReader(Read(entry), _limits, this, PlaceOf(entry))
-        : throw new FormatException($"{PlaceOf(entry)} is nested in more than {DeepestNesting} zips");
+    public ZipReader OpenNested(ZipEntry entry) =>
+        _depth < DeepestNesting
+            ? new ZipReader(Read(entry), _limits, this, PlaceOf(entry))
+            : throw new FormatException($"{PlaceOf(entry)} is nested in more than {DeepestNesting} zips");
 
     public void Dispose() => _archive.Dispose();
 

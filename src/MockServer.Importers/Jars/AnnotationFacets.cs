@@ -34,10 +34,11 @@ internal static class AnnotationFacets
         return string.Join(": ", parts.Where(part => part is not null && part != name).Distinct()) is { Length: > 0 } text ? text : null;
     }
 
-    public static string? ParameterNameOf(IEnumerable<Annotation> annotations) => annotations
-        .Where(annotation => annotation.SimpleName is "ApiParam" or "Parameter")
-        .Select(annotation => annotation.Text("name"))
-        .FirstOrDefault(name => name is not null);
+    public static string? ParameterNameOf(IEnumerable<Annotation> annotations) =>
+        annotations
+            .Where(annotation => annotation.SimpleName is "ApiParam" or "Parameter")
+            .Select(annotation => annotation.Text("name"))
+            .FirstOrDefault(name => name is not null);
 
     public static TypeRef Apply(TypeRef type, IReadOnlyList<Annotation> annotations, string? name)
     {
@@ -83,43 +84,53 @@ internal static class AnnotationFacets
     }
 
     // A list, or Swagger 2's "a, b" and "range[1, 5)".
-    private static Facets Allow(Facets facets, Value? allowed) => allowed switch
-    {
-        TextValue { Text: ['r', 'a', 'n', 'g', 'e', var open, .. var inside, var close] } when open is '[' or '(' => facets with
+    private static Facets Allow(Facets facets, Value? allowed) =>
+        allowed switch
         {
-            Minimum = decimal.TryParse(inside.Split(',')[0], NumberStyles.Float, null, out var least) ? least : null,
-            Maximum = decimal.TryParse(inside.Split(',')[^1], NumberStyles.Float, null, out var most) ? most : null,
-            ExcludesMinimum = open == '(',
-            ExcludesMaximum = close == ')',
-        },
-        TextValue text => Allow(facets, Value.List(text.Text.Split(',', StringSplitOptions.TrimEntries))),
-        ListValue list when list.Items.Where(item => item.ToText().Length > 0).ToList() is { Count: > 0 } choices =>
-            facets with { Choices = choices },
-        _ => facets,
-    };
+            TextValue { Text: ['r', 'a', 'n', 'g', 'e', var open, .. var inside, var close] } when open is '[' or '(' => facets with
+            {
+                Minimum = decimal.TryParse(inside.Split(',')[0], NumberStyles.Float, null, out var least) ? least : null,
+                Maximum = decimal.TryParse(inside.Split(',')[^1], NumberStyles.Float, null, out var most) ? most : null,
+                ExcludesMinimum = open == '(',
+                ExcludesMaximum = close == ')',
+            },
+            TextValue text => Allow(facets, Value.List(text.Text.Split(',', StringSplitOptions.TrimEntries))),
+            ListValue list when list.Items.Where(item => item.ToText().Length > 0).ToList() is { Count: > 0 } choices => facets with
+            {
+                Choices = choices,
+            },
+            _ => facets,
+        };
 
-    private static Facets Constrain(Facets facets, Annotation annotation) => annotation.SimpleName switch
-    {
-        "NotNull" => facets with { IsRequired = true },
-        "NotBlank" or "NotEmpty" => facets with { IsRequired = true, MinLength = Math.Max(facets.MinLength ?? 0, 1) },
-        "Null" => facets with { Choices = [Value.Null] },
-        "Size" or "Length" => facets with { MinLength = Length(annotation, "min") ?? facets.MinLength, MaxLength = Length(annotation, "max") },
-        "Min" or "DecimalMin" =>
-            facets with { Minimum = annotation.Number("value"), ExcludesMinimum = annotation.Elements["inclusive"] == BoolValue.False },
-        "Max" or "DecimalMax" =>
-            facets with { Maximum = annotation.Number("value"), ExcludesMaximum = annotation.Elements["inclusive"] == BoolValue.False },
-        "Range" => facets with { Minimum = annotation.Number("min") ?? 0, Maximum = annotation.Number("max") },
-        "Positive" or "PositiveOrZero" => facets with { Minimum = facets.Minimum ?? 0, ExcludesMinimum = annotation.SimpleName == "Positive" },
-        "Negative" or "NegativeOrZero" => facets with { Maximum = facets.Maximum ?? 0, ExcludesMaximum = annotation.SimpleName == "Negative" },
-        "Digits" => Digits(facets, Math.Min(Length(annotation, "integer") ?? 0, 18), Math.Min(Length(annotation, "fraction") ?? 0, 2)),
-        "Pattern" => facets with { Pattern = annotation.Text("regexp") is { } pattern ? $"^(?:{pattern})$" : null },
-        "Email" => facets with { Format = "email" },
-        "URL" => facets with { Format = "uri" },
-        "Past" or "PastOrPresent" => facets with { Format = "past" },
-        "Future" or "FutureOrPresent" => facets with { Format = "future" },
-        "AssertTrue" or "AssertFalse" => facets with { Choices = [annotation.SimpleName == "AssertTrue"] },
-        _ => facets,
-    };
+    private static Facets Constrain(Facets facets, Annotation annotation) =>
+        annotation.SimpleName switch
+        {
+            "NotNull" => facets with { IsRequired = true },
+            "NotBlank" or "NotEmpty" => facets with { IsRequired = true, MinLength = Math.Max(facets.MinLength ?? 0, 1) },
+            "Null" => facets with { Choices = [Value.Null] },
+            "Size" or "Length" => facets with { MinLength = Length(annotation, "min") ?? facets.MinLength, MaxLength = Length(annotation, "max") },
+            "Min" or "DecimalMin" => facets with
+            {
+                Minimum = annotation.Number("value"),
+                ExcludesMinimum = annotation.Elements["inclusive"] == BoolValue.False,
+            },
+            "Max" or "DecimalMax" => facets with
+            {
+                Maximum = annotation.Number("value"),
+                ExcludesMaximum = annotation.Elements["inclusive"] == BoolValue.False,
+            },
+            "Range" => facets with { Minimum = annotation.Number("min") ?? 0, Maximum = annotation.Number("max") },
+            "Positive" or "PositiveOrZero" => facets with { Minimum = facets.Minimum ?? 0, ExcludesMinimum = annotation.SimpleName == "Positive" },
+            "Negative" or "NegativeOrZero" => facets with { Maximum = facets.Maximum ?? 0, ExcludesMaximum = annotation.SimpleName == "Negative" },
+            "Digits" => Digits(facets, Math.Min(Length(annotation, "integer") ?? 0, 18), Math.Min(Length(annotation, "fraction") ?? 0, 2)),
+            "Pattern" => facets with { Pattern = annotation.Text("regexp") is { } pattern ? $"^(?:{pattern})$" : null },
+            "Email" => facets with { Format = "email" },
+            "URL" => facets with { Format = "uri" },
+            "Past" or "PastOrPresent" => facets with { Format = "past" },
+            "Future" or "FutureOrPresent" => facets with { Format = "future" },
+            "AssertTrue" or "AssertFalse" => facets with { Choices = [annotation.SimpleName == "AssertTrue"] },
+            _ => facets,
+        };
 
     private static Facets Digits(Facets facets, int integer, int fraction)
     {

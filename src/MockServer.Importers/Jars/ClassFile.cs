@@ -3,8 +3,12 @@ using MockServer.Core.Values;
 namespace MockServer.Importers.Jars;
 
 /// <summary>What a class file declares. Names have dots; descriptors and signatures are as the JVM spells them.</summary>
-internal sealed record ClassFile(Declaration Self, IReadOnlyList<string> Supertypes, IReadOnlyList<Declaration> Fields,
-    IReadOnlyList<Declaration> Methods)
+internal sealed record ClassFile(
+    Declaration Self,
+    IReadOnlyList<string> Supertypes,
+    IReadOnlyList<Declaration> Fields,
+    IReadOnlyList<Declaration> Methods
+)
 {
     public string Name => Self.Name;
 

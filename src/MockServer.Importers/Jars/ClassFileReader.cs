@@ -65,8 +65,10 @@ internal sealed class ClassFileReader(ConstantPool pool)
                     target.Throws = ReadClassNames(content);
                     break;
                 case "MethodParameters":
-                    target.ParameterNames = content.Repeat(() =>
-                        (content.U4() >> 16) is var index and > 0 ? pool.Text((int)index) : null, hasShortCount: true);
+                    target.ParameterNames = content.Repeat(
+                        () => (content.U4() >> 16) is var index and > 0 ? pool.Text((int)index) : null,
+                        hasShortCount: true
+                    );
                     break;
                 case "RuntimeVisibleAnnotations" or "RuntimeInvisibleAnnotations":
                     target.Annotations = [.. target.Annotations, .. ReadAnnotations(content)];
@@ -94,8 +96,13 @@ internal sealed class ClassFileReader(ConstantPool pool)
         }
 
         var variables = table.Repeat(() => (Start: table.U2(), Length: table.U2(), Name: table.U2(), Type: table.U2(), Slot: table.U2()));
-        return [.. variables.Where(variable => variable is { Start: 0, Slot: > 0 }).OrderBy(variable => variable.Slot)
-            .Select(variable => pool.Text(variable.Name))];
+        return
+        [
+            .. variables
+                .Where(variable => variable is { Start: 0, Slot: > 0 })
+                .OrderBy(variable => variable.Slot)
+                .Select(variable => pool.Text(variable.Name)),
+        ];
     }
 
     private List<Annotation> ReadAnnotations(ByteCursor input) => input.Repeat(() => ReadAnnotation(input, 0));
@@ -103,21 +110,22 @@ internal sealed class ClassFileReader(ConstantPool pool)
     private Annotation ReadAnnotation(ByteCursor input, int depth) =>
         new(ClassOf(pool.Text(input.U2())), MapValue.Of(input.Repeat(() => new Member(pool.Text(input.U2()), ReadElement(input, depth + 1)))));
 
-    private Value ReadElement(ByteCursor input, int depth) => (char)input.U1() switch
-    {
-        _ when depth > DeepestAnnotation => throw new FormatException($"an annotation nests more than {DeepestAnnotation} deep"),
-        'Z' => pool.Int(input.U2()) != 0,
-        'B' or 'C' or 'S' or 'I' => pool.Int(input.U2()),
-        'J' => pool.Long(input.U2()),
-        'F' => pool.Float(input.U2()),
-        'D' => pool.Double(input.U2()),
-        's' => pool.Text(input.U2()),
-        'c' => ClassOf(pool.Text(input.U2())),
+    private Value ReadElement(ByteCursor input, int depth) =>
+        (char)input.U1() switch
+        {
+            _ when depth > DeepestAnnotation => throw new FormatException($"an annotation nests more than {DeepestAnnotation} deep"),
+            'Z' => pool.Int(input.U2()) != 0,
+            'B' or 'C' or 'S' or 'I' => pool.Int(input.U2()),
+            'J' => pool.Long(input.U2()),
+            'F' => pool.Float(input.U2()),
+            'D' => pool.Double(input.U2()),
+            's' => pool.Text(input.U2()),
+            'c' => ClassOf(pool.Text(input.U2())),
 
-        // An enum is its class and then its constant; only the constant matters.
-        'e' => pool.Text((ushort)input.U4()),
-        '@' => ReadAnnotation(input, depth).Elements,
-        '[' => Value.List(input.Repeat(() => ReadElement(input, depth + 1))),
-        _ => throw new FormatException($"the annotation value at byte {input.Position - 1} is of an unknown kind"),
-    };
+            // An enum is its class and then its constant; only the constant matters.
+            'e' => pool.Text((ushort)input.U4()),
+            '@' => ReadAnnotation(input, depth).Elements,
+            '[' => Value.List(input.Repeat(() => ReadElement(input, depth + 1))),
+            _ => throw new FormatException($"the annotation value at byte {input.Position - 1} is of an unknown kind"),
+        };
 }

@@ -22,8 +22,7 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
         {
             return type with
             {
-                Constants =
-                [.. file.Fields.Where(field => field.IsAny(Access.Enum)).Select((field, at) => new EnumConstant(field.Name, at))]
+                Constants = [.. file.Fields.Where(field => field.IsAny(Access.Enum)).Select((field, at) => new EnumConstant(field.Name, at))],
             };
         }
 
@@ -67,18 +66,22 @@ internal sealed class ClassTranslator(ClassFile file, IReadOnlyList<ClassFile> i
     private Operation ToOperation(Declaration method)
     {
         var erased = new SignatureReader(method.Descriptor, _variables).ReadParameterNames();
-        var (types, result) = Generic(method, reader => reader.ReadMethod()) is { } generic && generic.Parameters.Count == erased.Count
-            ? generic
-            : new SignatureReader(method.Descriptor, _variables).ReadMethod();
-        var overrides = implementations.SelectMany(other => other.Methods)
+        var (types, result) =
+            Generic(method, reader => reader.ReadMethod()) is { } generic && generic.Parameters.Count == erased.Count
+                ? generic
+                : new SignatureReader(method.Descriptor, _variables).ReadMethod();
+        var overrides = implementations
+            .SelectMany(other => other.Methods)
             .Where(other => other.Name == method.Name && other.Descriptor == method.Descriptor);
         List<Declaration> sources = [method, .. overrides];
-        return JavaMethods.Unwrap(new Operation(method.Name, [.. types.Select((type, index) => ToParameter(type, index, sources))], result)
-        {
-            ParameterTypes = erased,
-            Throws = method.Throws,
-            Description = AnnotationFacets.DescriptionOf(sources.SelectMany(source => source.Annotations), method.Name),
-        });
+        return JavaMethods.Unwrap(
+            new Operation(method.Name, [.. types.Select((type, index) => ToParameter(type, index, sources))], result)
+            {
+                ParameterTypes = erased,
+                Throws = method.Throws,
+                Description = AnnotationFacets.DescriptionOf(sources.SelectMany(source => source.Annotations), method.Name),
+            }
+        );
 
         static Parameter ToParameter(TypeRef type, int index, List<Declaration> sources)
         {

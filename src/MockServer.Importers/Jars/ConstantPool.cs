@@ -26,15 +26,17 @@ internal sealed class ConstantPool
         {
             var tag = input.U1();
             _entries.Add((tag, input.Position));
-            input.Take(tag switch
-            {
-                Utf8Tag => input.U2(),
-                ClassTag or StringTag or 16 or 19 or 20 => 2,
-                15 => 3,
-                IntTag or FloatTag or (>= 9 and <= 12) or 17 or 18 => 4,
-                LongTag or DoubleTag => 8,
-                _ => throw new FormatException($"the constant at byte {input.Position - 1} is of the unknown kind {tag}"),
-            });
+            input.Take(
+                tag switch
+                {
+                    Utf8Tag => input.U2(),
+                    ClassTag or StringTag or 16 or 19 or 20 => 2,
+                    15 => 3,
+                    IntTag or FloatTag or (>= 9 and <= 12) or 17 or 18 => 4,
+                    LongTag or DoubleTag => 8,
+                    _ => throw new FormatException($"the constant at byte {input.Position - 1} is of the unknown kind {tag}"),
+                }
+            );
             if (tag is LongTag or DoubleTag)
             {
                 _entries.Add(default);
@@ -87,7 +89,8 @@ internal sealed class ConstantPool
         return text.ToString();
     }
 
-    private ReadOnlySpan<byte> At(int index, byte tag) => index < _entries.Count && _entries[index].Tag == tag
-        ? _bytes.AsSpan(_entries[index].Offset)
-        : throw new FormatException($"constant {index} is missing or of the wrong kind");
+    private ReadOnlySpan<byte> At(int index, byte tag) =>
+        index < _entries.Count && _entries[index].Tag == tag
+            ? _bytes.AsSpan(_entries[index].Offset)
+            : throw new FormatException($"constant {index} is missing or of the wrong kind");
 }

@@ -24,21 +24,32 @@ internal static partial class JarReader
 
         // A zip of jars has no classes of its own, and then none of them is a mere library.
         var isBundle = found.TrueForAll(entry => entry.File.IsNested);
-        var classes = found.Where(entry => IsNameable(entry.File)).DistinctBy(entry => entry.File.Name)
-            .Select(entry => isBundle ? (entry.Place, File: entry.File with { IsNested = false }) : entry).ToList();
-        var implementations = classes.Select(entry => entry.File).Where(file => !file.Self.IsAny(Access.Interface) && IsImplementation(file))
-            .SelectMany(file => file.Supertypes.Skip(1).Select(name => (Name: name, File: file))).ToLookup(pair => pair.Name, pair => pair.File);
-        var types = classes.Select(entry =>
-            Attempt(entry.Place, jar, new ClassTranslator(entry.File, [.. implementations[entry.File.Name].Take(2)]).Translate))
-            .OfType<TypeDefinition>().ToList();
+        var classes = found
+            .Where(entry => IsNameable(entry.File))
+            .DistinctBy(entry => entry.File.Name)
+            .Select(entry => isBundle ? (entry.Place, File: entry.File with { IsNested = false }) : entry)
+            .ToList();
+        var implementations = classes
+            .Select(entry => entry.File)
+            .Where(file => !file.Self.IsAny(Access.Interface) && IsImplementation(file))
+            .SelectMany(file => file.Supertypes.Skip(1).Select(name => (Name: name, File: file)))
+            .ToLookup(pair => pair.Name, pair => pair.File);
+        var types = classes
+            .Select(entry => Attempt(entry.Place, jar, new ClassTranslator(entry.File, [.. implementations[entry.File.Name].Take(2)]).Translate))
+            .OfType<TypeDefinition>()
+            .ToList();
         if (jar.Problems.HasErrors)
         {
             return null;
         }
 
         var services = ServiceFinder.Find([.. classes.Select(entry => entry.File)], types);
-        return new Contract(jar.Name, "jar", Protocol.Dubbo,
-            [.. types.Select(type => services.Contains(type.Name) ? type with { IsService = true } : type)]);
+        return new Contract(
+            jar.Name,
+            "jar",
+            Protocol.Dubbo,
+            [.. types.Select(type => services.Contains(type.Name) ? type with { IsService = true } : type)]
+        );
     }
 
     // Of two classes with one name the first counts, so a jar's own come before its versioned ones and its libraries'.
@@ -46,8 +57,11 @@ internal static partial class JarReader
     {
         var entries = zip.Entries.Where(entry => !entry.IsResourceFork).ToList();
         var isBoot = entries.Exists(entry => entry.Name.StartsWith("BOOT-INF/", StringComparison.Ordinal));
-        foreach (var entry in entries.Where(entry => entry.HasExtension(".class"))
-            .OrderBy(entry => entry.Name.StartsWith("META-INF/", StringComparison.Ordinal)))
+        foreach (
+            var entry in entries
+                .Where(entry => entry.HasExtension(".class"))
+                .OrderBy(entry => entry.Name.StartsWith("META-INF/", StringComparison.Ordinal))
+        )
         {
             if (isBoot && entry.Name.StartsWith("org/springframework/boot/loader/", StringComparison.Ordinal))
             {

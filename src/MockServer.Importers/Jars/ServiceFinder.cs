@@ -9,18 +9,22 @@ internal static partial class ServiceFinder
     public static HashSet<string> Find(IReadOnlyList<ClassFile> files, IReadOnlyList<TypeDefinition> types)
     {
         var ownPackages = files.Where(file => !file.IsNested).Select(file => Organization(file.Name)).ToHashSet();
-        var candidates = files.Zip(types)
-            .Where(pair => pair.First.Self.IsAny(Access.Interface) && pair.First.Self.IsAny(Access.Public)
-                && ownPackages.Contains(Organization(pair.First.Name)))
+        var candidates = files
+            .Zip(types)
+            .Where(pair =>
+                pair.First.Self.IsAny(Access.Interface) && pair.First.Self.IsAny(Access.Public) && ownPackages.Contains(Organization(pair.First.Name))
+            )
             .Select(pair => pair.Second)
             .Where(type => type.TypeParameters.Count == 0 && (type.Operations.Count > 0 || type.Supertypes.Any(IsOwnInterface)))
             .ToList();
 
         // An interface that is passed around, or that enums implement, is data.
-        var data = candidates.SelectMany(type => type.Operations)
+        var data = candidates
+            .SelectMany(type => type.Operations)
             .SelectMany(method => method.Parameters.Select(parameter => parameter.Type).Append(method.Result))
             .Concat(types.SelectMany(type => type.Constants is null ? type.Fields.Select(field => field.Type) : type.Supertypes))
-            .SelectMany(NamesIn).ToHashSet();
+            .SelectMany(NamesIn)
+            .ToHashSet();
         var services = candidates.Select(type => type.Name).Where(name => !data.Contains(name) || ServiceName().IsMatch(name));
         var interfaces = files.Where(file => file.Self.IsAny(Access.Interface)).Select(file => file.Name).ToHashSet();
         return [.. services, .. files.SelectMany(MarkedForDubbo).Where(name => interfaces.Contains(name) && !JdkTypes.IsJdk(name))];
@@ -34,19 +38,21 @@ internal static partial class ServiceFinder
     {
         static bool Has(Declaration declaration, string word) =>
             declaration.Annotations.Any(annotation =>
-                annotation.ClassName.Contains(".dubbo.") && annotation.ClassName.EndsWith(word, StringComparison.Ordinal));
+                annotation.ClassName.Contains(".dubbo.") && annotation.ClassName.EndsWith(word, StringComparison.Ordinal)
+            );
 
         var referenced = file.Fields.Where(field => Has(field, "Reference")).Select(field => field.Descriptor[1..].TrimEnd(';').Replace('/', '.'));
         return Has(file.Self, "Service") ? referenced.Concat(file.Supertypes) : referenced;
     }
 
-    private static IEnumerable<string> NamesIn(TypeRef type) => type switch
-    {
-        NamedType named => named.Arguments.SelectMany(NamesIn).Append(named.Name),
-        ListType list => NamesIn(list.Item),
-        MapType map => NamesIn(map.Item),
-        _ => [],
-    };
+    private static IEnumerable<string> NamesIn(TypeRef type) =>
+        type switch
+        {
+            NamedType named => named.Arguments.SelectMany(NamesIn).Append(named.Name),
+            ListType list => NamesIn(list.Item),
+            MapType map => NamesIn(map.Item),
+            _ => [],
+        };
 
     [GeneratedRegex(@"(Service|Facade|Api|API|Provider|Rpc|Remote|Client|Gateway)(V[0-9]+)?\z")]
     private static partial Regex ServiceName();

@@ -32,7 +32,8 @@ internal sealed class SignatureReader(string text, IReadOnlyDictionary<string, T
         if (ReadVariables() is { Count: > 0 } own)
         {
             _variables = own.Select(variable => KeyValuePair.Create(variable.Name, variable.Bound))
-                .UnionBy(_variables, pair => pair.Key).ToDictionary();
+                .UnionBy(_variables, pair => pair.Key)
+                .ToDictionary();
         }
 
         var parameters = new List<TypeRef>();
@@ -62,26 +63,27 @@ internal sealed class SignatureReader(string text, IReadOnlyDictionary<string, T
         return names;
     }
 
-    public TypeRef ReadType(int depth = 0) => (_at < text.Length && depth < DeepestNesting ? text[_at++] : '\0') switch
-    {
-        'Z' => JavaTypeNames.Of("boolean", []),
-        'B' => JavaTypeNames.Of("byte", []),
-        'C' => JavaTypeNames.Of("char", []),
-        'S' => JavaTypeNames.Of("short", []),
-        'I' => JavaTypeNames.Of("int", []),
-        'J' => JavaTypeNames.Of("long", []),
-        'F' => JavaTypeNames.Of("float", []),
-        'D' => JavaTypeNames.Of("double", []),
-        'V' => VoidType.Instance,
-        '[' => JavaTypeNames.ArrayOf(ReadType(depth + 1)),
-        'L' => ReadClassType(depth),
-        'T' => ReadVariableUse(),
-        '*' => AnyType.Instance,
+    public TypeRef ReadType(int depth = 0) =>
+        (_at < text.Length && depth < DeepestNesting ? text[_at++] : '\0') switch
+        {
+            'Z' => JavaTypeNames.Of("boolean", []),
+            'B' => JavaTypeNames.Of("byte", []),
+            'C' => JavaTypeNames.Of("char", []),
+            'S' => JavaTypeNames.Of("short", []),
+            'I' => JavaTypeNames.Of("int", []),
+            'J' => JavaTypeNames.Of("long", []),
+            'F' => JavaTypeNames.Of("float", []),
+            'D' => JavaTypeNames.Of("double", []),
+            'V' => VoidType.Instance,
+            '[' => JavaTypeNames.ArrayOf(ReadType(depth + 1)),
+            'L' => ReadClassType(depth),
+            'T' => ReadVariableUse(),
+            '*' => AnyType.Instance,
 
-        // All that a producer knows of "? super T" is that a T is allowed, so both wildcards read as their bound.
-        '+' or '-' => ReadType(depth + 1),
-        _ => throw Malformed(),
-    };
+            // All that a producer knows of "? super T" is that a T is allowed, so both wildcards read as their bound.
+            '+' or '-' => ReadType(depth + 1),
+            _ => throw Malformed(),
+        };
 
     private List<TypeVariable> ReadVariables()
     {
@@ -123,8 +125,7 @@ internal sealed class SignatureReader(string text, IReadOnlyDictionary<string, T
             {
                 arguments.Add(ReadType(depth + 1));
             }
-        }
-        while (Take('.'));
+        } while (Take('.'));
         Expect(';');
         return JavaTypeNames.Of(string.Join('$', names).Replace('/', '.'), arguments.Count == 0 ? [] : arguments);
     }

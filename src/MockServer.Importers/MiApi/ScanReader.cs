@@ -19,9 +19,7 @@ public sealed class ScanReader
     private static readonly string[] PayloadNames = ["data", "result", "value", "content", "list", "items", "records", "rows"];
     private readonly Dictionary<string, TypeDefinition> _types = [];
 
-    private ScanReader()
-    {
-    }
+    private ScanReader() { }
 
     internal static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => bytes.IndexOf("miapiScan"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
 
@@ -57,7 +55,8 @@ public sealed class ScanReader
     private static TypeRef Generalize(TypeRef type, string field, NamedType owner)
     {
         var at = owner.Arguments.Select(argument => argument.ToString()).ToList().IndexOf(type.ToString());
-        return at >= 0 && (type is not ScalarType || PayloadNames.Contains(field)) ? new TypeVariable($"T{at}", AnyType.Instance) { Facets = type.Facets }
+        return at >= 0 && (type is not ScalarType || PayloadNames.Contains(field))
+                ? new TypeVariable($"T{at}", AnyType.Instance) { Facets = type.Facets }
             : type is ListType list ? list with { Item = Generalize(list.Item, field, owner) }
             : type;
     }
@@ -66,7 +65,8 @@ public sealed class ScanReader
     {
         var name = Text(method["apiName"]) ?? throw new FormatException("a method has no apiName");
         var (arguments, result) = (JavaScriptLiteral.Parse(Text(method["request"]) ?? ""), JavaScriptLiteral.Parse(Text(method["response"]) ?? ""));
-        var parameters = Items(method["paramsLayerList"]).Select((layer, at) => new Parameter(null, TypeOf(layer, Items(arguments).ElementAtOrDefault(at))));
+        var parameters = Items(method["paramsLayerList"])
+            .Select((layer, at) => new Parameter(null, TypeOf(layer, Items(arguments).ElementAtOrDefault(at))));
         var operation = new Operation(name, [.. parameters], method["responseLayer"] is { } root ? TypeOf(root, result) : VoidType.Instance);
         return JavaMethods.Unwrap(operation) with { Description = Text(method["description"]) ?? Text(method["apiDocName"]) };
     }
@@ -77,7 +77,9 @@ public sealed class ScanReader
         var type = IsOpen(declared) ? JavaTypeNames.Parse(Text(layer["itemClassStr"]) ?? "java.lang.Object") : declared;
         var children = Items(layer["itemValue"]);
         TypeRef Inner(TypeRef known, int at, Value? innerSample) =>
-            children.ElementAtOrDefault(at) is { } child ? TypeOf(child, innerSample) : IsOpen(known) ? AnyType.Instance : known;
+            children.ElementAtOrDefault(at) is { } child ? TypeOf(child, innerSample)
+            : IsOpen(known) ? AnyType.Instance
+            : known;
         type = type switch
         {
             ListType list => list with { Item = Inner(list.Item, 0, Items(sample).ElementAtOrDefault(0)) },
@@ -87,7 +89,10 @@ public sealed class ScanReader
             _ => type,
         };
         var example = Value.Optional(Text(layer["exampleValue"]) ?? Text(layer["defaultValue"]));
-        return type with { Facets = new Facets { Description = Text(layer["desc"]), Example = type is ScalarType ? example : null } };
+        return type with
+        {
+            Facets = new Facets { Description = Text(layer["desc"]), Example = type is ScalarType ? example : null },
+        };
     }
 
     private NamedType Define(NamedType type, IReadOnlyList<Value> layers, Value? sample)
@@ -96,12 +101,20 @@ public sealed class ScanReader
 
         // Only the sample tells an enum, as |A|B|.
         definition = Text(sample) is ['|', .. var names, '|']
-            ? definition with { Constants = [.. names.Split('|').Distinct().Select((name, number) => new EnumConstant(name, number))] }
+            ? definition with
+            {
+                Constants = [.. names.Split('|').Distinct().Select((name, number) => new EnumConstant(name, number))],
+            }
             : definition with
             {
-                Fields = [.. layers.Select(layer => (Name: Text(layer["itemName"]) ?? "", Layer: layer))
-                    .Where(field => field.Name is not ("" or "serialVersionUID")).DistinctBy(field => field.Name)
-                    .Select(field => new Field(field.Name, Generalize(TypeOf(field.Layer, sample?[field.Name]), field.Name, type)))],
+                Fields =
+                [
+                    .. layers
+                        .Select(layer => (Name: Text(layer["itemName"]) ?? "", Layer: layer))
+                        .Where(field => field.Name is not ("" or "serialVersionUID"))
+                        .DistinctBy(field => field.Name)
+                        .Select(field => new Field(field.Name, Generalize(TypeOf(field.Layer, sample?[field.Name]), field.Name, type))),
+                ],
             };
 
         // Where a class holds itself, the depth limit leaves a copy with fewer fields.

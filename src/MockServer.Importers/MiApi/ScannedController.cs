@@ -6,17 +6,26 @@ namespace MockServer.Importers.MiApi;
 /// <summary>The HTTP scanner's methods as OpenAPI paths.</summary>
 internal static partial class ScannedController
 {
-    public static MapValue PathsOf(IEnumerable<Value> methods, Func<string, bool> isFree) => MapValue.Of(methods
-        .SelectMany(method => VerbsOf(method).Select(verb => (Verb: verb, Path: PathOf(method), Method: method)))
-        .Where(route => isFree($"{route.Verb} {route.Path}"))
-        .GroupBy(route => route.Path, route => new Member(route.Verb.ToLowerInvariant(), OperationOf(route.Verb, route.Path, route.Method)))
-        .Select(path => new Member(path.Key, MapValue.Of(path))));
+    public static MapValue PathsOf(IEnumerable<Value> methods, Func<string, bool> isFree) =>
+        MapValue.Of(
+            methods
+                .SelectMany(method => VerbsOf(method).Select(verb => (Verb: verb, Path: PathOf(method), Method: method)))
+                .Where(route => isFree($"{route.Verb} {route.Path}"))
+                .GroupBy(route => route.Path, route => new Member(route.Verb.ToLowerInvariant(), OperationOf(route.Verb, route.Path, route.Method)))
+                .Select(path => new Member(path.Key, MapValue.Of(path)))
+        );
 
-    private static string[] VerbsOf(Value method) => method["apiMethod"] is TextValue { Text.Length: > 0 } verb ? [verb.Text.ToUpperInvariant()] : ["GET", "POST"];
+    private static string[] VerbsOf(Value method) =>
+        method["apiMethod"] is TextValue { Text.Length: > 0 } verb ? [verb.Text.ToUpperInvariant()] : ["GET", "POST"];
 
     // In the spelling that a contract ends up with, so that it can be compared with those of others.
-    private static string PathOf(Value method) => "/" + Variable().Replace(
-        (method["apiPath"] as TextValue ?? throw new FormatException("a method has no apiPath")).Text.Split('?', '#')[0].TrimStart('/'), "{$1}");
+    private static string PathOf(Value method) =>
+        "/"
+        + Variable()
+            .Replace(
+                (method["apiPath"] as TextValue ?? throw new FormatException("a method has no apiPath")).Text.Split('?', '#')[0].TrimStart('/'),
+                "{$1}"
+            );
 
     private static IReadOnlyList<Value> Layers(Value? list) => (list as ListValue)?.Items ?? [];
 
@@ -31,12 +40,23 @@ internal static partial class ScannedController
         return Value.Map(
             ("summary", method["apiName"]),
             ("description", method["description"]),
-            ("parameters", Value.List(given.Where(layer => layer != body).Select(layer => Value.Map(
-                ("name", NameOf(layer)),
-                ("in", path.Contains($"{{{NameOf(layer)}}}", StringComparison.Ordinal) ? "path" : "query"),
-                ("schema", SchemaOf(layer)))))),
+            (
+                "parameters",
+                Value.List(
+                    given
+                        .Where(layer => layer != body)
+                        .Select(layer =>
+                            Value.Map(
+                                ("name", NameOf(layer)),
+                                ("in", path.Contains($"{{{NameOf(layer)}}}", StringComparison.Ordinal) ? "path" : "query"),
+                                ("schema", SchemaOf(layer))
+                            )
+                        )
+                )
+            ),
             ("requestBody", body is null ? null : Content(SchemaOf(body))),
-            ("responses", Value.Map(("200", Content(result is null ? MapValue.Empty : SchemaOf(result)).With("description", "OK")))));
+            ("responses", Value.Map(("200", Content(result is null ? MapValue.Empty : SchemaOf(result)).With("description", "OK"))))
+        );
     }
 
     private static MapValue SchemaOf(Value layer)
@@ -52,8 +72,10 @@ internal static partial class ScannedController
             "6" or "7" => Value.Map(("type", "string"), ("format", "date-time")),
             "8" => Value.Map(("type", "boolean")),
             "12" => Value.Map(("type", "array"), ("items", children is [var item, ..] ? SchemaOf(item) : MapValue.Empty)),
-            _ => Value.Map(("type", "object"), ("properties", MapValue.Of(children.Select(child => new Member(NameOf(child), SchemaOf(child))))
-                .Without("serialVersionUID"))),
+            _ => Value.Map(
+                ("type", "object"),
+                ("properties", MapValue.Of(children.Select(child => new Member(NameOf(child), SchemaOf(child)))).Without("serialVersionUID"))
+            ),
         };
         return layer["paramNote"] is TextValue { Text.Length: > 0 } note ? schema.With("description", note) : schema;
     }

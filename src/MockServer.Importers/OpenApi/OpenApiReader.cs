@@ -24,8 +24,11 @@ internal sealed partial class OpenApiReader
     {
         _root = root;
         _references = new References(file, root);
-        _schemas = new SchemaTranslator(file.Name + "/", _references,
-            new Discriminators(root["components"]?["schemas"] ?? root["definitions"], _references));
+        _schemas = new SchemaTranslator(
+            file.Name + "/",
+            _references,
+            new Discriminators(root["components"]?["schemas"] ?? root["definitions"], _references)
+        );
         _responses = new ResponseReader(root, _references, _schemas);
     }
 
@@ -68,7 +71,12 @@ internal sealed partial class OpenApiReader
             _references.Warn(_root["paths"] ?? _root, "the document has no operation to answer");
         }
 
-        var service = new TypeDefinition(name) { IsService = true, Description = _root["info"]?.Text("title"), Operations = operations };
+        var service = new TypeDefinition(name)
+        {
+            IsService = true,
+            Description = _root["info"]?.Text("title"),
+            Operations = operations,
+        };
         return new Contract(name, "openapi", Protocol.Http, [service, .. _schemas.Definitions()]);
     }
 
@@ -80,8 +88,10 @@ internal sealed partial class OpenApiReader
         path = ownPath == "/" && path.Length > 1 ? path.TrimEnd('/') : path;
 
         // Spring writes {id:[0-9]+}, and API gateways {proxy+} for the rest of the path.
-        path = Variable().Replace(path, name =>
-            name.Groups[1].Value is [.. var rest, '+'] && !rest.Contains(':') ? $"{{*{rest}}}" : $"{{{name.Groups[1].Value.Split(':')[0]}}}");
+        path = Variable()
+            .Replace(path, name =>
+                name.Groups[1].Value is [.. var rest, '+'] && !rest.Contains(':') ? $"{{*{rest}}}" : $"{{{name.Groups[1].Value.Split(':')[0]}}}"
+            );
         try
         {
             PathTemplate.Parse(operation.Value is MapValue ? path : throw new FormatException($"expected an object, found {operation.Value.Kind}"));
@@ -108,14 +118,19 @@ internal sealed partial class OpenApiReader
         var url = server is null
             ? "/" + _root.Text("basePath")?.TrimStart('/')
             : Variable().Replace(server.Text("url")!, name => server["variables"]?[name.Groups[1].Value]?["default"]?.Value.ToText() ?? name.Value);
-        return string.Concat(Authority().Replace(url.Split('?', '#')[0], "").Split('/').Where(part => part is not ("" or "." or ".."))
-            .Select(part => "/" + part));
+        return string.Concat(
+            Authority().Replace(url.Split('?', '#')[0], "").Split('/').Where(part => part is not ("" or "." or "..")).Select(part => "/" + part)
+        );
     }
 
     private IEnumerable<Parameter> Parameters(Spot item, Spot operation, string name)
     {
-        var declared = (operation["parameters"]?.Children ?? []).Concat(item["parameters"]?.Children ?? []).Select(_references.Resolve).OfType<Spot>()
-            .Where(parameter => parameter.Text("name") is not null).DistinctBy(parameter => (parameter.Text("name"), parameter.Text("in")));
+        var declared = (operation["parameters"]?.Children ?? [])
+            .Concat(item["parameters"]?.Children ?? [])
+            .Select(_references.Resolve)
+            .OfType<Spot>()
+            .Where(parameter => parameter.Text("name") is not null)
+            .DistinctBy(parameter => (parameter.Text("name"), parameter.Text("in")));
         foreach (var parameter in declared)
         {
             var location = parameter.Text("in") is "formData" ? "form" : parameter.Text("in") ?? "query";

@@ -101,10 +101,12 @@ internal sealed class References
     {
         var text = TextDecoding.Decode(bytes, new Problems());
         return new Node(Value.Null).Attempt(
-            () => text.AsSpan().TrimStart() is ['{', ..]
-                ? new Node(JsonReader.Read(text, limits))
-                : YamlReader.Read(text, limits, refusesRepeats: false)[0],
-            new Problems());
+            () =>
+                text.AsSpan().TrimStart() is ['{', ..]
+                    ? new Node(JsonReader.Read(text, limits))
+                    : YamlReader.Read(text, limits, refusesRepeats: false)[0],
+            new Problems()
+        );
     }
 
     private static string Beside(string file, string relative)
@@ -159,8 +161,9 @@ internal sealed class References
             var problems = new Problems();
             var bytes = _contract.Files.Read(file) ?? throw new FormatException($"there is no file {Wording.Shorten(file)}");
             _files[file] = root = Parse(bytes, file, _contract.Limits, problems) is { } node ? new Spot(node, file) : null;
-            _contract.Problems.AddRange(problems.All.Select(problem =>
-                new Problem("", default, (problem with { IsWarning = false }).Describe(file), IsWarning: true)));
+            _contract.Problems.AddRange(
+                problems.All.Select(problem => new Problem("", default, (problem with { IsWarning = false }).Describe(file), IsWarning: true))
+            );
         }
 
         return root ?? throw new FormatException($"{file} cannot be read");

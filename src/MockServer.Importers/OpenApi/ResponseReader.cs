@@ -25,8 +25,9 @@ internal sealed partial class ResponseReader(Spot root, References references, S
             var response = references.Resolve(entry);
             var headers = Headers(response, name);
             var bodies = response is null ? [] : Bodies(response, operation, status, name + ".response");
-            responses.AddRange(bodies.DefaultIfEmpty(new HttpResponse(status, null, VoidType.Instance))
-                .Select(body => body with { Headers = headers }));
+            responses.AddRange(
+                bodies.DefaultIfEmpty(new HttpResponse(status, null, VoidType.Instance)).Select(body => body with { Headers = headers })
+            );
         }
 
         return responses.Count > 0 ? responses : [new HttpResponse("200", null, VoidType.Instance)];
@@ -56,19 +57,21 @@ internal sealed partial class ResponseReader(Spot root, References references, S
     private static string MediaType(string name) => name.Contains('/') && name.All(c => c is >= ' ' and <= '~') ? name : "application/json";
 
     private List<Field> Headers(Spot? response, string name) =>
-    [
-        .. from entry in response?["headers"]?.Children ?? []
-           let header = references.Resolve(entry)
-           where header is not null && HeaderName().IsMatch(entry.Node.Name)
-           select new Field(entry.Node.Name, TypeOfParameter(header, $"{name}.{entry.Node.Name}")),
-    ];
+        [
+            .. from entry in response?["headers"]?.Children ?? []
+            let header = references.Resolve(entry)
+            where header is not null && HeaderName().IsMatch(entry.Node.Name)
+            select new Field(entry.Node.Name, TypeOfParameter(header, $"{name}.{entry.Node.Name}")),
+        ];
 
     private IEnumerable<HttpResponse> Bodies(Spot response, Spot operation, string status, string hint)
     {
         if (response["content"] is { } content)
         {
-            return content.Entries.Select(media =>
-                new HttpResponse(status, MediaType(media.Node.Name), schemas.TypeOf(media["schema"], hint)) { Examples = [.. Examples(media)] });
+            return content.Entries.Select(media => new HttpResponse(status, MediaType(media.Node.Name), schemas.TypeOf(media["schema"], hint))
+            {
+                Examples = [.. Examples(media)],
+            });
         }
 
         // In 2.0 one schema serves every media type, and examples are keyed by media type.
@@ -76,11 +79,16 @@ internal sealed partial class ResponseReader(Spot root, References references, S
         var produced = response["schema"] is null
             ? []
             : ((operation["produces"] ?? root["produces"])?.Children ?? []).Select(type => type.Value.ToText()).DefaultIfEmpty("*/*");
-        return examples.Select(example => example.Node.Name).Concat(produced).Distinct().Select(mediaType =>
-            new HttpResponse(status, MediaType(mediaType), schemas.TypeOf(response["schema"], hint))
+        return examples
+            .Select(example => example.Node.Name)
+            .Concat(produced)
+            .Distinct()
+            .Select(mediaType => new HttpResponse(status, MediaType(mediaType), schemas.TypeOf(response["schema"], hint))
             {
-                Examples = [.. examples.Where(example => example.Node.Name == mediaType)
-                    .Select(example => new Member(UnnamedExample, example.Value))],
+                Examples =
+                [
+                    .. examples.Where(example => example.Node.Name == mediaType).Select(example => new Member(UnnamedExample, example.Value)),
+                ],
             });
     }
 
@@ -89,9 +97,12 @@ internal sealed partial class ResponseReader(Spot root, References references, S
         if (holder["example"] is { } only)
         {
             // Not allowed, but common: an example that is kept elsewhere.
-            yield return new Member(UnnamedExample, only.Value is MapValue { Members: [{ Name: "$ref" }] } && references.Resolve(only) is { } kept
-                ? kept.Value["value"] ?? kept.Value
-                : only.Value);
+            yield return new Member(
+                UnnamedExample,
+                only.Value is MapValue { Members: [{ Name: "$ref" }] } && references.Resolve(only) is { } kept
+                    ? kept.Value["value"] ?? kept.Value
+                    : only.Value
+            );
         }
 
         foreach (var entry in holder["examples"] is { Value: MapValue } named ? named.Children : [])

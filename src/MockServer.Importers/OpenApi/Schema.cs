@@ -66,23 +66,28 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
     /// <summary>The types that every part allows; empty if none names any.</summary>
     public List<string> Types()
     {
-        var lists = All("type").Select(type =>
-            (type.Value is ListValue list ? list.Items : [type.Value]).Select(name => name.ToText().ToLowerInvariant()).ToList()).ToList();
-        var shared = lists.SelectMany(names => names).Distinct()
-            .Where(name => lists.TrueForAll(names => names.Contains(name) || (name == "integer" && names.Contains("number")))).ToList();
+        var lists = All("type")
+            .Select(type => (type.Value is ListValue list ? list.Items : [type.Value]).Select(name => name.ToText().ToLowerInvariant()).ToList())
+            .ToList();
+        var shared = lists
+            .SelectMany(names => names)
+            .Distinct()
+            .Where(name => lists.TrueForAll(names => names.Contains(name) || (name == "integer" && names.Contains("number"))))
+            .ToList();
         return shared.Count > 0 ? shared : lists.FirstOrDefault() ?? [];
     }
 
     /// <summary>Those that hold for a value of any type, and so for a union as a whole.</summary>
-    public Facets GeneralFacets() => new()
-    {
-        Description = (First("description")?.Value as TextValue)?.Text,
-        IsNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null"),
+    public Facets GeneralFacets() =>
+        new()
+        {
+            Description = (First("description")?.Value as TextValue)?.Text,
+            IsNullable = IsTrue("nullable") || IsTrue("x-nullable") || Types().Contains("null"),
 
-        // YApi's keyword.
-        Template = First("mock")?.Value["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var mock ? mock : null,
-        Xml = Has("xml") ? XmlForm() : null,
-    };
+            // YApi's keyword.
+            Template = First("mock")?.Value["mock"] is (TextValue { Text.Length: > 0 } or NumberValue or BoolValue) and var mock ? mock : null,
+            Xml = Has("xml") ? XmlForm() : null,
+        };
 
     /// <param name="counted">What its length counts: <c>Length</c>, <c>Items</c> or <c>Properties</c>.</param>
     public Facets Facets(string counted)
@@ -94,8 +99,10 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
             return general;
         }
 
-        var (minimum, maximum) =
-            (Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(), Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min());
+        var (minimum, maximum) = (
+            Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(),
+            Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min()
+        );
         var examples = First("examples")?.Value as ListValue;
         var facets = general with
         {
@@ -105,7 +112,10 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
             Maximum = maximum,
             ExcludesMinimum = IsTrue("exclusiveMinimum") || Numbers("exclusiveMinimum").Contains(minimum),
             ExcludesMaximum = IsTrue("exclusiveMaximum") || Numbers("exclusiveMaximum").Contains(maximum),
-            MultipleOf = Numbers("multipleOf").Where(step => step is > 0 and < 1_000_000_000).Distinct().Take(3)
+            MultipleOf = Numbers("multipleOf")
+                .Where(step => step is > 0 and < 1_000_000_000)
+                .Distinct()
+                .Take(3)
                 .Aggregate((decimal?)null, CommonMultiple),
             MinLength = Length(Numbers("min" + counted).Max()),
             MaxLength = Length(Numbers("max" + counted).Min()),
@@ -115,8 +125,8 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
         };
 
         // An empty default says nothing about what a value looks like.
-        var isBlank = facets.Example is NullValue
-            || (facets.Example == First("default")?.Value && facets.Example?.ToString() is "\"\"" or "[]" or "{}");
+        var isBlank =
+            facets.Example is NullValue || (facets.Example == First("default")?.Value && facets.Example?.ToString() is "\"\"" or "[]" or "{}");
         return isBlank ? facets with { Example = null } : facets;
     }
 
@@ -133,16 +143,24 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
         left is null ? right : Enumerable.Range(1, 1000).Select(times => left * times).FirstOrDefault(multiple => multiple % right == 0, left);
 
     // A bound too large for a decimal, such as a double's own, binds no value that is generated.
-    private IEnumerable<decimal?> Numbers(string keyword) => All(keyword)
-        .Select(number => decimal.TryParse(number.Value.ToText(), NumberStyles.Float, null, out var exact) ? exact : (decimal?)null)
-        .Where(number => number is not null);
+    private IEnumerable<decimal?> Numbers(string keyword) =>
+        All(keyword)
+            .Select(number => decimal.TryParse(number.Value.ToText(), NumberStyles.Float, null, out var exact) ? exact : (decimal?)null)
+            .Where(number => number is not null);
 
     private IReadOnlyList<Value>? Choices()
     {
-        var lists = All("const").Select(constant => new ListValue([constant.Value]))
+        var lists = All("const")
+            .Select(constant => new ListValue([constant.Value]))
             .Concat(All("enum").Select(list => list.Value).OfType<ListValue>())
-            .Select(list => list.Items).Where(items => items.Count > 0).ToList();
-        return lists.Count == 0 ? null : lists.Aggregate((shared, next) =>
-            shared.Where(choice => next.Any(other => ValueComparison.Equal(choice, other))).ToList() is { Count: > 0 } both ? both : shared);
+            .Select(list => list.Items)
+            .Where(items => items.Count > 0)
+            .ToList();
+        return lists.Count == 0
+            ? null
+            : lists.Aggregate(
+                (shared, next) =>
+                    shared.Where(choice => next.Any(other => ValueComparison.Equal(choice, other))).ToList() is { Count: > 0 } both ? both : shared
+            );
     }
 }

@@ -19,7 +19,18 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
 
     // A part with none of these only describes, so it does not make a new type of the schema that it refers to.
     private static readonly string[] Structure =
-        ["type", "properties", "required", "additionalProperties", "patternProperties", "items", "prefixItems", "oneOf", "anyOf", "discriminator"];
+    [
+        "type",
+        "properties",
+        "required",
+        "additionalProperties",
+        "patternProperties",
+        "items",
+        "prefixItems",
+        "oneOf",
+        "anyOf",
+        "discriminator",
+    ];
 
     private readonly Dictionary<Value, int> _ids = [];
     private readonly Dictionary<string, string> _nameOfKey = [];
@@ -39,7 +50,8 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
 
     private static string? InferType(Schema schema) =>
         schema.Has("properties", "additionalProperties", "patternProperties", "minProperties")
-            || schema.All("required").Any(list => list.Value is ListValue) ? "object"
+        || schema.All("required").Any(list => list.Value is ListValue)
+            ? "object"
         : schema.Has("items", "prefixItems") ? "array"
         : schema.Has("minimum", "maximum", "multipleOf", "exclusiveMinimum", "exclusiveMaximum") ? "number"
         : schema.Has("pattern", "minLength", "maxLength", "format") ? "string"
@@ -54,7 +66,9 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             return schema.Parts.Count == 0 ? Json : Skip(schema.Parts[0], $"the document has more than {MostTypes} distinct schemas");
         }
 
-        var union = schema.All("oneOf").Concat(schema.All("anyOf"))
+        var union = schema
+            .All("oneOf")
+            .Concat(schema.All("anyOf"))
             .FirstOrDefault(list => list.Value is ListValue { Items.Count: > 0 } && !schema.Settled.Contains(list.Value));
         var subtypes = union is null ? discriminators.SubtypesOf(schema) : [];
         if (union is not null || subtypes.Count > 0)
@@ -75,7 +89,10 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             },
         };
         return depth < DeepestInline && schema.First("not") is { } not
-            ? type with { Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) } }
+            ? type with
+            {
+                Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) },
+            }
             : type;
     }
 
@@ -97,11 +114,22 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     private TypeRef Single(Schema schema, string? kind, string hint, int depth)
     {
         var isMap = kind == "object" && IsMap(schema);
-        var facets = schema.Facets(kind switch { "array" => "Items", "object" => "Properties", _ => "Length" });
+        var facets = schema.Facets(
+            kind switch
+            {
+                "array" => "Items",
+                "object" => "Properties",
+                _ => "Length",
+            }
+        );
         TypeRef type = kind switch
         {
-            _ when (isMap || kind == "array") && depth >= DeepestInline =>
-                Define(schema, hint, name => new TypeDefinition(name) { AliasOf = Single(schema, kind, hint, 0) }, kind),
+            _ when (isMap || kind == "array") && depth >= DeepestInline => Define(
+                schema,
+                hint,
+                name => new TypeDefinition(name) { AliasOf = Single(schema, kind, hint, 0) },
+                kind
+            ),
             "object" => isMap ? Map(schema, hint, depth) : Define(schema, hint, name => Object(schema, name), kind),
             "array" => List(schema, hint, depth),
             "string" or "file" => new ScalarType(ScalarKind.String),
@@ -117,13 +145,15 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         }
 
         // A list's length is bounded by its own types when it allows no further items.
-        var isClosed = type is ListType { Prefix.Count: > 0 }
+        var isClosed =
+            type is ListType { Prefix.Count: > 0 }
             && schema.All("items").Concat(schema.All("additionalItems")).Any(rest => rest.Value == BoolValue.False);
         facets = isClosed ? facets with { MaxLength = ((ListType)type).Prefix.Count } : facets;
         return type with { Facets = kind == "file" ? facets with { Format = "binary" } : facets };
     }
 
-    private static bool IsMap(Schema schema) => !schema.All("properties").Concat(schema.All("required")).Any(part => part.Children.Any())
+    private static bool IsMap(Schema schema) =>
+        !schema.All("properties").Concat(schema.All("required")).Any(part => part.Children.Any())
         && !schema.Has("discriminator")
         && (schema.Has("patternProperties") || !schema.All("additionalProperties").Any(other => other.Value == BoolValue.False));
 
@@ -153,22 +183,40 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     private TypeDefinition Object(Schema schema, string name)
     {
         var required = schema.All("required").SelectMany(list => (list.Value as ListValue)?.Items ?? []).Select(item => item.ToText()).ToHashSet();
-        var properties = schema.All("properties").Reverse().Where(part => part.Value is MapValue).SelectMany(part => part.Children)
+        var properties = schema
+            .All("properties")
+            .Reverse()
+            .Where(part => part.Value is MapValue)
+            .SelectMany(part => part.Children)
             .ToLookup(property => property.Node.Name);
         var others = schema.All("additionalProperties").Concat(schema.All("unevaluatedProperties")).ToList();
         var tags = discriminators.TagsOf(schema);
 
         // A part that allows no other members rules out those that only the other parts declare.
         var closed = schema.Parts.Where(part => part.Value["additionalProperties"] == BoolValue.False).ToList();
-        bool IsAllowed(string member) => required.Contains(member)
-            || (closed.TrueForAll(part => part.Value["properties"]?[member] is not null)
-                && !properties[member].Any(property => property.Value == BoolValue.False));
+        bool IsAllowed(string member) =>
+            required.Contains(member)
+            || (
+                closed.TrueForAll(part => part.Value["properties"]?[member] is not null)
+                && !properties[member].Any(property => property.Value == BoolValue.False)
+            );
 
         var hint = name[prefix.Length..];
-        var fields = properties.Select(group => group.Key).Concat(required).Concat(tags.Keys).Distinct().Where(IsAllowed).Select(member => ToField(
-            member, properties.Contains(member)
-                ? properties[member].Reverse()
-                : others, hint, required.Contains(member), tags.GetValueOrDefault(member)));
+        var fields = properties
+            .Select(group => group.Key)
+            .Concat(required)
+            .Concat(tags.Keys)
+            .Distinct()
+            .Where(IsAllowed)
+            .Select(member =>
+                ToField(
+                    member,
+                    properties.Contains(member) ? properties[member].Reverse() : others,
+                    hint,
+                    required.Contains(member),
+                    tags.GetValueOrDefault(member)
+                )
+            );
         return new TypeDefinition(name)
         {
             Description = (schema.First("description")?.Value as TextValue)?.Text,
@@ -182,7 +230,9 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     {
         var schema = Schema.Of(sources, references);
         var type = TypeOf(schema, $"{owner}.{name}", 0);
-        var fitsTag = tag is not null && type is AnyType or ScalarType { Kind: ScalarKind.String }
+        var fitsTag =
+            tag is not null
+            && type is AnyType or ScalarType { Kind: ScalarKind.String }
             && type.Facets.Choices?.Any(choice => choice.ToText() == tag) != false;
         var facets = type.Facets with { IsRequired = isRequired, Tag = fitsTag ? new TextValue(tag!) : null };
         return new Field(name, type with { Facets = facets }) { IsWriteOnly = schema.IsTrue("writeOnly") };
@@ -193,13 +243,16 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         int IdOf(Value value) => _ids.TryGetValue(value, out var id) ? id : _ids[value] = _ids.Count;
 
         var structural = schema.Parts.Where(part =>
-            Array.Exists(Structure, keyword => part.Value[keyword] is not null) || schema.Named.Contains(part));
+            Array.Exists(Structure, keyword => part.Value[keyword] is not null) || schema.Named.Contains(part)
+        );
         var key = $"{kind}:{string.Join(',', structural.Select(part => IdOf(part.Value)))}:{string.Join(',', schema.Settled.Select(IdOf).Order())}";
         if (!_nameOfKey.TryGetValue(key, out var name))
         {
-            var wanted = schema.Named is [var first, ..] ? first.Node.Name is { Length: > 0 } own
-                ? own
-                : Path.GetFileNameWithoutExtension(first.File) : hint;
+            var wanted = schema.Named is [var first, ..]
+                ? first.Node.Name is { Length: > 0 } own
+                    ? own
+                    : Path.GetFileNameWithoutExtension(first.File)
+                : hint;
             wanted = wanted[Math.Max(0, wanted.Length - LongestName)..];
             var uses = _uses[wanted] = _uses.GetValueOrDefault(wanted) + 1;
             _nameOfKey[key] = name = uses == 1 ? prefix + wanted : $"{prefix}{wanted}#{uses}";

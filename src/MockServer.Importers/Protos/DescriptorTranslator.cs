@@ -13,34 +13,44 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
     private static readonly AnyType Json = new() { IsJson = true };
 
     // A descriptor set keeps comments by the path of field numbers and indexes that leads to their subject.
-    private readonly ILookup<string, string> _commentsByPath = (file.SourceCodeInfo?.Location ?? [])
-        .ToLookup(place => string.Join('.', place.Path), place => (place.HasLeadingComments ? place.LeadingComments : place.TrailingComments).Trim());
+    private readonly ILookup<string, string> _commentsByPath = (file.SourceCodeInfo?.Location ?? []).ToLookup(
+        place => string.Join('.', place.Path),
+        place => (place.HasLeadingComments ? place.LeadingComments : place.TrailingComments).Trim()
+    );
 
     public IEnumerable<TypeDefinition> Translate() =>
-        file.MessageType.SelectMany((message, i) => Message(message, file.Package, $"{FileDescriptorProto.MessageTypeFieldNumber}.{i}"))
+        file
+            .MessageType.SelectMany((message, i) => Message(message, file.Package, $"{FileDescriptorProto.MessageTypeFieldNumber}.{i}"))
             .Concat(file.EnumType.Select((type, i) => Enum(type, file.Package, $"{FileDescriptorProto.EnumTypeFieldNumber}.{i}")))
             .Concat(file.Service.Select((service, i) => Service(service, $"{FileDescriptorProto.ServiceFieldNumber}.{i}")));
 
-    private static TypeRef? JsonFormOf(string name, IReadOnlyList<Field> fields) => !name.StartsWith("google.protobuf.", StringComparison.Ordinal) ? null
-        : name["google.protobuf.".Length..] switch
-        {
-            "Timestamp" => new ScalarType(ScalarKind.Instant),
-            "Duration" => new ScalarType(ScalarKind.ProtoDuration),
-            "FieldMask" => new ScalarType(ScalarKind.FieldMask),
-            "Struct" => new MapType(new ScalarType(ScalarKind.String), Json),
-            "ListValue" => new ListType(Json),
-            "Value" => Json,
-            _ when name.EndsWith("Value", StringComparison.Ordinal) && fields is [{ Name: "value", Type: ScalarType wrapped }] =>
-                new ScalarType(wrapped.Kind),
-            _ => null,
-        };
+    private static TypeRef? JsonFormOf(string name, IReadOnlyList<Field> fields) =>
+        !name.StartsWith("google.protobuf.", StringComparison.Ordinal)
+            ? null
+            : name["google.protobuf.".Length..] switch
+            {
+                "Timestamp" => new ScalarType(ScalarKind.Instant),
+                "Duration" => new ScalarType(ScalarKind.ProtoDuration),
+                "FieldMask" => new ScalarType(ScalarKind.FieldMask),
+                "Struct" => new MapType(new ScalarType(ScalarKind.String), Json),
+                "ListValue" => new ListType(Json),
+                "Value" => Json,
+                _ when name.EndsWith("Value", StringComparison.Ordinal) && fields is [{ Name: "value", Type: ScalarType wrapped }] => new ScalarType(
+                    wrapped.Kind
+                ),
+                _ => null,
+            };
 
     private static string CamelCase(string name)
     {
         var camel = new StringBuilder();
         for (var i = 0; i < name.Length; i++)
         {
-            camel.Append(name[i] == '_' ? "" : i > 0 && name[i - 1] == '_' ? char.ToUpperInvariant(name[i]) : name[i]);
+            camel.Append(
+                name[i] == '_' ? ""
+                : i > 0 && name[i - 1] == '_' ? char.ToUpperInvariant(name[i])
+                : name[i]
+            );
         }
 
         return camel.ToString();
@@ -51,16 +61,28 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
     private static TypeRef TypeOf(FieldDescriptorProto field) =>
         EncodingOf(field).Kind() is { } kind ? new ScalarType(kind) : new NamedType(field.TypeName.TrimStart('.'));
 
-    private string? Comment(string name, string path) => comments.GetValueOrDefault(name) ?? _commentsByPath[path].FirstOrDefault(text => text.Length > 0);
+    private string? Comment(string name, string path) =>
+        comments.GetValueOrDefault(name) ?? _commentsByPath[path].FirstOrDefault(text => text.Length > 0);
 
     private IEnumerable<TypeDefinition> Message(DescriptorProto message, string scope, string path)
     {
         var name = ProtoSymbols.Join(scope, message.Name);
-        List<Field> fields = [.. message.Field.Select((field, i) =>
-            Field(field, message, Comment($"{name}.{field.Name}", $"{path}.{DescriptorProto.FieldFieldNumber}.{i}")))];
-        var own = new TypeDefinition(name) { Description = Comment(name, path), Fields = fields, AliasOf = JsonFormOf(name, fields) };
-        return message.Options?.MapEntry == true ? []
-            : message.NestedType.SelectMany((nested, i) => Message(nested, name, $"{path}.{DescriptorProto.NestedTypeFieldNumber}.{i}"))
+        List<Field> fields =
+        [
+            .. message.Field.Select(
+                (field, i) => Field(field, message, Comment($"{name}.{field.Name}", $"{path}.{DescriptorProto.FieldFieldNumber}.{i}"))
+            ),
+        ];
+        var own = new TypeDefinition(name)
+        {
+            Description = Comment(name, path),
+            Fields = fields,
+            AliasOf = JsonFormOf(name, fields),
+        };
+        return message.Options?.MapEntry == true
+            ? []
+            : message
+                .NestedType.SelectMany((nested, i) => Message(nested, name, $"{path}.{DescriptorProto.NestedTypeFieldNumber}.{i}"))
                 .Concat(message.EnumType.Select((type, i) => Enum(type, name, $"{path}.{DescriptorProto.EnumTypeFieldNumber}.{i}")))
                 .Prepend(own);
     }
@@ -79,12 +101,16 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
         }
         else if (field.Label == Label.Repeated)
         {
-            var packs = field.Options is { HasPacked: true } options ? options.Packed
+            var packs = field.Options is { HasPacked: true } options
+                ? options.Packed
                 : !isProto2 && features.RepeatedFieldEncoding != FeatureSet.Types.RepeatedFieldEncoding.Expanded;
             (type, proto) = (new ListType(type), proto with { IsPacked = packs && proto.Encoding.CanBePacked(), Zero = ListValue.Empty });
         }
-        else if (!field.HasOneofIndex && !field.Proto3Optional
-            && (file.Syntax == "proto3" || features.FieldPresence == FeatureSet.Types.FieldPresence.Implicit))
+        else if (
+            !field.HasOneofIndex
+            && !field.Proto3Optional
+            && (file.Syntax == "proto3" || features.FieldPresence == FeatureSet.Types.FieldPresence.Implicit)
+        )
         {
             proto = proto with { Zero = ZeroOf(field) };
         }
@@ -100,32 +126,45 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
         };
     }
 
-    private Value? ZeroOf(FieldDescriptorProto field) => EncodingOf(field).Kind() switch
-    {
-        null => Value.Optional(symbols.FirstConstant(field.TypeName)),
-        ScalarKind.Boolean => BoolValue.False,
-        ScalarKind.String or ScalarKind.Bytes => "",
-        { } number => ScalarConversion.Convert(0, number, TimeZoneInfo.Utc),
-    };
+    private Value? ZeroOf(FieldDescriptorProto field) =>
+        EncodingOf(field).Kind() switch
+        {
+            null => Value.Optional(symbols.FirstConstant(field.TypeName)),
+            ScalarKind.Boolean => BoolValue.False,
+            ScalarKind.String or ScalarKind.Bytes => "",
+            { } number => ScalarConversion.Convert(0, number, TimeZoneInfo.Utc),
+        };
 
-    private TypeDefinition Enum(EnumDescriptorProto type, string scope, string path) => new(ProtoSymbols.Join(scope, type.Name))
-    {
-        Description = Comment(ProtoSymbols.Join(scope, type.Name), path),
-        Constants = [.. type.Value.Select(constant => new EnumConstant(constant.Name, constant.Number))],
-        IsNumbered = true,
-    };
+    private TypeDefinition Enum(EnumDescriptorProto type, string scope, string path) =>
+        new(ProtoSymbols.Join(scope, type.Name))
+        {
+            Description = Comment(ProtoSymbols.Join(scope, type.Name), path),
+            Constants = [.. type.Value.Select(constant => new EnumConstant(constant.Name, constant.Number))],
+            IsNumbered = true,
+        };
 
     private TypeDefinition Service(ServiceDescriptorProto service, string path)
     {
         var name = ProtoSymbols.Join(file.Package, service.Name);
-        var operations = service.Method.Select((method, i) =>
-            new Operation(
-                method.Name, [new Parameter(null, new NamedType(method.InputType.TrimStart('.')))], new NamedType(method.OutputType.TrimStart('.')))
-            {
-                Description = Comment($"{name}.{method.Name}", $"{path}.{ServiceDescriptorProto.MethodFieldNumber}.{i}"),
-                StreamsRequests = method.ClientStreaming,
-                StreamsReplies = method.ServerStreaming,
-            });
-        return new TypeDefinition(name) { Description = Comment(name, path), IsService = true, IsAbstract = true, Operations = [.. operations] };
+        var operations = service.Method.Select(
+            (method, i) =>
+                new Operation(
+                    method.Name,
+                    [new Parameter(null, new NamedType(method.InputType.TrimStart('.')))],
+                    new NamedType(method.OutputType.TrimStart('.'))
+                )
+                {
+                    Description = Comment($"{name}.{method.Name}", $"{path}.{ServiceDescriptorProto.MethodFieldNumber}.{i}"),
+                    StreamsRequests = method.ClientStreaming,
+                    StreamsReplies = method.ServerStreaming,
+                }
+        );
+        return new TypeDefinition(name)
+        {
+            Description = Comment(name, path),
+            IsService = true,
+            IsAbstract = true,
+            Operations = [.. operations],
+        };
     }
 }

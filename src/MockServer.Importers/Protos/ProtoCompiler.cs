@@ -167,9 +167,12 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         }
     }
 
-    private void Add(string file, SourcePosition position, string message, bool isWarning = false) => problems.Add(file == contractName
-        ? new Problem("", position, message, isWarning)
-        : new Problem(position.IsKnown ? $"{file}:{position.Line}:{position.Column}" : file, default, message, isWarning));
+    private void Add(string file, SourcePosition position, string message, bool isWarning = false) =>
+        problems.Add(
+            file == contractName
+                ? new Problem("", position, message, isWarning)
+                : new Problem(position.IsKnown ? $"{file}:{position.Line}:{position.Column}" : file, default, message, isWarning)
+        );
 
     private sealed record Source(string Text, List<(ProtoImport Statement, string? Found)> Imports);
 }

@@ -20,20 +20,32 @@ internal static partial class ProtoReader
     // What a rule may name although no file imports it: error details, the content of an Any, and the health service.
     private static readonly string[] AlwaysKnown =
     [
-        "google/rpc/status.proto", "google/rpc/error_details.proto", "google/protobuf/timestamp.proto", "google/protobuf/struct.proto",
-        "google/protobuf/wrappers.proto", "google/protobuf/field_mask.proto", "google/protobuf/empty.proto", "grpc/health/v1/health.proto",
+        "google/rpc/status.proto",
+        "google/rpc/error_details.proto",
+        "google/protobuf/timestamp.proto",
+        "google/protobuf/struct.proto",
+        "google/protobuf/wrappers.proto",
+        "google/protobuf/field_mask.proto",
+        "google/protobuf/empty.proto",
+        "grpc/health/v1/health.proto",
     ];
 
     private static readonly Lazy<Contract> Standard = new(() =>
     {
-        var compiler = new ProtoCompiler(new ProtoSources(new Dictionary<string, byte[]>(), null, Limits.Default), "", Limits.Default, new Problems());
+        var compiler = new ProtoCompiler(
+            new ProtoSources(new Dictionary<string, byte[]>(), null, Limits.Default),
+            "",
+            Limits.Default,
+            new Problems()
+        );
         return Translate("", compiler.Compile(AlwaysKnown), _ => false, compiler.Comments);
     });
 
-    public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes) => ZipReader.IsZip(bytes)
-        ? HoldsOnlyProtos(bytes.ToArray())
-        : ProtoSources.IsProto(name) || (!Path.HasExtension(name)
-            && SyntaxLine().IsMatch(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestSniff)])));
+    public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes) =>
+        ZipReader.IsZip(bytes)
+            ? HoldsOnlyProtos(bytes.ToArray())
+            : ProtoSources.IsProto(name)
+                || (!Path.HasExtension(name) && SyntaxLine().IsMatch(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestSniff)])));
 
     /// <summary>A set starts with its first file, and that with its name.</summary>
     public static bool RecognizesDescriptorSet(string name, ReadOnlySpan<byte> bytes) =>
@@ -111,7 +123,12 @@ internal static partial class ProtoReader
     }
 
     private static Contract? Finish(
-        ContractFile file, IReadOnlyList<FileDescriptorProto> descriptors, Func<string, bool> isOwn, Dictionary<string, string> comments, bool lacksImports)
+        ContractFile file,
+        IReadOnlyList<FileDescriptorProto> descriptors,
+        Func<string, bool> isOwn,
+        Dictionary<string, string> comments,
+        bool lacksImports
+    )
     {
         var symbols = new ProtoSymbols(descriptors);
         symbols.Flaws.ToList().ForEach(file.Problems.Error);
@@ -119,7 +136,8 @@ internal static partial class ProtoReader
         {
             var cause = $"no file defines {string.Join(", ", undefined)}";
             file.Problems.Add(
-                new Problem("", default, lacksImports ? $"it is not served until its imports arrive: {cause}" : cause, IsWarning: lacksImports));
+                new Problem("", default, lacksImports ? $"it is not served until its imports arrive: {cause}" : cause, IsWarning: lacksImports)
+            );
             return new Contract(file.Name, "proto", Protocol.Grpc, []);
         }
 
@@ -132,15 +150,23 @@ internal static partial class ProtoReader
     }
 
     private static Contract Translate(
-        string name, IReadOnlyList<FileDescriptorProto> descriptors, Func<string, bool> isOwn, Dictionary<string, string> comments)
+        string name,
+        IReadOnlyList<FileDescriptorProto> descriptors,
+        Func<string, bool> isOwn,
+        Dictionary<string, string> comments
+    )
     {
         var symbols = new ProtoSymbols(descriptors);
 
         // Many sets and zips carry their own copy of Google's files, and none of those copies overrides another.
         bool IsBorrowed(FileDescriptorProto file) => !isOwn(file.Name) || (file.Service.Count == 0 && ProtoSources.IsBuiltIn(file.Name));
-        var types = descriptors.OrderBy(IsBorrowed).SelectMany(file => IsBorrowed(file)
-            ? new DescriptorTranslator(file, symbols, comments).Translate().Select(type => type with { IsBorrowed = true, IsService = false })
-            : new DescriptorTranslator(file, symbols, comments).Translate());
+        var types = descriptors
+            .OrderBy(IsBorrowed)
+            .SelectMany(file =>
+                IsBorrowed(file)
+                    ? new DescriptorTranslator(file, symbols, comments).Translate().Select(type => type with { IsBorrowed = true, IsService = false })
+                    : new DescriptorTranslator(file, symbols, comments).Translate()
+            );
         return new Contract(name, "proto", Protocol.Grpc, [.. types]) { ProtoFiles = [.. descriptors.Select(file => file.ToByteArray())] };
     }
 }

@@ -26,7 +26,9 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
     public static Dictionary<string, byte[]> Unzip(byte[] bytes, Limits limits)
     {
         using var zip = new ZipReader(bytes, limits);
-        return zip.Entries.Where(entry => IsProto(entry.Name) && !entry.IsResourceFork).DistinctBy(entry => Normalize(entry.Name))
+        return zip
+            .Entries.Where(entry => IsProto(entry.Name) && !entry.IsResourceFork)
+            .DistinctBy(entry => Normalize(entry.Name))
             .ToDictionary(entry => Normalize(entry.Name), zip.Read);
     }
 
@@ -58,12 +60,18 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
         }
 
         var folders = importer.Split('/');
-        var nearestFirst = Enumerable.Range(0, folders.Length).Reverse().Select(depth => Normalize(string.Join('/', folders.Take(depth).Append(import))))
-            .Where(name => name != importer).ToList();
+        var nearestFirst = Enumerable
+            .Range(0, folders.Length)
+            .Reverse()
+            .Select(depth => Normalize(string.Join('/', folders.Take(depth).Append(import))))
+            .Where(name => name != importer)
+            .ToList();
         string? Only(Func<string, bool> fits) => All.Keys.Where(name => name != importer && fits(name)).ToList() is [var only] ? only : null;
 
         // A built-in file comes before a guess by name alone: a user's own status.proto is not google/rpc/status.proto.
-        return (path != importer && own.ContainsKey(path) ? path : null) ?? nearestFirst.Find(own.ContainsKey) ?? nearestFirst.Find(All.ContainsKey)
+        return (path != importer && own.ContainsKey(path) ? path : null)
+            ?? nearestFirst.Find(own.ContainsKey)
+            ?? nearestFirst.Find(All.ContainsKey)
             ?? Only(name => name.EndsWith('/' + path, StringComparison.Ordinal))
             ?? (IsBuiltIn(path) ? path : null)
             ?? Only(name => path.EndsWith('/' + name, StringComparison.Ordinal))
@@ -82,9 +90,13 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
     }
 
     // The parser ships Google's well-known and common files.
-    private static Stream? OpenBuiltIn(string path) => !IsProto(path) ? null
-        : typeof(ProtoSources).Assembly.GetManifestResourceStream(path)
-            ?? typeof(Parser::ProtoBuf.Reflection.Error).Assembly.GetManifestResourceStream("ProtoBuf." + path.Replace('/', '.').Replace('-', '_'));
+    private static Stream? OpenBuiltIn(string path) =>
+        !IsProto(path)
+            ? null
+            : typeof(ProtoSources).Assembly.GetManifestResourceStream(path)
+                ?? typeof(Parser::ProtoBuf.Reflection.Error).Assembly.GetManifestResourceStream(
+                    "ProtoBuf." + path.Replace('/', '.').Replace('-', '_')
+                );
 
     private Dictionary<string, Func<byte[]?>> ListAll()
     {

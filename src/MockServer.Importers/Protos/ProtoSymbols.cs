@@ -22,18 +22,34 @@ internal sealed class ProtoSymbols
     }
 
     /// <summary>The types that are used and that none of the files defines.</summary>
-    public IEnumerable<string> Undefined => _messages.Values.SelectMany(message => message.Field)
-        .Where(member => (member.HasTypeName || ((ProtoEncoding)member.Type).Kind() is null)
-            && !(member.Type == FieldDescriptorProto.Types.Type.Enum ? _enums.ContainsKey(member.TypeName) : _messages.ContainsKey(member.TypeName)))
-        .Select(member => member.TypeName)
-        .Concat(_files.SelectMany(file => file.Service).SelectMany(service => service.Method)
-            .SelectMany(method => new[] { method.InputType, method.OutputType }).Where(name => !_messages.ContainsKey(name)))
-        .Select(name => name.TrimStart('.')).Distinct();
+    public IEnumerable<string> Undefined =>
+        _messages
+            .Values.SelectMany(message => message.Field)
+            .Where(member =>
+                (member.HasTypeName || ((ProtoEncoding)member.Type).Kind() is null)
+                && !(
+                    member.Type == FieldDescriptorProto.Types.Type.Enum ? _enums.ContainsKey(member.TypeName) : _messages.ContainsKey(member.TypeName)
+                )
+            )
+            .Select(member => member.TypeName)
+            .Concat(
+                _files
+                    .SelectMany(file => file.Service)
+                    .SelectMany(service => service.Method)
+                    .SelectMany(method => new[] { method.InputType, method.OutputType })
+                    .Where(name => !_messages.ContainsKey(name))
+            )
+            .Select(name => name.TrimStart('.'))
+            .Distinct();
 
     /// <summary>What would make a message ambiguous on the wire.</summary>
-    public IEnumerable<string> Flaws => _messages.SelectMany(message => message.Value.Field.GroupBy(member => member.Number)
-        .Where(number => number.Count() > 1 || number.Key is < 1 or > HighestFieldNumber)
-        .Select(number => $"{message.Key[1..]}: the field number {number.Key} is {(number.Count() > 1 ? "used twice" : "out of range")}"));
+    public IEnumerable<string> Flaws =>
+        _messages.SelectMany(message =>
+            message
+                .Value.Field.GroupBy(member => member.Number)
+                .Where(number => number.Count() > 1 || number.Key is < 1 or > HighestFieldNumber)
+                .Select(number => $"{message.Key[1..]}: the field number {number.Key} is {(number.Count() > 1 ? "used twice" : "out of range")}")
+        );
 
     public static string Join(string scope, string name) => scope.Length == 0 ? name : $"{scope}.{name}";
 

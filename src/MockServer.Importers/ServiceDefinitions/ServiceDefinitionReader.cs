@@ -38,12 +38,14 @@ internal sealed class ServiceDefinitionReader(Node root, Problems problems)
         return new string(name);
     }
 
-    private static bool Mentions(TypeRef type, Func<TypeRef, bool> test) => test(type) || type switch
-    {
-        ListType list => Mentions(list.Item, test),
-        MapType map => Mentions(map.Item, test),
-        _ => false,
-    };
+    private static bool Mentions(TypeRef type, Func<TypeRef, bool> test) =>
+        test(type)
+        || type switch
+        {
+            ListType list => Mentions(list.Item, test),
+            MapType map => Mentions(map.Item, test),
+            _ => false,
+        };
 
     private Contract? Read(string name)
     {
@@ -105,16 +107,20 @@ internal sealed class ServiceDefinitionReader(Node root, Problems problems)
         var result = method.Optional("returnType") is { } declared ? TypeOf(declared) : VoidType.Instance;
         if (Mentions(result, HasLostArgument))
         {
-            problems.Warn(method, $"{name.Text} returns {result}, whose type argument a service definition does not keep, "
-                + "so that part has no generated data and needs $type in a rule; add the API jar to get it");
+            problems.Warn(
+                method,
+                $"{name.Text} returns {result}, whose type argument a service definition does not keep, "
+                    + "so that part has no generated data and needs $type in a rule; add the API jar to get it"
+            );
         }
 
         return JavaMethods.Unwrap(new Operation(name.Text, parameters, result));
     }
 
-    private bool HasLostArgument(TypeRef type) => type is NamedType { Arguments.Count: 0 } named
-        ? JavaMethods.IsFuture(named.Name) || HasOpenField(named)
-        : type is NamedType generic && HasOpenField(generic);
+    private bool HasLostArgument(TypeRef type) =>
+        type is NamedType { Arguments.Count: 0 } named
+            ? JavaMethods.IsFuture(named.Name) || HasOpenField(named)
+            : type is NamedType generic && HasOpenField(generic);
 
     private bool HasOpenField(NamedType type) =>
         _types.GetValueOrDefault(type.Name)?.Fields.Any(field => field.Type is AnyType or ListType { Item: AnyType }) == true;
@@ -140,13 +146,14 @@ internal sealed class ServiceDefinitionReader(Node root, Problems problems)
         }
 
         // A type variable appears under its bare name, as in java.util.List<T>.
-        static TypeRef WithoutVariables(TypeRef type) => type switch
-        {
-            NamedType named when !named.Name.Contains('.') => AnyType.Instance,
-            NamedType named => named with { Arguments = [.. named.Arguments.Select(WithoutVariables)] },
-            ListType list => list with { Item = WithoutVariables(list.Item) },
-            MapType map => map with { Key = WithoutVariables(map.Key), Item = WithoutVariables(map.Item) },
-            _ => type,
-        };
+        static TypeRef WithoutVariables(TypeRef type) =>
+            type switch
+            {
+                NamedType named when !named.Name.Contains('.') => AnyType.Instance,
+                NamedType named => named with { Arguments = [.. named.Arguments.Select(WithoutVariables)] },
+                ListType list => list with { Item = WithoutVariables(list.Item) },
+                MapType map => map with { Key = WithoutVariables(map.Key), Item = WithoutVariables(map.Item) },
+                _ => type,
+            };
     }
 }

@@ -11,7 +11,8 @@ internal static class Stub
     public static MapValue Only(Value? value, string place, params string[] known)
     {
         var members = Members(value ?? throw new FormatException($"{place} is missing"), place)
-            .Where(member => member.Value is not NullValue && (member.Value is not ListValue { Items: [] } || known.Contains(member.Name))).ToArray();
+            .Where(member => member.Value is not NullValue && (member.Value is not ListValue { Items: [] } || known.Contains(member.Name)))
+            .ToArray();
         return members.FirstOrDefault(member => !known.Contains(member.Name)).Name is { } other
             ? throw new FormatException($"{place}: '{Wording.Shorten(other)}' is not supported")
             : new MapValue(members);
@@ -24,11 +25,14 @@ internal static class Stub
         value is null ? [] : (value as ListValue)?.Items ?? throw new FormatException($"{place}: expected a list, found {value.Kind}");
 
     public static string Text(Value? value, string place) =>
-        value is TextValue or NumberValue or BoolValue ? value.ToText() : throw new FormatException($"{place}: expected text, found {value?.Kind ?? "nothing"}");
+        value is TextValue or NumberValue or BoolValue
+            ? value.ToText()
+            : throw new FormatException($"{place}: expected text, found {value?.Kind ?? "nothing"}");
 
     public static int Integer(Value? value, string place) =>
         decimal.TryParse(value?.ToText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && decimal.IsInteger(number) && Math.Abs(number) <= int.MaxValue
+        && decimal.IsInteger(number)
+        && Math.Abs(number) <= int.MaxValue
             ? (int)number
             : throw new FormatException($"{place}: expected a whole number, found {value?.ToExcerpt() ?? "nothing"}");
 

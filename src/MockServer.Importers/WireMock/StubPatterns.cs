@@ -13,11 +13,30 @@ internal static partial class StubPatterns
 
     private static readonly string[] Kinds =
     [
-        "equalTo", "contains", "doesNotContain", "matches", "doesNotMatch", "absent", "anything", "and", "or", "not",
-        "equalToJson", "matchesJsonPath", "equalToXml", "matchesXPath",
+        "equalTo",
+        "contains",
+        "doesNotContain",
+        "matches",
+        "doesNotMatch",
+        "absent",
+        "anything",
+        "and",
+        "or",
+        "not",
+        "equalToJson",
+        "matchesJsonPath",
+        "equalToXml",
+        "matchesXPath",
     ];
 
-    private static readonly string[] Options = ["caseInsensitive", "ignoreArrayOrder", "ignoreExtraElements", "xPathNamespaces", "enablePlaceholders"];
+    private static readonly string[] Options =
+    [
+        "caseInsensitive",
+        "ignoreArrayOrder",
+        "ignoreExtraElements",
+        "xPathNamespaces",
+        "enablePlaceholders",
+    ];
 
     public static MapValue Translate(Value given, string place)
     {
@@ -41,10 +60,19 @@ internal static partial class StubPatterns
             "and" => Value.Map(("allOf", Each())),
             "or" => Value.Map(("anyOf", Each())),
             "not" => Not(Translate(operand, place + ".not")),
-            "equalToJson" => Value.Map(("equalsJson", Value.Map(
-                ("value", WithPlaceholders(operand is TextValue json ? JavaScriptLiteral.Parse(json.Text) ?? JsonReader.Read(json.Text) : operand)),
-                ("ignoreArrayOrder", Stub.IsTrue(pattern["ignoreArrayOrder"])),
-                ("ignoreExtraElements", Stub.IsTrue(pattern["ignoreExtraElements"]))))),
+            "equalToJson" => Value.Map(
+                (
+                    "equalsJson",
+                    Value.Map(
+                        (
+                            "value",
+                            WithPlaceholders(operand is TextValue json ? JavaScriptLiteral.Parse(json.Text) ?? JsonReader.Read(json.Text) : operand)
+                        ),
+                        ("ignoreArrayOrder", Stub.IsTrue(pattern["ignoreArrayOrder"])),
+                        ("ignoreExtraElements", Stub.IsTrue(pattern["ignoreExtraElements"]))
+                    )
+                )
+            ),
             "matchesJsonPath" => Value.Map(("jsonPath", NeedingResult(Query(operand, null, $"{place}.{kind}")))),
             "equalToXml" when Stub.IsTrue(pattern["enablePlaceholders"]) => throw new FormatException($"{place}: XML placeholders are not supported"),
             "equalToXml" => Value.Map(("similarXml", Text())),
@@ -68,20 +96,21 @@ internal static partial class StubPatterns
     }
 
     // JsonUnit's placeholders may also start with #, and their patterns are Java's.
-    private static Value WithPlaceholders(Value json) => json switch
-    {
-        TextValue { Text: ['$' or '#', .. var rest] } when rest.StartsWith(RegexPlaceholder, StringComparison.Ordinal) =>
-            "$" + RegexPlaceholder + JavaPatterns.Translate(rest[RegexPlaceholder.Length..]),
-        TextValue { Text: ['#', .. var rest] } when rest.StartsWith(Placeholder, StringComparison.Ordinal) => "$" + rest,
-        MapValue map => MapValue.Of(map.Members.Select(member => member with { Value = WithPlaceholders(member.Value) })),
-        ListValue list => Value.List(list.Items.Select(WithPlaceholders)),
-        _ => json,
-    };
+    private static Value WithPlaceholders(Value json) =>
+        json switch
+        {
+            TextValue { Text: ['$' or '#', .. var rest] } when rest.StartsWith(RegexPlaceholder, StringComparison.Ordinal) => "$"
+                + RegexPlaceholder
+                + JavaPatterns.Translate(rest[RegexPlaceholder.Length..]),
+            TextValue { Text: ['#', .. var rest] } when rest.StartsWith(Placeholder, StringComparison.Ordinal) => "$" + rest,
+            MapValue map => MapValue.Of(map.Members.Select(member => member with { Value = WithPlaceholders(member.Value) })),
+            ListValue list => Value.List(list.Items.Select(WithPlaceholders)),
+            _ => json,
+        };
 
     // Where a path finds nothing, only a bare "absent" holds; a negation or an "or" does not.
-    private static MapValue NeedingResult(MapValue query) => query["is"] is MapValue { Members: [{ Name: "not" or "anyOf" or "allOf" }] } test
-        ? query.With("is", test.With("exists", true))
-        : query;
+    private static MapValue NeedingResult(MapValue query) =>
+        query["is"] is MapValue { Members: [{ Name: "not" or "anyOf" or "allOf" }] } test ? query.With("is", test.With("exists", true)) : query;
 
     private static MapValue Not(Value test) => Value.Map(("not", test));
 
@@ -90,15 +119,18 @@ internal static partial class StubPatterns
     {
         var (path, test) = (query["path"]!.ToText(), query["is"]);
         var testsMarkup = test is not null && test["exists"] is null && (test["contains"] is not { } part || part.ToText().Contains('<'));
-        return testsMarkup && !SelectsText().IsMatch(path) ? throw new FormatException($"{place}: an element's markup cannot be matched; select its text()")
+        return testsMarkup && !SelectsText().IsMatch(path)
+                ? throw new FormatException($"{place}: an element's markup cannot be matched; select its text()")
             : query["namespaces"] is null && Prefixed().IsMatch(path) ? throw new FormatException($"{place}: a prefix needs xPathNamespaces")
             : query;
     }
 
-    private static MapValue Query(Value operand, Value? namespaces, string place) => Value.Map(
-        ("path", Stub.Text(operand is MapValue ? operand["expression"] : operand, place)),
-        ("is", (operand as MapValue)?.Without("expression", "xPathNamespaces") is { Members.Count: > 0 } inner ? Translate(inner, place) : null),
-        ("namespaces", (namespaces ?? operand["xPathNamespaces"]) is MapValue { Members.Count: > 0 } declared ? declared : null));
+    private static MapValue Query(Value operand, Value? namespaces, string place) =>
+        Value.Map(
+            ("path", Stub.Text(operand is MapValue ? operand["expression"] : operand, place)),
+            ("is", (operand as MapValue)?.Without("expression", "xPathNamespaces") is { Members.Count: > 0 } inner ? Translate(inner, place) : null),
+            ("namespaces", (namespaces ?? operand["xPathNamespaces"]) is MapValue { Members.Count: > 0 } declared ? declared : null)
+        );
 
     [GeneratedRegex(@"(\)|@[\w:.-]+)(\[\d+\])?\s*\z")]
     private static partial Regex SelectsText();

@@ -13,14 +13,31 @@ internal sealed partial class StubRequest
     private static readonly string[] UrlForms = ["url", "urlPattern", "urlPath", "urlPathPattern", "urlPathTemplate"];
 
     private static readonly (string Field, string Key)[] NamedValues =
-        [("headers", "headers"), ("queryParameters", "query"), ("cookies", "cookies"), ("formParameters", "body"), ("pathParameters", "params")];
+    [
+        ("headers", "headers"),
+        ("queryParameters", "query"),
+        ("cookies", "cookies"),
+        ("formParameters", "body"),
+        ("pathParameters", "params"),
+    ];
 
     private readonly List<Member> _conditions = [];
 
     public StubRequest(Value? given)
     {
-        var request = Stub.Only(given, "request",
-            [.. UrlForms, .. NamedValues.Select(named => named.Field), "method", "basicAuthCredentials", "basicAuth", "bodyPatterns", "multipartPatterns"]);
+        var request = Stub.Only(
+            given,
+            "request",
+            [
+                .. UrlForms,
+                .. NamedValues.Select(named => named.Field),
+                "method",
+                "basicAuthCredentials",
+                "basicAuth",
+                "bodyPatterns",
+                "multipartPatterns",
+            ]
+        );
         var method = Stub.Text(request["method"] ?? "ANY", "request.method");
         Target = $"{method} {ReadUrl(request)}";
         if (method == "GET")
@@ -40,7 +57,10 @@ internal sealed partial class StubRequest
         if ((request["basicAuthCredentials"] ?? request["basicAuth"]) is { } login)
         {
             var pair = $"{Stub.Text(login["username"], "username")}:{Stub.Text(login["password"], "password")}";
-            Require("headers.Authorization", Value.Map(("matches", "(?i:Basic) " + Regex.Escape(Convert.ToBase64String(Encoding.UTF8.GetBytes(pair))))));
+            Require(
+                "headers.Authorization",
+                Value.Map(("matches", "(?i:Basic) " + Regex.Escape(Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)))))
+            );
         }
 
         _conditions.AddRange(BodyConditions(request["bodyPatterns"], "request.bodyPatterns"));
@@ -54,13 +74,20 @@ internal sealed partial class StubRequest
 
     public MapValue When => Join(_conditions);
 
-    private static MapValue Join(IEnumerable<Member> conditions) => new([.. conditions.GroupBy(condition => condition.Name, condition => condition.Value)
-        .Select(tests => new Member(tests.Key, tests.Count() == 1 ? tests.First() : Value.Map(("allOf", Value.List(tests)))))]);
+    private static MapValue Join(IEnumerable<Member> conditions) =>
+        new([
+            .. conditions
+                .GroupBy(condition => condition.Name, condition => condition.Value)
+                .Select(tests => new Member(tests.Key, tests.Count() == 1 ? tests.First() : Value.Map(("allOf", Value.List(tests))))),
+        ]);
 
-    private static IEnumerable<Member> BodyConditions(Value? patterns, string place) => Stub.Items(patterns, place).Select(pattern =>
-        pattern["binaryEqualTo"] is { } bytes ? new Member("base64", Stub.Text(bytes, place))
-        : Stub.IsTrue(pattern["absent"]) ? new Member("base64", "")
-        : new Member("text", StubPatterns.OfBody(pattern, place)));
+    private static IEnumerable<Member> BodyConditions(Value? patterns, string place) =>
+        Stub.Items(patterns, place)
+            .Select(pattern =>
+                pattern["binaryEqualTo"] is { } bytes ? new Member("base64", Stub.Text(bytes, place))
+                : Stub.IsTrue(pattern["absent"]) ? new Member("base64", "")
+                : new Member("text", StubPatterns.OfBody(pattern, place))
+            );
 
     // A plain value is indexed, and already holds for any of a repeated name's values.
     private static Value ForAnyValue(Value pattern, string place) =>
@@ -69,7 +96,9 @@ internal sealed partial class StubRequest
     private static string Quoted(string key, string name) => $"{key}['{name.Replace("\\", "\\\\").Replace("'", "\\'")}']";
 
     private static string Literal(string path) =>
-        path.StartsWith('/') && !path.Contains('?') ? PathTemplate.Escape(PathTemplate.Split(path)) : throw new FormatException($"'{path}' is not a path");
+        path.StartsWith('/') && !path.Contains('?')
+            ? PathTemplate.Escape(PathTemplate.Split(path))
+            : throw new FormatException($"'{path}' is not a path");
 
     /// <summary>The whole segments that every match starts with, so that the rule is indexed by them.</summary>
     private static string Under(string pattern) => (pattern.Contains('|') ? "" : LiteralStart().Match(pattern).Groups[1].Value) + Everything;
@@ -86,7 +115,8 @@ internal sealed partial class StubRequest
             return Everything;
         }
 
-        var text = others.Count == 0 ? Stub.Text(request[form], "request." + form) : throw new FormatException($"request has both {form} and {others[0]}");
+        var text =
+            others.Count == 0 ? Stub.Text(request[form], "request." + form) : throw new FormatException($"request has both {form} and {others[0]}");
         switch (form)
         {
             case "url":
@@ -111,7 +141,10 @@ internal sealed partial class StubRequest
         if (key == "body" && Stub.IsTrue(pattern["absent"]))
         {
             // A member of a JSON body is no form parameter.
-            Require("$", Value.Map(("not", Value.Map(("has", Value.Map((Quoted("headers", "Content-Type"), IsForm), (path, Value.Map(("exists", true)))))))));
+            Require(
+                "$",
+                Value.Map(("not", Value.Map(("has", Value.Map((Quoted("headers", "Content-Type"), IsForm), (path, Value.Map(("exists", true))))))))
+            );
             return;
         }
 
@@ -121,8 +154,11 @@ internal sealed partial class StubRequest
         }
 
         // In WireMock, charset=UTF-8 here also matches a caller's charset=utf-8.
-        if (path.Equals("headers.Content-Type", StringComparison.OrdinalIgnoreCase) && pattern is MapValue exact
-            && exact["equalTo"]?.ToText().Contains("charset=", StringComparison.Ordinal) == true)
+        if (
+            path.Equals("headers.Content-Type", StringComparison.OrdinalIgnoreCase)
+            && pattern is MapValue exact
+            && exact["equalTo"]?.ToText().Contains("charset=", StringComparison.Ordinal) == true
+        )
         {
             pattern = exact.With("caseInsensitive", true);
         }
@@ -141,7 +177,8 @@ internal sealed partial class StubRequest
     private void ReadPart(MapValue part)
     {
         const string Place = "request.multipartPatterns";
-        var tests = Stub.Members(part["headers"], Place).Select(header => new Member(Quoted("headers", header.Name), ForAnyValue(header.Value, Place)))
+        var tests = Stub.Members(part["headers"], Place)
+            .Select(header => new Member(Quoted("headers", header.Name), ForAnyValue(header.Value, Place)))
             .Concat(BodyConditions(part["bodyPatterns"], Place))
             .Concat(part["fileName"] is { } file ? [new Member("filename", Stub.Text(file, Place))] : []);
         Require("parts", Value.Map((part["matchingType"]?.ToText() == "ALL" ? "every" : "some", Value.Map(("has", Join(tests))))));

@@ -14,8 +14,17 @@ internal static partial class StubResponse
 
     private static readonly string[] Fields =
     [
-        "status", "statusMessage", "headers", .. BodyFields, "fixedDelayMilliseconds", "delayDistribution", "fault",
-        "proxyBaseUrl", "transformers", "transformerParameters", "fromConfiguredStub",
+        "status",
+        "statusMessage",
+        "headers",
+        .. BodyFields,
+        "fixedDelayMilliseconds",
+        "delayDistribution",
+        "fault",
+        "proxyBaseUrl",
+        "transformers",
+        "transformerParameters",
+        "fromConfiguredStub",
     ];
 
     public static MapValue Translate(Value? given, Func<string, byte[]> readBodyFile)
@@ -34,19 +43,26 @@ internal static partial class StubResponse
             ("headers", headers),
             isProxy ? ("proxy", NotTemplated(response["proxyBaseUrl"], "proxyBaseUrl")) : Content(response, transformers.Count > 0, readBodyFile),
             ("delay", Delay(response)),
-            ("fault", Value.Optional(response["fault"]?.ToText() switch
-            {
-                null => null,
-                "CONNECTION_RESET_BY_PEER" or "EMPTY_RESPONSE" => "reset",
-                "MALFORMED_RESPONSE_CHUNK" => "truncate",
-                "RANDOM_DATA_THEN_CLOSE" => "garbage",
-                var fault => throw new FormatException($"the fault '{Wording.Shorten(fault)}' is not supported"),
-            })));
+            (
+                "fault",
+                Value.Optional(
+                    response["fault"]?.ToText() switch
+                    {
+                        null => null,
+                        "CONNECTION_RESET_BY_PEER" or "EMPTY_RESPONSE" => "reset",
+                        "MALFORMED_RESPONSE_CHUNK" => "truncate",
+                        "RANDOM_DATA_THEN_CLOSE" => "garbage",
+                        var fault => throw new FormatException($"the fault '{Wording.Shorten(fault)}' is not supported"),
+                    }
+                )
+            )
+        );
     }
 
-    private static string NotTemplated(Value? value, string field) => Stub.Text(value, field) is var text && text.Contains("{{", StringComparison.Ordinal)
-        ? throw new FormatException($"a template in {field} is not supported")
-        : text;
+    private static string NotTemplated(Value? value, string field) =>
+        Stub.Text(value, field) is var text && text.Contains("{{", StringComparison.Ordinal)
+            ? throw new FormatException($"a template in {field} is not supported")
+            : text;
 
     private static (string, Value?) Content(MapValue response, bool isTemplate, Func<string, byte[]> readBodyFile)
     {
@@ -79,13 +95,15 @@ internal static partial class StubResponse
         long fixedPart = Stub.Integer(response["fixedDelayMilliseconds"] ?? 0, "response.fixedDelayMilliseconds");
         var random = response["delayDistribution"];
         string Bound(string name) => $"{fixedPart + Stub.Integer(random![name], "response.delayDistribution." + name)}ms";
-        return Value.Optional(random?["type"]?.ToText() switch
-        {
-            null when random is null => fixedPart == 0 ? null : $"{fixedPart}ms",
-            "uniform" => $"{Bound("lower")}..{Bound("upper")}",
-            "fixed" => Bound("milliseconds"),
-            var type => throw new FormatException($"the delay distribution '{Wording.Shorten(type ?? "")}' is not supported; use uniform"),
-        });
+        return Value.Optional(
+            random?["type"]?.ToText() switch
+            {
+                null when random is null => fixedPart == 0 ? null : $"{fixedPart}ms",
+                "uniform" => $"{Bound("lower")}..{Bound("upper")}",
+                "fixed" => Bound("milliseconds"),
+                var type => throw new FormatException($"the delay distribution '{Wording.Shorten(type ?? "")}' is not supported; use uniform"),
+            }
+        );
     }
 
     [GeneratedRegex("""(charset|encoding)\s*=\s*(?![\s\\"']*utf-8)""", RegexOptions.IgnoreCase)]

@@ -12,11 +12,23 @@ public static class WireMockReader
 
     private static readonly string[] Fields =
     [
-        "id", "uuid", "name", "request", "response", "priority", "scenarioName", "requiredScenarioState", "newScenarioState",
-        "persistent", "metadata", "insertionIndex", "$schema",
+        "id",
+        "uuid",
+        "name",
+        "request",
+        "response",
+        "priority",
+        "scenarioName",
+        "requiredScenarioState",
+        "newScenarioState",
+        "persistent",
+        "metadata",
+        "insertionIndex",
+        "$schema",
     ];
 
-    public static bool Recognizes(IReadOnlyList<Node> documents) => documents is [var root]
+    public static bool Recognizes(IReadOnlyList<Node> documents) =>
+        documents is [var root]
         && (root.Value["mappings"] is ListValue || MappingsOf(root).Any(stub => stub["request"] is not null && stub["http"] is null));
 
     public static bool IsBodyFile(string path) => path.Split('/').SkipLast(1).Contains(BodyFolder);
@@ -54,17 +66,19 @@ public static class WireMockReader
             ("rank", "newest"),
             ("when", request.When.Members.Count > 0 ? request.When : null),
             ("scenario", scenario),
-            ("reply", StubResponse.Translate(stub["response"], readBodyFile)));
+            ("reply", StubResponse.Translate(stub["response"], readBodyFile))
+        );
 
         // Of two stubs that match alike only the newer ever answers, so they may share an id.
         var identity = $"{request.Target}{request.When}{priority}{scenario?.Without("to")}";
         return (rule, (stub["id"] ?? stub["uuid"])?.ToText() ?? "wiremock:" + Translation.Digest(identity));
     }
 
-    private static Value? State(Value? state) => state?.ToText() switch
-    {
-        "Started" => "start",
-        "start" => "start (WireMock)",
-        _ => state,
-    };
+    private static Value? State(Value? state) =>
+        state?.ToText() switch
+        {
+            "Started" => "start",
+            "start" => "start (WireMock)",
+            _ => state,
+        };
 }

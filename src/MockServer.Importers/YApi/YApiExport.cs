@@ -29,7 +29,12 @@ public sealed partial class YApiExport
     public YApiExport(Node root, string prefix)
     {
         _prefix = prefix.Trim('/') is { Length: > 0 } trimmed ? "/" + trimmed : "";
-        Rules = [.. root.Children.SelectMany(category => category["list"]?.Children ?? []).Select(api => Translation.Attempt(api, () => Translate(api.Value)))];
+        Rules =
+        [
+            .. root
+                .Children.SelectMany(category => category["list"]?.Children ?? [])
+                .Select(api => Translation.Attempt(api, () => Translate(api.Value))),
+        ];
     }
 
     public IReadOnlyList<Translation> Rules { get; }
@@ -41,20 +46,25 @@ public sealed partial class YApiExport
 
     private static string? Text(Value? value) => (value as TextValue)?.Text;
 
-    private static MapValue Expanding(Value template) => template.ToString() is var json && NeedsScript().IsMatch(json)
-        ? Value.Map(("script", $"{Insertion}\nreturn fill(Mock.mock({StringOrNumber().Replace(json, KeepingDigits)}));"))
-        : Value.Map(("template", template));
+    private static MapValue Expanding(Value template) =>
+        template.ToString() is var json && NeedsScript().IsMatch(json)
+            ? Value.Map(("script", $"{Insertion}\nreturn fill(Mock.mock({StringOrNumber().Replace(json, KeepingDigits)}));"))
+            : Value.Map(("template", template));
 
     // A long integer is written as a BigInt, which JavaScript does not round.
     private static string KeepingDigits(Match token) =>
         BigInteger.TryParse(token.Value, out var integer) && BigInteger.Abs(integer) >= 1L << 53 ? token.Value + "n" : token.Value;
 
     /// <summary>YApi keeps a fixed query in <c>query_path</c>; an export that another tool wrote may have it in the path alone.</summary>
-    private static IEnumerable<Member> FixedQuery(Value api) => api["query_path"]?["params"] is ListValue { Items: [_, ..] parts }
-        ? parts.Select(part => new Member("query." + part["name"]?.ToText(), part["value"]?.ToText() ?? ""))
-        : Text(api["path"])!.Split('?', 2).Skip(1).SelectMany(query => query.Split('&', StringSplitOptions.RemoveEmptyEntries))
-            .Select(part => part.Split('=', 2))
-            .Select(pair => new Member("query." + WebUtility.UrlDecode(pair[0]), WebUtility.UrlDecode(pair.ElementAtOrDefault(1) ?? "")));
+    private static IEnumerable<Member> FixedQuery(Value api) =>
+        api["query_path"]?["params"] is ListValue { Items: [_, ..] parts }
+            ? parts.Select(part => new Member("query." + part["name"]?.ToText(), part["value"]?.ToText() ?? ""))
+            : Text(api["path"])!
+                .Split('?', 2)
+                .Skip(1)
+                .SelectMany(query => query.Split('&', StringSplitOptions.RemoveEmptyEntries))
+                .Select(part => part.Split('=', 2))
+                .Select(pair => new Member("query." + WebUtility.UrlDecode(pair[0]), WebUtility.UrlDecode(pair.ElementAtOrDefault(1) ?? "")));
 
     [GeneratedRegex("""["](\\.|[^"\\])*"|[-0-9][-+.eE0-9]*""")]
     private static partial Regex StringOrNumber();
@@ -68,7 +78,9 @@ public sealed partial class YApiExport
 
     private (MapValue, string) Translate(Value api)
     {
-        var path = Text(api["path"]) is ['/', ..] given ? given.Split('?')[0] : throw new FormatException("an interface needs a path that starts with /");
+        var path = Text(api["path"]) is ['/', ..] given
+            ? given.Split('?')[0]
+            : throw new FormatException("an interface needs a path that starts with /");
         var method = Text(api["method"]) ?? throw new FormatException("an interface needs a method");
         var target = HttpTarget.Parse($"{method} {_prefix}{ColonVariable().Replace(path, "{$1}")}");
         var query = MapValue.Of(FixedQuery(api));
@@ -77,7 +89,8 @@ public sealed partial class YApiExport
             ("http", target.Text),
             ("rank", target.Route.IsLiteral || query.Members.Count > 0 ? null : (Value)"newest"),
             ("when", query.Members.Count > 0 ? query : null),
-            ("reply", ReplyOf(api, target)));
+            ("reply", ReplyOf(api, target))
+        );
         return (rule, "yapi:" + Translation.Digest(target.Shape + query));
     }
 

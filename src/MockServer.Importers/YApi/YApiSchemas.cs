@@ -29,31 +29,55 @@ internal sealed class YApiSchemas
     public (string Name, byte[] Bytes)? ToFile()
     {
         static string Place(int index) => $"#/components/schemas/Reply{index}";
-        var paths = _operations.Values.Index().GroupBy(one => one.Item.Target.Route.Text, one => new Member(one.Item.Target.Method.ToLowerInvariant(), Value.Map(
-            ("summary", one.Item.Title),
-            ("responses", JsonReader.Read($$"""
-                { "200": { "description": "OK", "content": { "application/json": { "schema": { "$ref": "{{Place(one.Index)}}" } } } } }
-                """)))));
+        var paths = _operations
+            .Values.Index()
+            .GroupBy(
+                one => one.Item.Target.Route.Text,
+                one => new Member(
+                    one.Item.Target.Method.ToLowerInvariant(),
+                    Value.Map(
+                        ("summary", one.Item.Title),
+                        (
+                            "responses",
+                            JsonReader.Read(
+                                $$"""
+                                { "200": { "description": "OK", "content": { "application/json": { "schema": { "$ref": "{{Place(
+                                    one.Index
+                                )}}" } } } } }
+                                """
+                            )
+                        )
+                    )
+                )
+            );
         var schemas = _operations.Values.Select((one, index) => new Member($"Reply{index}", Relocate(one.Schema, Place(index))));
         var document = Value.Map(
             (Mark, true),
             ("openapi", "3.1.0"),
             ("info", Value.Map(("title", "YApi"))),
             ("paths", MapValue.Of(paths.Select(path => new Member(path.Key, MapValue.Of(path))))),
-            ("components", Value.Map(("schemas", MapValue.Of(schemas)))));
+            ("components", Value.Map(("schemas", MapValue.Of(schemas))))
+        );
         return _operations.Count == 0 ? null : ($"yapi/{Translation.Digest(string.Concat(_operations.Keys))}.json", JsonWriter.ToBytes(document));
     }
 
-    private static Value Relocate(Value schema, string place) => schema switch
-    {
-        // YApi's editor starts every object like this, and it gives {} where OpenAPI's free-form object would get some members.
-        MapValue map when map["type"] is TextValue { Text: "object" } && map["properties"] is MapValue { Members: [] }
-            && map["additionalProperties"] is null => map.With("additionalProperties", false),
-        MapValue map => MapValue.Of(map.Members.Select(member => member with
+    private static Value Relocate(Value schema, string place) =>
+        schema switch
         {
-            Value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place),
-        })),
-        ListValue list => Value.List(list.Items.Select(item => Relocate(item, place))),
-        _ => schema,
-    };
+            // YApi's editor starts every object like this, and it gives {} where OpenAPI's free-form object would get some members.
+            MapValue map
+                when map["type"] is TextValue { Text: "object" }
+                    && map["properties"] is MapValue { Members: [] }
+                    && map["additionalProperties"] is null => map.With("additionalProperties", false),
+            MapValue map => MapValue.Of(
+                map.Members.Select(member =>
+                    member with
+                    {
+                        Value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place),
+                    }
+                )
+            ),
+            ListValue list => Value.List(list.Items.Select(item => Relocate(item, place))),
+            _ => schema,
+        };
 }

@@ -37,7 +37,9 @@ internal sealed record AppInstance(string Application, string Host, int Port, IR
 
     public IEnumerable<(string Protocol, int Port)> DubboEndpoints()
     {
-        var endpoints = LenientJson.TryParse(Metadata.GetValueOrDefault(EndpointsKey)).Items()
+        var endpoints = LenientJson
+            .TryParse(Metadata.GetValueOrDefault(EndpointsKey))
+            .Items()
             .Select(endpoint => (Protocol: endpoint.Text("protocol") ?? "dubbo", Port: endpoint.Number("port") ?? Port))
             .ToList();
         return endpoints.Count > 0 ? endpoints : [("dubbo", Port)];

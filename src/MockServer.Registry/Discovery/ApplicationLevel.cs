@@ -47,17 +47,28 @@ internal sealed class ApplicationLevel(Limits limits)
             }
 
             // Consumers cache by revision, on disk too, so it must follow the content.
-            var revision = RevisionPrefix + Convert.ToHexStringLower(
-                SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { application, services })), 0, 16);
+            var revision =
+                RevisionPrefix + Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { application, services })), 0, 16);
             var metadata = new Dictionary<string, string>
             {
                 [AppInstance.RevisionKey] = revision,
                 ["dubbo.metadata.storage-type"] = "remote",
                 [AppInstance.EndpointsKey] = JsonSerializer.Serialize(
-                    atAddress.Select(url => new { port = url.Port, protocol = url.Protocol }).Distinct()),
+                    atAddress.Select(url => new { port = url.Port, protocol = url.Protocol }).Distinct()
+                ),
             };
             var instance = new AppInstance(application, atAddress.Key.Host, atAddress.Key.Port, metadata);
-            yield return (instance, JsonSerializer.Serialize(new { app = application, revision, services }));
+            yield return (
+                instance,
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        app = application,
+                        revision,
+                        services,
+                    }
+                )
+            );
         }
     }
 
@@ -86,15 +97,18 @@ internal sealed class ApplicationLevel(Limits limits)
         return $"{(group.Length > 0 ? group + "/" : "")}{name}{(version.Length > 0 ? ":" + version : "")}:{provider.Protocol}";
     }
 
-    private static object ServiceInfo(ServiceUrl provider) => new
-    {
-        name = provider.Key.Interface,
-        group = provider.Key.Group is { Length: > 0 } group ? group : null,
-        version = provider.Key.Version is { Length: > 0 } version ? version : null,
-        protocol = provider.Protocol,
-        port = provider.Port,
-        path = provider.Path,
-        @params = new SortedDictionary<string, string>(
-            provider.Parameters.Where(parameter => parameter.Key is not ("timestamp" or "pid")).ToDictionary(), StringComparer.Ordinal),
-    };
+    private static object ServiceInfo(ServiceUrl provider) =>
+        new
+        {
+            name = provider.Key.Interface,
+            group = provider.Key.Group is { Length: > 0 } group ? group : null,
+            version = provider.Key.Version is { Length: > 0 } version ? version : null,
+            protocol = provider.Protocol,
+            port = provider.Port,
+            path = provider.Path,
+            @params = new SortedDictionary<string, string>(
+                provider.Parameters.Where(parameter => parameter.Key is not ("timestamp" or "pid")).ToDictionary(),
+                StringComparer.Ordinal
+            ),
+        };
 }

@@ -21,7 +21,10 @@ internal sealed class Leases<TKey>
     /// <param name="owner">The connection that it lives and dies with, if any.</param>
     public void Put(TKey key, AppInstance instance, TimeSpan? duration, object? owner = null)
     {
-        var size = (instance.EurekaDocument?.GetRawText().Length ?? 0) + instance.Application.Length + instance.Host.Length
+        var size =
+            (instance.EurekaDocument?.GetRawText().Length ?? 0)
+            + instance.Application.Length
+            + instance.Host.Length
             + instance.Metadata.Sum(entry => entry.Key.Length + entry.Value.Length);
         var old = _leases.GetValueOrDefault(key);
         _state.Quota.Take(old is null ? 1 : 0, size - (old?.Size ?? 0));

@@ -4,7 +4,9 @@ namespace MockServer.Registry.Discovery;
 internal sealed class Listings(RegistryOptions options, ServiceDirectory directory, Demand demand, Topics topics)
 {
     private readonly HashSet<string> _httpServices = new(
-        options.AdvertisedHttpPort is null ? [] : options.HttpServices, StringComparer.OrdinalIgnoreCase);
+        options.AdvertisedHttpPort is null ? [] : options.HttpServices,
+        StringComparer.OrdinalIgnoreCase
+    );
     private HashSet<string> _withRules = [];
     private HashSet<string> _mocked = [];
 
@@ -39,7 +41,12 @@ internal sealed class Listings(RegistryOptions options, ServiceDirectory directo
     /// <param name="viewer">Who is looking.</param>
     /// <param name="ownAsks">What this client itself asked of the interface, when the face can tell.</param>
     /// <param name="alsoTriple">Services to offer over Triple although nobody has asked for it.</param>
-    public List<ServiceUrl> Providers(string service, Viewer viewer, IReadOnlyCollection<ServiceKey>? ownAsks = null, IEnumerable<ServiceKey>? alsoTriple = null)
+    public List<ServiceUrl> Providers(
+        string service,
+        Viewer viewer,
+        IReadOnlyCollection<ServiceKey>? ownAsks = null,
+        IEnumerable<ServiceKey>? alsoTriple = null
+    )
     {
         var asks = demand.For(service);
         var asked = asks.Select(ask => ask.Key).Union(ownAsks ?? []).ToList();

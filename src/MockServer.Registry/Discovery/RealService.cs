@@ -20,7 +20,11 @@ internal sealed record RealService(IReadOnlyList<ServiceUrl> Known, IReadOnlyLis
     /// <param name="instances">Those of the applications that the interface is mapped to.</param>
     /// <param name="definitions">What those applications published.</param>
     public RealService Next(
-        string service, IReadOnlyCollection<ServiceUrl> providers, IEnumerable<AppInstance> instances, IReadOnlyCollection<ServiceDefinition> definitions)
+        string service,
+        IReadOnlyCollection<ServiceUrl> providers,
+        IEnumerable<AppInstance> instances,
+        IReadOnlyCollection<ServiceDefinition> definitions
+    )
     {
         List<ServiceUrl> known = [.. providers];
         List<ServiceUrl> anyVersion = [];

@@ -89,7 +89,9 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     public void SetUpstream(string application, IReadOnlyList<AppInstance> listed)
     {
         CountUpstream(
-            _upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)), listed.Select(one => (one.Host, one.Port)));
+            _upstreamInstances.GetValueOrDefault(application, []).Select(one => (one.Host, one.Port)),
+            listed.Select(one => (one.Host, one.Port))
+        );
         _upstreamInstances[application] = listed;
         if (listed.Count == 0)
         {
@@ -151,7 +153,9 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     private void Rebuild(string service)
     {
         var mapped = _applicationsOfInterface.At(service).SelectMany(application => _instances.At(application));
-        var local = _localServices.GetValueOrDefault(service, RealService.None).Next(service, _providers.At(service), mapped, _definitions.At(service));
+        var local = _localServices
+            .GetValueOrDefault(service, RealService.None)
+            .Next(service, _providers.At(service), mapped, _definitions.At(service));
         _localServices[service] = local;
         if (local.IsBlank)
         {

@@ -75,7 +75,11 @@ internal sealed record ServiceUrl(string Protocol, string Host, int Port, string
             }
         }
 
-        return this with { Parameters = parameters, OriginalNodeName = null };
+        return this with
+        {
+            Parameters = parameters,
+            OriginalNodeName = null,
+        };
     }
 
     public override string ToString()

@@ -15,31 +15,38 @@ internal static class EurekaDocuments
         }
 
         // Clients look a service up by its virtual address, and the application's name is that in capitals.
-        var name = document.Text("vipAddress") is { } vip && vip.Equals(application, StringComparison.OrdinalIgnoreCase)
-            ? vip
-            : application.ToLowerInvariant();
+        var name =
+            document.Text("vipAddress") is { } vip && vip.Equals(application, StringComparison.OrdinalIgnoreCase)
+                ? vip
+                : application.ToLowerInvariant();
         var metadata = document.Field("metadata").TextMap();
         metadata.Remove("@class");
         return new AppInstance(name, host, port.Value, metadata) { Status = document.Text("status") ?? AppInstance.Up, EurekaDocument = document };
     }
 
-    public static string IdOf(AppInstance instance) => instance.EurekaDocument is { } document
-        ? document.Text("instanceId") ?? document.Field("dataCenterInfo").Field("metadata").Text("instance-id") ?? instance.Host
-        : $"{instance.Host}:{instance.Application}:{instance.Port}";
+    public static string IdOf(AppInstance instance) =>
+        instance.EurekaDocument is { } document
+            ? document.Text("instanceId") ?? document.Field("dataCenterInfo").Field("metadata").Text("instance-id") ?? instance.Host
+            : $"{instance.Host}:{instance.Application}:{instance.Port}";
 
     public static bool HasVip(AppInstance instance, string vip) =>
         (instance.EurekaDocument?.Text("vipAddress") ?? instance.Application).Split(',').Contains(vip, StringComparer.OrdinalIgnoreCase);
 
-    public static object Applications(IReadOnlyList<AppInstance> instances) => new
-    {
-        applications = new
+    public static object Applications(IReadOnlyList<AppInstance> instances) =>
+        new
         {
-            versions__delta = "1",
-            apps__hashcode = string.Concat(instances.CountBy(one => one.Status).OrderBy(status => status.Key, StringComparer.Ordinal)
-                .Select(status => $"{status.Key}_{status.Value}_")),
-            application = instances.GroupBy(one => one.Application.ToUpperInvariant()).Select(group => Application(group.Key, group)),
-        },
-    };
+            applications = new
+            {
+                versions__delta = "1",
+                apps__hashcode = string.Concat(
+                    instances
+                        .CountBy(one => one.Status)
+                        .OrderBy(status => status.Key, StringComparer.Ordinal)
+                        .Select(status => $"{status.Key}_{status.Value}_")
+                ),
+                application = instances.GroupBy(one => one.Application.ToUpperInvariant()).Select(group => Application(group.Key, group)),
+            },
+        };
 
     public static object Application(string name, IEnumerable<AppInstance> instances) => new { name, instance = instances.Select(Instance) };
 
@@ -54,8 +61,11 @@ internal static class EurekaDocuments
             ["secureVipAddress"] = instance.Application,
             ["countryId"] = 1,
             ["securePort"] = Port(443, enabled: false),
-            ["dataCenterInfo"] =
-                new Dictionary<string, string> { ["@class"] = "com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo", ["name"] = "MyOwn" },
+            ["dataCenterInfo"] = new Dictionary<string, string>
+            {
+                ["@class"] = "com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo",
+                ["name"] = "MyOwn",
+            },
             ["leaseInfo"] = new { renewalIntervalInSecs = 30, durationInSecs = 90 },
             ["metadata"] = instance.Metadata,
             ["overriddenStatus"] = "UNKNOWN",

@@ -32,8 +32,10 @@ internal sealed class EurekaFace(RegistryState state)
         var document = LenientJson.TryParse(body.ToArray()).Field("instance");
 
         // The base is /eureka for Spring Cloud, and /eureka/v2 for Netflix's own client.
-        var route = context.Request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries)
-            .SkipWhile(segment => segment is "eureka" or "v2").ToArray();
+        var route = context
+            .Request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries)
+            .SkipWhile(segment => segment is "eureka" or "v2")
+            .ToArray();
         lock (state.Gate)
         {
             return (context.Request.Method, route) switch
@@ -60,10 +62,12 @@ internal sealed class EurekaFace(RegistryState state)
             // With no change log, a delta adds everything. A client that still holds a removed instance then counts more than the hash, and fetches afresh.
             ["apps"] or ["apps", "delta"] => HttpReply.Json(EurekaDocuments.Applications(all)),
             ["vips" or "svips", var vip] => HttpReply.Json(EurekaDocuments.Applications(all.FindAll(one => EurekaDocuments.HasVip(one, vip)))),
-            ["apps", var name] when Of(name) is { Count: > 0 } found =>
-                HttpReply.Json(new { application = EurekaDocuments.Application(name.ToUpperInvariant(), found) }),
-            ["apps", var name, var id] when Of(name).Find(one => EurekaDocuments.IdOf(one) == id) is { } found =>
-                HttpReply.Json(new { instance = EurekaDocuments.Instance(found) }),
+            ["apps", var name] when Of(name) is { Count: > 0 } found => HttpReply.Json(
+                new { application = EurekaDocuments.Application(name.ToUpperInvariant(), found) }
+            ),
+            ["apps", var name, var id] when Of(name).Find(one => EurekaDocuments.IdOf(one) == id) is { } found => HttpReply.Json(
+                new { instance = EurekaDocuments.Instance(found) }
+            ),
             _ => NotFound,
         };
     }

@@ -21,9 +21,10 @@ internal static class HttpReplies
         try
         {
             // Clients of a registry are never web pages, and a page must not be able to plant a provider.
-            reply = context.Request.Headers.Origin.Count > 0
-                ? new HttpReply(StatusCodes.Status403Forbidden, "Web pages may not call the registry.")
-                : await answer(context);
+            reply =
+                context.Request.Headers.Origin.Count > 0
+                    ? new HttpReply(StatusCodes.Status403Forbidden, "Web pages may not call the registry.")
+                    : await answer(context);
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {

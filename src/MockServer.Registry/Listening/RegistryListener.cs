@@ -14,7 +14,9 @@ using MockServer.Core;
 namespace MockServer.Registry.Listening;
 
 /// <summary>Serves all faces from one bare Kestrel: there is no host around it to read configuration or to handle signals.</summary>
-internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers, TimeProvider time) : IHttpApplication<HttpContext>, IAsyncDisposable
+internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory loggers, TimeProvider time)
+    : IHttpApplication<HttpContext>,
+        IAsyncDisposable
 {
     private readonly ILogger _log = loggers.CreateLogger<RegistryHost>();
     private readonly Dictionary<EndPoint, (Face Face, Socket Socket)> _bound = [];
@@ -44,7 +46,9 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
                 _bound[address] = (face, socket);
                 if (_facesByPort.TryAdd(address.Port, face))
                 {
-                    _gates[face.Name] = new ConnectionGate(setting, scope: null, options.Limits, time, refusal => _log.LogWarning("{Refusal}", refusal));
+                    _gates[face.Name] = new ConnectionGate(setting, scope: null, options.Limits, time, refusal =>
+                        _log.LogWarning("{Refusal}", refusal)
+                    );
                     Endpoints = [.. Endpoints, new RegistryEndpoint(face.Name, address)];
                 }
             }
@@ -58,7 +62,12 @@ internal sealed class RegistryListener(RegistryOptions options, ILoggerFactory l
         }
         catch (IOException error)
         {
-            _log.LogWarning("The {Face} registry is off: {Reason}. Set --{Setting} to another port or to off.", faces[0].Name, error.Message, setting);
+            _log.LogWarning(
+                "The {Face} registry is off: {Reason}. Set --{Setting} to another port or to off.",
+                faces[0].Name,
+                error.Message,
+                setting
+            );
             Health = [.. Health, new RegistryHealth(faces[0].Name, false, error.Message)];
         }
     }

@@ -19,7 +19,11 @@ internal sealed class NacosConfigs(RegistryState state)
     /// <summary>Clients before 3.0 call the default namespace "", and later ones "public".</summary>
     public static Topic Key(string? dataId, string? group, string? tenant)
     {
-        var key = Topic.Config(dataId ?? "", string.IsNullOrEmpty(group) ? NacosService.DefaultGroup : group, tenant is null or "public" ? "" : tenant);
+        var key = Topic.Config(
+            dataId ?? "",
+            string.IsNullOrEmpty(group) ? NacosService.DefaultGroup : group,
+            tenant is null or "public" ? "" : tenant
+        );
         return key.Name.Length > 0 && key.Name.Length + key.Group.Length + key.Namespace.Length <= 4 * ServiceKey.MaxNameLength
             ? key
             : throw new InvalidDataException($"dataId must have 1 to {4 * ServiceKey.MaxNameLength} characters.");
@@ -82,10 +86,10 @@ internal sealed class NacosConfigs(RegistryState state)
         size += key.Name.Length + key.Group.Length + key.Namespace.Length;
         var replaces = _published.TryGetValue(key, out var old);
         state.Quota.Take(replaces ? 0 : 1, size - old.Size);
-        var definition = NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application]
-            && ServiceKey.IsInterfaceName(service)
-            ? ServiceDefinition.Parse(service, application, content)
-            : null;
+        var definition =
+            NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application] && ServiceKey.IsInterfaceName(service)
+                ? ServiceDefinition.Parse(service, application, content)
+                : null;
         _published[key] = (content, size, definition is null ? null : state.Directory.Add(definition, content));
         old.Unlist?.Invoke();
         state.Topics.Publish(key);
@@ -106,8 +110,11 @@ internal sealed class NacosConfigs(RegistryState state)
         key.Group == MappingGroup && NacosService.Unescape(key.Name) is var name && ServiceKey.IsInterfaceName(name) ? name : null;
 
     private static string? Dubbo2MappedInterface(string group) =>
-        group.StartsWith(Dubbo2MappingPrefix, StringComparison.Ordinal) && NacosService.Unescape(group[Dubbo2MappingPrefix.Length..]) is var name
-        && ServiceKey.IsInterfaceName(name) ? name : null;
+        group.StartsWith(Dubbo2MappingPrefix, StringComparison.Ordinal)
+        && NacosService.Unescape(group[Dubbo2MappingPrefix.Length..]) is var name
+        && ServiceKey.IsInterfaceName(name)
+            ? name
+            : null;
 
     /// <summary>Mappings and revisions come from the directory.</summary>
     private string? Supplied(Topic key) =>

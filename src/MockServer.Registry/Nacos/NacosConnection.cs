@@ -46,7 +46,14 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
                 last = now;
                 var (space, groupName, serviceName) = query.Service;
                 serviceInfo ??= naming.ServiceInfo(query, hosts, overHttp: false);
-                var push = new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo };
+                var push = new
+                {
+                    requestId = NextId(),
+                    @namespace = space,
+                    groupName,
+                    serviceName,
+                    serviceInfo,
+                };
                 _outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
             }
         }
@@ -72,7 +79,17 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     public void Listen(Topic config, string? tenant)
     {
         Add(config, config, () => _outbox?.Send(
-            NacosPayload.Write("ConfigChangeNotifyRequest", new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant })));
+                NacosPayload.Write(
+                    "ConfigChangeNotifyRequest",
+                    new
+                    {
+                        requestId = NextId(),
+                        dataId = config.Name,
+                        group = config.Group,
+                        tenant,
+                    }
+                )
+            ));
 
         // Dubbo 3 gives Nacos no application name. The rules that it listens to tell who it is and what it uses.
         if (config.Group == MigrationGroup && config.Name.EndsWith(MigrationSuffix, StringComparison.Ordinal))

@@ -27,7 +27,9 @@ internal sealed class NacosGrpcFace(RegistryState state, NacosNaming naming, Nac
             {
                 case "/Request/request":
                     var request = await ReadAsync(context) ?? throw new InvalidDataException("The call has no message.");
-                    await context.Response.BodyWriter.WriteAsync(await new NacosRequest(request, Open(context), state, naming, configs).AnswerAsync());
+                    await context.Response.BodyWriter.WriteAsync(
+                        await new NacosRequest(request, Open(context), state, naming, configs).AnswerAsync()
+                    );
                     break;
                 case "/BiRequestStream/requestBiStream":
                     await StreamAsync(context);
@@ -79,7 +81,13 @@ internal sealed class NacosGrpcFace(RegistryState state, NacosNaming naming, Nac
             if (!_connections.TryGetValue(link.Id, out var connection))
             {
                 var client = state.Clients.Open("nacos", ServiceUrl.JoinAddress(Clients.AddressOf(link.RemoteIpAddress), link.RemotePort));
-                _connections[link.Id] = connection = new NacosConnection(link.Id, client, Viewer.At(link.LocalIpAddress, state.Options), state, naming);
+                _connections[link.Id] = connection = new NacosConnection(
+                    link.Id,
+                    client,
+                    Viewer.At(link.LocalIpAddress, state.Options),
+                    state,
+                    naming
+                );
             }
 
             return connection;

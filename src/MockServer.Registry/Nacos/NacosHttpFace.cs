@@ -14,9 +14,18 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 
     public Task ServeAsync(HttpContext context) => HttpReplies.ServeAsync(context, "nacos", state, AnswerAsync);
 
-    private static HttpReply SearchConfigs(string? group) => NacosConfigs.Dubbo2Mapping(group) is { } names
-        ? HttpReply.Json(new { totalCount = names.Length, pageNumber = 1, pagesAvailable = 1, pageItems = names.Select(dataId => new { dataId, group }) })
-        : throw new InvalidDataException("This Nacos face searches only Dubbo 2.7's mappings, whose group is mapping-<interface>.");
+    private static HttpReply SearchConfigs(string? group) =>
+        NacosConfigs.Dubbo2Mapping(group) is { } names
+            ? HttpReply.Json(
+                new
+                {
+                    totalCount = names.Length,
+                    pageNumber = 1,
+                    pagesAvailable = 1,
+                    pageItems = names.Select(dataId => new { dataId, group }),
+                }
+            )
+            : throw new InvalidDataException("This Nacos face searches only Dubbo 2.7's mappings, whose group is mapping-<interface>.");
 
     private async Task<HttpReply> AnswerAsync(HttpContext context)
     {
@@ -39,7 +48,14 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
             switch (method, route)
             {
                 case ("POST", "/v1/auth/login" or "/v1/auth/users/login" or "/v3/auth/user/login"):
-                    return HttpReply.Json(new { accessToken = "mockserver", tokenTtl = 18000, globalAdmin = false });
+                    return HttpReply.Json(
+                        new
+                        {
+                            accessToken = "mockserver",
+                            tokenTtl = 18000,
+                            globalAdmin = false,
+                        }
+                    );
                 case ("GET", "/v1/ns/operator/metrics"):
                     return HttpReply.Json(new { status = "UP" });
                 case ("GET", "/v1/console/health/readiness" or "/v1/console/health/liveness"):
@@ -54,7 +70,12 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
                     return Beat(call);
                 case ("GET", "/v1/ns/service/list"):
                     var (count, doms) = naming.ServiceNames(
-                        call["namespaceId"], call["groupName"], call.Number("pageNo", 1), call.Number("pageSize", 100), ViewerOf(call));
+                        call["namespaceId"],
+                        call["groupName"],
+                        call.Number("pageNo", 1),
+                        call.Number("pageSize", 100),
+                        ViewerOf(call)
+                    );
                     return HttpReply.Json(new { count, doms });
                 case ("POST", "/v1/cs/configs"):
                     return configs.Publish(call.Config, call["content"], call.Header("casMd5") ?? call["casMd5"])
@@ -81,7 +102,14 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
             naming.Register(call.Service, instance, ClientOf(call), connected: false);
         }
 
-        return HttpReply.Json(new { clientBeatInterval = 5000, code = known || full ? 10200 : UnknownInstanceCode, lightBeatEnabled = true });
+        return HttpReply.Json(
+            new
+            {
+                clientBeatInterval = 5000,
+                code = known || full ? 10200 : UnknownInstanceCode,
+                lightBeatEnabled = true,
+            }
+        );
     }
 
     private async Task<HttpReply> ListAsync(Call call)
@@ -115,9 +143,15 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
     {
         var listened = (call["Listening-Configs"] ?? throw new InvalidDataException("Listening-Configs is missing."))
             .Split('\u0001', StringSplitOptions.RemoveEmptyEntries)
-            .Select(entry => entry.Split('\u0002') is [var dataId, var group, var md5, .. var tenant]
-                ? (Key: NacosConfigs.Key(dataId, group, tenant.FirstOrDefault()), Md5: md5, Echo: string.Join('\u0002', [dataId, group, .. tenant]))
-                : throw new InvalidDataException("An entry of Listening-Configs needs a dataId, a group and an md5."))
+            .Select(entry =>
+                entry.Split('\u0002') is [var dataId, var group, var md5, .. var tenant]
+                    ? (
+                        Key: NacosConfigs.Key(dataId, group, tenant.FirstOrDefault()),
+                        Md5: md5,
+                        Echo: string.Join('\u0002', [dataId, group, .. tenant])
+                    )
+                    : throw new InvalidDataException("An entry of Listening-Configs needs a dataId, a group and an md5.")
+            )
             .ToList();
         Quota.CheckWatches(listened.Count - 1, state.Limits);
         await Task.WhenAll(listened.Select(entry => configs.PrepareAsync(entry.Key)));
@@ -138,7 +172,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 
         // Like a real server, answer a little before the client gives up.
         var holdMs = int.TryParse(call.Header("Long-Pulling-Timeout"), out var patience) ? Math.Clamp(patience, 500, MaxLongPollMs) - 500 : 0;
-        await woken.Task.WaitAsync(TimeSpan.FromMilliseconds(holdMs), state.Time, call.Context.RequestAborted)
+        await woken
+            .Task.WaitAsync(TimeSpan.FromMilliseconds(holdMs), state.Time, call.Context.RequestAborted)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (state.Gate)
         {

@@ -25,7 +25,10 @@ internal static class NacosInstance
         var instance = new AppInstance(service.Name, host, port, metadata)
         {
             Scope = service.Scope,
-            Status = (field("enabled") ?? field("enable")) == "false" ? Disabled : field("healthy") == "false" ? "DOWN" : AppInstance.Up,
+            Status =
+                (field("enabled") ?? field("enable")) == "false" ? Disabled
+                : field("healthy") == "false" ? "DOWN"
+                : AppInstance.Up,
             Weight = double.TryParse(field("weight"), out var weight) && double.IsFinite(weight) ? weight : 1,
             Cluster = field("clusterName") ?? field("cluster") ?? DefaultCluster,
             Ephemeral = field("ephemeral") != "false",
@@ -36,33 +39,41 @@ internal static class NacosInstance
         }
 
         var url = new ServiceUrl(
-            metadata.GetValueOrDefault("protocol", "dubbo"), host, port, metadata.GetValueOrDefault("path", key.Interface), metadata);
+            metadata.GetValueOrDefault("protocol", "dubbo"),
+            host,
+            port,
+            metadata.GetValueOrDefault("path", key.Interface),
+            metadata
+        );
         return instance with { Provider = url.For(key) with { Scope = service.Scope } };
     }
 
-    public static AppInstance Of(ServiceUrl provider) => new(
-        NacosService.NameOf(provider.Key),
-        provider.Host,
-        provider.Port,
-        new Dictionary<string, string>(provider.Parameters)
-        {
-            ["protocol"] = provider.Protocol,
-            ["path"] = provider.Path,
-            ["interface"] = provider.Key.Interface,
-            ["category"] = "providers",
-        });
+    public static AppInstance Of(ServiceUrl provider) =>
+        new(
+            NacosService.NameOf(provider.Key),
+            provider.Host,
+            provider.Port,
+            new Dictionary<string, string>(provider.Parameters)
+            {
+                ["protocol"] = provider.Protocol,
+                ["path"] = provider.Path,
+                ["interface"] = provider.Key.Interface,
+                ["category"] = "providers",
+            }
+        );
 
-    public static object Write(AppInstance instance, string group, string cluster) => new
-    {
-        instanceId = $"{instance.Host}#{instance.Port}#{instance.Cluster ?? cluster}#{group}@@{instance.Application}",
-        ip = instance.Host,
-        port = instance.Port,
-        weight = instance.Weight,
-        healthy = instance.Status == AppInstance.Up,
-        enabled = true,
-        ephemeral = instance.Ephemeral,
-        clusterName = instance.Cluster ?? cluster,
-        serviceName = $"{group}@@{instance.Application}",
-        metadata = instance.Metadata,
-    };
+    public static object Write(AppInstance instance, string group, string cluster) =>
+        new
+        {
+            instanceId = $"{instance.Host}#{instance.Port}#{instance.Cluster ?? cluster}#{group}@@{instance.Application}",
+            ip = instance.Host,
+            port = instance.Port,
+            weight = instance.Weight,
+            healthy = instance.Status == AppInstance.Up,
+            enabled = true,
+            ephemeral = instance.Ephemeral,
+            clusterName = instance.Cluster ?? cluster,
+            serviceName = $"{group}@@{instance.Application}",
+            metadata = instance.Metadata,
+        };
 }

@@ -73,36 +73,44 @@ internal sealed class NacosNaming(RegistryState state)
         var clusters = query.Clusters.Split(',', StringSplitOptions.RemoveEmptyEntries);
 
         // By default Dubbo 3 writes nothing about a consumer to Nacos: neither its URL nor its parameters.
-        return [.. Instances(query.Service, viewer with { Scope = query.Service.Scope, NamesNoProtocol = true })
-            .Where(instance => instance.Status == AppInstance.Up || (instance.Status != NacosInstance.Disabled && !query.HealthyOnly))
-            .Where(instance => clusters.Length == 0 || instance.Cluster is null || clusters.Contains(instance.Cluster))
-            .Reverse().DistinctBy(instance => (instance.Address, instance.Cluster)).OrderBy(instance => instance.Address, StringComparer.Ordinal)
-            .Select(instance => NacosInstance.Write(instance, query.Service.Group, clusters.FirstOrDefault(NacosInstance.DefaultCluster)))];
+        return
+        [
+            .. Instances(query.Service, viewer with { Scope = query.Service.Scope, NamesNoProtocol = true })
+                .Where(instance => instance.Status == AppInstance.Up || (instance.Status != NacosInstance.Disabled && !query.HealthyOnly))
+                .Where(instance => clusters.Length == 0 || instance.Cluster is null || clusters.Contains(instance.Cluster))
+                .Reverse()
+                .DistinctBy(instance => (instance.Address, instance.Cluster))
+                .OrderBy(instance => instance.Address, StringComparer.Ordinal)
+                .Select(instance => NacosInstance.Write(instance, query.Service.Group, clusters.FirstOrDefault(NacosInstance.DefaultCluster))),
+        ];
     }
 
     /// <summary>Clients cache under the name in the answer, which over HTTP includes the group.</summary>
-    public object ServiceInfo(NacosQuery query, List<object> hosts, bool overHttp) => new
-    {
-        name = overHttp ? query.Service.GroupedName : query.Service.Name,
-        groupName = query.Service.Group,
-        clusters = query.Clusters,
-        cacheMillis = 3000,
-        hosts,
+    public object ServiceInfo(NacosQuery query, List<object> hosts, bool overHttp) =>
+        new
+        {
+            name = overHttp ? query.Service.GroupedName : query.Service.Name,
+            groupName = query.Service.Group,
+            clusters = query.Clusters,
+            cacheMillis = 3000,
+            hosts,
 
-        // A client ignores a list that is older than the one it has.
-        lastRefTime = _lastRefTime = Math.Max(_lastRefTime + 1, state.Time.GetUtcNow().ToUnixTimeMilliseconds()),
-        checksum = "",
-        allIPs = false,
-        reachProtectionThreshold = false,
-    };
+            // A client ignores a list that is older than the one it has.
+            lastRefTime = _lastRefTime = Math.Max(_lastRefTime + 1, state.Time.GetUtcNow().ToUnixTimeMilliseconds()),
+            checksum = "",
+            allIPs = false,
+            reachProtectionThreshold = false,
+        };
 
     public (int Count, List<string> Names) ServiceNames(string? space, string? group, int page, int pageSize, Viewer viewer)
     {
         viewer = viewer with { Scope = NacosService.Of(space, group, "any").Scope };
-        var names = state.Listings.Interfaces.SelectMany(service => state.Listings.Providers(service, viewer))
+        var names = state
+            .Listings.Interfaces.SelectMany(service => state.Listings.Providers(service, viewer))
             .Select(url => NacosService.NameOf(url.Key))
             .Union(state.Listings.Applications.Where(application => state.Listings.Instances(application, viewer).Any()))
-            .Order(StringComparer.Ordinal).ToList();
+            .Order(StringComparer.Ordinal)
+            .ToList();
         return (names.Count, [.. names.Skip((int)Math.Clamp((Math.Max(page, 1) - 1L) * pageSize, 0, int.MaxValue)).Take(pageSize)]);
     }
 
@@ -112,7 +120,9 @@ internal sealed class NacosNaming(RegistryState state)
 
     private static (NacosService, string, string?) KeyOf(NacosService service, AppInstance instance) => (service, instance.Address, instance.Cluster);
 
-    private IEnumerable<AppInstance> Instances(NacosService service, Viewer viewer) => service.Provided is { } key
-        ? state.Listings.Providers(key.Interface, viewer, [key]).Where(provider => key.Accepts(provider.Key)).Select(NacosInstance.Of)
-        : IsLegacy(service) ? [] : state.Listings.Instances(service.Application, viewer);
+    private IEnumerable<AppInstance> Instances(NacosService service, Viewer viewer) =>
+        service.Provided is { } key
+            ? state.Listings.Providers(key.Interface, viewer, [key]).Where(provider => key.Accepts(provider.Key)).Select(NacosInstance.Of)
+        : IsLegacy(service) ? []
+        : state.Listings.Instances(service.Application, viewer);
 }

@@ -38,7 +38,11 @@ internal sealed record NacosPayload(string Type, JsonElement Body, string? Appli
     {
         byte[] frame =
         [
-            0, 0, 0, 0, 0,
+            0,
+            0,
+            0,
+            0,
+            0,
             .. Field(MetadataField, Field(TypeField, System.Text.Encoding.UTF8.GetBytes(type))),
             .. Field(BodyField, Field(ValueField, JsonSerializer.SerializeToUtf8Bytes(body))),
         ];

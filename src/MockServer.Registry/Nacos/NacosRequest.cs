@@ -24,13 +24,15 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
     {
         try
         {
-            await (request.Type switch
-            {
-                "SubscribeServiceRequest" or "ServiceQueryRequest" => naming.PrepareAsync(Service),
-                "ConfigQueryRequest" => configs.PrepareAsync(ConfigOf(Body)),
-                "ConfigBatchListenRequest" => Task.WhenAll(ListenedConfigs.Select(config => configs.PrepareAsync(ConfigOf(config)))),
-                _ => Task.CompletedTask,
-            });
+            await (
+                request.Type switch
+                {
+                    "SubscribeServiceRequest" or "ServiceQueryRequest" => naming.PrepareAsync(Service),
+                    "ConfigQueryRequest" => configs.PrepareAsync(ConfigOf(Body)),
+                    "ConfigBatchListenRequest" => Task.WhenAll(ListenedConfigs.Select(config => configs.PrepareAsync(ConfigOf(config)))),
+                    _ => Task.CompletedTask,
+                }
+            );
             lock (state.Gate)
             {
                 connection.Client.Name(request.Application);
@@ -46,23 +48,24 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
 
     private static Topic ConfigOf(JsonElement config) => NacosConfigs.Key(config.Text("dataId"), config.Text("group"), config.Text("tenant"));
 
-    private byte[] Answer() => request.Type switch
-    {
-        "ServerCheckRequest" => Success("ServerCheckResponse", ("connectionId", connection.Id), ("supportAbilityNegotiation", false)),
-        "HealthCheckRequest" => Success("HealthCheckResponse"),
-        "SubscribeServiceRequest" => Subscribe(),
-        "ServiceQueryRequest" => Query(),
-        "ServiceListRequest" => ListServices(),
-        "InstanceRequest" or "PersistentInstanceRequest" => ChangeInstance(),
-        "BatchInstanceRequest" => ReplaceInstances(),
-        "ConfigQueryRequest" => QueryConfig(),
-        "ConfigPublishRequest" => configs.Publish(ConfigOf(Body), Body.Text("content"), Body.Text("casMd5"))
-            ? Success("ConfigPublishResponse")
-            : Failure("ConfigPublishResponse", Conflict, "The config has changed since casMd5 was read."),
-        "ConfigRemoveRequest" => RemoveConfig(),
-        "ConfigBatchListenRequest" => Listen(),
-        _ => Failure("ErrorResponse", NoHandler, "This Nacos face serves discovery and config only."),
-    };
+    private byte[] Answer() =>
+        request.Type switch
+        {
+            "ServerCheckRequest" => Success("ServerCheckResponse", ("connectionId", connection.Id), ("supportAbilityNegotiation", false)),
+            "HealthCheckRequest" => Success("HealthCheckResponse"),
+            "SubscribeServiceRequest" => Subscribe(),
+            "ServiceQueryRequest" => Query(),
+            "ServiceListRequest" => ListServices(),
+            "InstanceRequest" or "PersistentInstanceRequest" => ChangeInstance(),
+            "BatchInstanceRequest" => ReplaceInstances(),
+            "ConfigQueryRequest" => QueryConfig(),
+            "ConfigPublishRequest" => configs.Publish(ConfigOf(Body), Body.Text("content"), Body.Text("casMd5"))
+                ? Success("ConfigPublishResponse")
+                : Failure("ConfigPublishResponse", Conflict, "The config has changed since casMd5 was read."),
+            "ConfigRemoveRequest" => RemoveConfig(),
+            "ConfigBatchListenRequest" => Listen(),
+            _ => Failure("ErrorResponse", NoHandler, "This Nacos face serves discovery and config only."),
+        };
 
     private byte[] Subscribe()
     {
@@ -90,7 +93,12 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
     private byte[] ListServices()
     {
         var (count, names) = naming.ServiceNames(
-            Body.Text("namespace"), Body.Text("groupName"), Body.Number("pageNo") ?? 1, Body.Number("pageSize") ?? int.MaxValue, connection.Viewer);
+            Body.Text("namespace"),
+            Body.Text("groupName"),
+            Body.Number("pageNo") ?? 1,
+            Body.Number("pageSize") ?? int.MaxValue,
+            connection.Viewer
+        );
         return Success("ServiceListResponse", ("count", count), ("serviceNames", names));
     }
 
@@ -121,9 +129,10 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
         return Success("BatchInstanceResponse", ("type", Body.Text("type")));
     }
 
-    private byte[] QueryConfig() => configs.Get(ConfigOf(Body)) is { } content
-        ? Success("ConfigQueryResponse", ("content", content), ("md5", NacosConfigs.Md5(content)), ("contentType", "text"), ("lastModified", 0))
-        : Failure("ConfigQueryResponse", ConfigNotFound, "config data not exist");
+    private byte[] QueryConfig() =>
+        configs.Get(ConfigOf(Body)) is { } content
+            ? Success("ConfigQueryResponse", ("content", content), ("md5", NacosConfigs.Md5(content)), ("contentType", "text"), ("lastModified", 0))
+            : Failure("ConfigQueryResponse", ConfigNotFound, "config data not exist");
 
     private byte[] RemoveConfig()
     {
@@ -146,7 +155,14 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
             connection.Listen(config, tenant);
             if (NacosConfigs.Md5(configs.Get(config)) != (listened.Text("md5") ?? ""))
             {
-                changed.Add(new { dataId = config.Name, group = config.Group, tenant });
+                changed.Add(
+                    new
+                    {
+                        dataId = config.Name,
+                        group = config.Group,
+                        tenant,
+                    }
+                );
             }
         }
 

@@ -47,9 +47,10 @@ internal sealed class Announcer : IAsyncDisposable
         lock (_state.Gate)
         {
             _withdrawing = true;
-            withdrawn = _link.IsDown || _announced.IsEmpty
-                ? Task.CompletedTask
-                : Task.WhenAll([.. _everMocked.Select(name => _link.Follow(Topic.Interface(name), again: true))]);
+            withdrawn =
+                _link.IsDown || _announced.IsEmpty
+                    ? Task.CompletedTask
+                    : Task.WhenAll([.. _everMocked.Select(name => _link.Follow(Topic.Interface(name), again: true))]);
         }
 
         await withdrawn.WaitAsync(WithdrawalPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -89,14 +90,18 @@ internal sealed class Announcer : IAsyncDisposable
         asks.AddRange(there.After(RealService.None).Providers([]).Select(provider => Ask.Of(provider.Key, provider.Protocol)));
 
         var host = Viewer.At(remote.LocalAddress, _state.Options).MockHost;
-        var providers = asks.Select(ask => ask.Key).Where(key => key.IsValid)
-            .SelectMany(key => key.Concrete()).DefaultIfEmpty(new ServiceKey(service)).Distinct()
+        var providers = asks.Select(ask => ask.Key)
+            .Where(key => key.IsValid)
+            .SelectMany(key => key.Concrete())
+            .DefaultIfEmpty(new ServiceKey(service))
+            .Distinct()
             .SelectMany(key => _state.Listings.MockProviders(key, host, asks.Any(ask => ask.Triple && ask.Key.Accepts(key))))
             .Select(url => With(url, ("dubbo.tag", "mock"), ("dynamic", "true"), (ServiceUrl.AnnouncedBy, host)))
             .ToList();
         var application = ApplicationLevel.AnnouncedApplicationOf(service);
         var instances = ApplicationLevel.Describe(
-            providers.Where(url => IsAtApplicationLevel(url.Key, there)).Select(url => With(url, ("application", application))));
+            providers.Where(url => IsAtApplicationLevel(url.Key, there)).Select(url => With(url, ("application", application)))
+        );
         await ApplyAsync(remote, service, providers, [.. instances], ApplicationLevel.Applications(there.Mapping).Contains(application));
     }
 
@@ -109,7 +114,12 @@ internal sealed class Announcer : IAsyncDisposable
 
     /// <summary>Each step is recorded as it succeeds, so that a visit that fails half-way is finished by the next.</summary>
     private async Task ApplyAsync(
-        IRemoteRegistry remote, string service, List<ServiceUrl> providers, List<(AppInstance Instance, string Metadata)> instances, bool mapped)
+        IRemoteRegistry remote,
+        string service,
+        List<ServiceUrl> providers,
+        List<(AppInstance Instance, string Metadata)> instances,
+        bool mapped
+    )
     {
         var held = _announced.GetOrAdd(service, _ => new Announced());
         var application = ApplicationLevel.AnnouncedApplicationOf(service);

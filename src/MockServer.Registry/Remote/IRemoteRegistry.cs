@@ -32,7 +32,10 @@ internal interface IRemoteRegistry : IAsyncDisposable
 
     /// <summary>Published service definitions. A registry that cannot list them looks for <paramref name="likely"/>.</summary>
     Task<List<(string Application, string Json)>> DefinitionsAsync(
-        string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed);
+        string service,
+        IEnumerable<(ServiceKey Key, string Application)> likely,
+        Action changed
+    );
 
     Task<string?> ConfigAsync(Topic config, Action changed);
 

@@ -19,7 +19,14 @@ internal sealed class NacosClient : IDisposable
         _time = state.Time;
 
         // No redirect and no proxy: the credentials go to the named server alone.
-        _http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, ConnectCallback = ConnectAsync })
+        _http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseProxy = false,
+                ConnectCallback = ConnectAsync,
+            }
+        )
         {
             BaseAddress = new Uri($"http://{ServiceUrl.JoinAddress(server.Host, server.Port)}/nacos/v1/"),
             Timeout = TimeSpan.FromSeconds(5),
@@ -40,21 +47,28 @@ internal sealed class NacosClient : IDisposable
 
         _token = null;
         var answer = LenientJson.TryParse(
-            await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", _address["password"])], cancellation));
+            await CallAsync(HttpMethod.Post, "auth/users/login", [("username", username), ("password", _address["password"])], cancellation)
+        );
         _token = answer.Text("accessToken");
         _renewTokenAt = _time.GetUtcNow() + TimeSpan.FromSeconds((answer.Number("tokenTtl") ?? 600) / 2);
     }
 
     /// <summary>Returns the body, or null for a 404. An error never quotes the answer, which could echo the token.</summary>
     public async Task<string?> CallAsync(
-        HttpMethod method, string route, (string Name, string? Value)[] parameters, CancellationToken cancellation,
-        params (string Name, string Value)[] headers)
+        HttpMethod method,
+        string route,
+        (string Name, string? Value)[] parameters,
+        CancellationToken cancellation,
+        params (string Name, string Value)[] headers
+    )
     {
         var given = parameters.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value!)).ToList();
         var inForm = method == HttpMethod.Post || method == HttpMethod.Put;
         var query = (inForm ? [] : given).Concat(_token is { } known ? [KeyValuePair.Create("accessToken", known)] : []);
         using var request = new HttpRequestMessage(
-            method, $"{route}?{string.Join('&', query.Select(one => $"{one.Key}={Uri.EscapeDataString(one.Value)}"))}");
+            method,
+            $"{route}?{string.Join('&', query.Select(one => $"{one.Key}={Uri.EscapeDataString(one.Value)}"))}"
+        );
         request.Content = inForm ? new FormUrlEncodedContent(given) : null;
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using var response = await _http.SendAsync(request, cancellation);

@@ -30,10 +30,13 @@ internal sealed class NacosRegistrations(NacosClient client, Func<string, (strin
     }
 
     private (string, string?)[] Naming(AppInstance instance) =>
-    [
-        .. namingOfService(instance.Application),
-        ("ip", instance.Host), ("port", $"{instance.Port}"), ("clusterName", NacosInstance.DefaultCluster), ("ephemeral", "true"),
-    ];
+        [
+            .. namingOfService(instance.Application),
+            ("ip", instance.Host),
+            ("port", $"{instance.Port}"),
+            ("clusterName", NacosInstance.DefaultCluster),
+            ("ephemeral", "true"),
+        ];
 
     // One at a time, so that a beat cannot bring back an instance that has just been withdrawn.
     private async Task ChangeAsync(HttpMethod method, AppInstance instance, bool onlyIfRegistered = false)

@@ -43,7 +43,11 @@ internal sealed class NacosRegistry : IRemoteRegistry
     private (string, string?) NamespaceId => ("namespaceId", _space.Length > 0 ? _space : null);
 
     public static async Task<NacosRegistry> ConnectAsync(
-        RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
+        RegistryAddress address,
+        (string Host, int Port) server,
+        RegistryState state,
+        CancellationToken stopping
+    )
     {
         var registry = new NacosRegistry(address, new NacosClient(address, server, state));
         try
@@ -51,7 +55,10 @@ internal sealed class NacosRegistry : IRemoteRegistry
             await registry._client.LogInIfDueAsync(stopping);
             await registry._catalog.PollAsync("").WaitAsync(stopping);
             registry.Running = Task.WhenAny(
-                registry.RepeatAsync(registry.PollAsync, state.Time), registry.RepeatAsync(registry._registrations.BeatAsync, state.Time)).Unwrap();
+                    registry.RepeatAsync(registry.PollAsync, state.Time),
+                    registry.RepeatAsync(registry._registrations.BeatAsync, state.Time)
+                )
+                .Unwrap();
             return registry;
         }
         catch
@@ -92,7 +99,10 @@ internal sealed class NacosRegistry : IRemoteRegistry
     }
 
     public async Task<List<(string Application, string Json)>> DefinitionsAsync(
-        string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed)
+        string service,
+        IEnumerable<(ServiceKey Key, string Application)> likely,
+        Action changed
+    )
     {
         List<(string, string)> found = [];
         foreach (var (key, application) in likely)
@@ -110,7 +120,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
     {
         // A real server refuses other characters, and one refusal would fail the poll of every config.
         var key = InNacos(config);
-        var legal = key.Group.Length > 0
+        var legal =
+            key.Group.Length > 0
             && (key.Name + key.Group + key.Namespace).All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ':');
         return legal ? await _configs.ReadAsync(key, changed) : null;
     }
@@ -136,7 +147,12 @@ internal sealed class NacosRegistry : IRemoteRegistry
         if (await CallAsync(HttpMethod.Get, "cs/configs", Naming(key)) is { } mapping && edit(mapping) is { Length: > 0 } edited && edited != mapping)
         {
             await _client.CallAsync(
-                HttpMethod.Post, "cs/configs", [.. Naming(key), ("content", edited)], _closed.Token, ("casMd5", NacosConfigs.Md5(mapping)));
+                HttpMethod.Post,
+                "cs/configs",
+                [.. Naming(key), ("content", edited)],
+                _closed.Token,
+                ("casMd5", NacosConfigs.Md5(mapping))
+            );
         }
 
         await _configs.PollAsync(key);
@@ -175,7 +191,8 @@ internal sealed class NacosRegistry : IRemoteRegistry
         {
             (string, string?)[] parameters = [("pageNo", $"{page}"), ("pageSize", $"{PageSize}"), NamespaceId, ("groupName", _group)];
             var answer = LenientJson.TryParse(
-                await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API"));
+                await CallAsync(HttpMethod.Get, "ns/service/list", parameters) ?? throw new IOException("it has no Nacos 1.x HTTP API")
+            );
             var before = names.Count;
             names.UnionWith(answer.Field("doms").Items().Select(name => name.Text() ?? ""));
             if (names.Count - before < PageSize)
@@ -211,8 +228,13 @@ internal sealed class NacosRegistry : IRemoteRegistry
         {
             var listening = string.Concat(batch.Select(one => ListeningEntry(one.Key, one.Value)));
             var changed = await _client.CallAsync(
-                HttpMethod.Post, "cs/configs/listener", [("Listening-Configs", listening)], _closed.Token,
-                ("Long-Pulling-Timeout", "30000"), ("Long-Pulling-Timeout-No-Hangup", "true"));
+                HttpMethod.Post,
+                "cs/configs/listener",
+                [("Listening-Configs", listening)],
+                _closed.Token,
+                ("Long-Pulling-Timeout", "30000"),
+                ("Long-Pulling-Timeout-No-Hangup", "true")
+            );
             var entries = WebUtility.UrlDecode(changed!).Trim().Split('\u0001').Select(entry => entry.Split('\u0002'));
             foreach (var entry in entries.Where(entry => entry.Length > 1))
             {

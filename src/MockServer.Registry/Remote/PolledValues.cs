@@ -11,8 +11,13 @@ internal sealed class PolledValues<TKey>(Func<TKey, Task<string?>> fetch)
 
     /// <summary>Those that were fetched longest ago come first.</summary>
     public List<(TKey Key, string? Value)> Known =>
-        [.. _entries.ToArray().Where(entry => entry.Value.Fetched > 0)
-            .OrderBy(entry => entry.Value.Fetched).Select(entry => (entry.Key, entry.Value.Value))];
+        [
+            .. _entries
+                .ToArray()
+                .Where(entry => entry.Value.Fetched > 0)
+                .OrderBy(entry => entry.Value.Fetched)
+                .Select(entry => (entry.Key, entry.Value.Value)),
+        ];
 
     public async Task<string?> ReadAsync(TKey key, Action changed)
     {

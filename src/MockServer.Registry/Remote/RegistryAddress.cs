@@ -34,12 +34,13 @@ internal sealed class RegistryAddress
 
         var address = new RegistryAddress(setting, scheme);
         var halves = rest.Split('?', 2);
-        foreach (var pair in (halves.ElementAtOrDefault(1) ?? "").Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var pair in (halves.ElementAtOrDefault(1) ?? "").Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2))
+        )
         {
             // An @ in a name means that a password held the question mark, and what came before it is no host.
-            address._parameters[pair[0]] = pair.Length == 2 && !pair[0].Contains('@')
-                ? Uri.UnescapeDataString(pair[1])
-                : throw Malformed("a parameter is not name=value");
+            address._parameters[pair[0]] =
+                pair.Length == 2 && !pair[0].Contains('@') ? Uri.UnescapeDataString(pair[1]) : throw Malformed("a parameter is not name=value");
         }
 
         var at = halves[0].LastIndexOf('@');
@@ -56,14 +57,23 @@ internal sealed class RegistryAddress
             throw Malformed("a path is not supported; name the root or group with ?group=");
         }
 
-        foreach (var server in $"{location[0]},{address["backup"]}".Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (
+            var server in $"{location[0]},{address["backup"]}".Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        )
         {
             if (!ServiceUrl.TrySplitAddress(server, out var host, out var port) || Uri.CheckHostName(host) == UriHostNameType.Unknown)
             {
                 throw Malformed("a host or port is malformed");
             }
 
-            address.Servers.Add((host, port > 0 ? port : scheme == "nacos" ? 8848 : 2181));
+            address.Servers.Add(
+                (
+                    host,
+                    port > 0 ? port
+                    : scheme == "nacos" ? 8848
+                    : 2181
+                )
+            );
         }
 
         return address.Servers.Count > 0 ? address : throw Malformed("the host is missing");

@@ -149,9 +149,10 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
             try
             {
                 var server = address.Servers[attempt % address.Servers.Count];
-                await using IRemoteRegistry connection = address.Scheme == "nacos"
-                    ? await NacosRegistry.ConnectAsync(address, server, state, _stopping.Token)
-                    : await ZooKeeperRegistry.ConnectAsync(address, server, state, _stopping.Token);
+                await using IRemoteRegistry connection =
+                    address.Scheme == "nacos"
+                        ? await NacosRegistry.ConnectAsync(address, server, state, _stopping.Token)
+                        : await ZooKeeperRegistry.ConnectAsync(address, server, state, _stopping.Token);
                 Connected(connection);
                 await connection.Running.WaitAsync(_stopping.Token);
             }

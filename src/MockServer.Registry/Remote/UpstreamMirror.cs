@@ -59,7 +59,9 @@ internal sealed class UpstreamMirror : IAsyncDisposable
         {
             case TopicKind.Catalog:
                 // One at a time, so that what consumers wait for goes first.
-                foreach (var service in (await remote.InterfacesAsync(changed)).Where(ServiceKey.IsInterfaceName).Take(_state.Limits.MaxRememberedServices))
+                foreach (
+                    var service in (await remote.InterfacesAsync(changed)).Where(ServiceKey.IsInterfaceName).Take(_state.Limits.MaxRememberedServices)
+                )
                 {
                     await _link.Follow(Topic.Interface(service));
                 }
@@ -93,8 +95,8 @@ internal sealed class UpstreamMirror : IAsyncDisposable
             var real = read.After(_state.Directory.Upstream(service));
 
             // Definitions outlive their providers. One that is still running is the likeliest to be current.
-            var ranked = read.Definitions
-                .OrderBy(one => real.Known.Any(url => url.Key == one.Definition.Key && url["application"] == one.Definition.Application))
+            var ranked = read
+                .Definitions.OrderBy(one => real.Known.Any(url => url.Key == one.Definition.Key && url["application"] == one.Definition.Application))
                 .ThenBy(one => one.Definition.Parameters.GetValueOrDefault("timestamp"), StringComparer.Ordinal);
             foreach (var (definition, json) in ranked.TakeLast(1))
             {

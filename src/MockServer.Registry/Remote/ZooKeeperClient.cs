@@ -40,7 +40,13 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
     public IPAddress? LocalAddress { get; private set; }
 
     public static async Task<ZooKeeperClient> ConnectAsync(
-        string host, int port, string? credentials, Limits limits, TimeProvider time, CancellationToken stopping)
+        string host,
+        int port,
+        string? credentials,
+        Limits limits,
+        TimeProvider time,
+        CancellationToken stopping
+    )
     {
         var client = new ZooKeeperClient(limits, time);
         try
@@ -106,8 +112,9 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         await _socket.ConnectAsync(host, port, cancellation);
         LocalAddress = (_socket.Client.LocalEndPoint as IPEndPoint)?.Address;
         var input = PipeReader.Create(_socket.GetStream());
-        await _socket.GetStream().WriteAsync(
-            new JuteWriter().Int(0).Long(0).Int(SessionTimeoutMs).Long(0).Buffer(new byte[16]).Bool(false).ToPacket(), cancellation);
+        await _socket
+            .GetStream()
+            .WriteAsync(new JuteWriter().Int(0).Long(0).Int(SessionTimeoutMs).Long(0).Buffer(new byte[16]).Bool(false).ToPacket(), cancellation);
         var answer = await NextPacketAsync(input, cancellation);
         (_, var timeoutMs, SessionId) = (answer.Int(), answer.Int(), answer.Long());
         if (timeoutMs <= 0)
@@ -118,8 +125,9 @@ internal sealed class ZooKeeperClient : IAsyncDisposable
         Running = ReceiveAsync(input, TimeSpan.FromMilliseconds(timeoutMs));
         if (credentials is not null)
         {
-            var (code, _) = await ExchangeAsync(
-                Xid.Auth, OpCode.Auth, request => request.Int(0).String("digest").Buffer(Encoding.UTF8.GetBytes(credentials)))
+            var (code, _) = await ExchangeAsync(Xid.Auth, OpCode.Auth, request =>
+                    request.Int(0).String("digest").Buffer(Encoding.UTF8.GetBytes(credentials))
+                )
                 .WaitAsync(cancellation);
             if (code != ErrorCode.Ok)
             {

@@ -16,7 +16,11 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
     public IPAddress? LocalAddress => client.LocalAddress;
 
     public static async Task<ZooKeeperRegistry> ConnectAsync(
-        RegistryAddress address, (string Host, int Port) server, RegistryState state, CancellationToken stopping)
+        RegistryAddress address,
+        (string Host, int Port) server,
+        RegistryState state,
+        CancellationToken stopping
+    )
     {
         var credentials = address["username"] is { } user ? $"{user}:{address["password"]}" : null;
         var client = await ZooKeeperClient.ConnectAsync(server.Host, server.Port, credentials, state.Limits, state.Time, stopping);
@@ -24,8 +28,11 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
     }
 
     public async Task<IEnumerable<string>> InterfacesAsync(Action changed) =>
-        (await ChildrenAsync(root, changed)).Union(await ChildrenAsync($"{root}/mapping", changed)).Union(await ChildrenAsync($"{root}/config/mapping", changed))
-            .Except(["config", "mapping", "metadata"]).Select(name => WebUtility.UrlDecode(name));
+        (await ChildrenAsync(root, changed))
+            .Union(await ChildrenAsync($"{root}/mapping", changed))
+            .Union(await ChildrenAsync($"{root}/config/mapping", changed))
+            .Except(["config", "mapping", "metadata"])
+            .Select(name => WebUtility.UrlDecode(name));
 
     public async Task<List<ServiceUrl>> ProvidersAsync(string service, IReadOnlyCollection<ServiceKey> wanted, Action changed) =>
         [.. (await UrlsAsync(service, "providers", changed)).Where(url => url.Port > 0)];
@@ -47,7 +54,10 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
     }
 
     public async Task<List<(string Application, string Json)>> DefinitionsAsync(
-        string service, IEnumerable<(ServiceKey Key, string Application)> likely, Action changed)
+        string service,
+        IEnumerable<(ServiceKey Key, string Application)> likely,
+        Action changed
+    )
     {
         List<(string, string)> found = [];
 
@@ -94,7 +104,10 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
         while (await client.ReadAsync(OpCode.GetData, path, null) is { } node)
         {
             var (edited, version) = (edit(Encoding.UTF8.GetString(node.Buffer() ?? [])), node.Stat().Version);
-            if ((await client.CallAsync(OpCode.SetData, path, request => request.String(edited).Int(version), ErrorCode.BadVersion)).Code == ErrorCode.Ok)
+            if (
+                (await client.CallAsync(OpCode.SetData, path, request => request.String(edited).Int(version), ErrorCode.BadVersion)).Code
+                == ErrorCode.Ok
+            )
             {
                 return;
             }

@@ -14,22 +14,25 @@ internal static class CuratorInstance
             : null;
     }
 
-    public static byte[] Write(AppInstance instance) => JsonSerializer.SerializeToUtf8Bytes(new
-    {
-        name = instance.Application,
-        id = instance.Address,
-        address = instance.Host,
-        port = instance.Port,
-        payload = new Dictionary<string, object>
-        {
-            ["@class"] = instance.IsDubbo
-                ? "org.apache.dubbo.registry.zookeeper.ZookeeperInstance"
-                : "org.springframework.cloud.zookeeper.discovery.ZookeeperInstance",
-            ["id"] = instance.Address,
-            ["name"] = instance.Application,
-            ["metadata"] = instance.Metadata,
-        },
-        registrationTimeUTC = 1,
-        serviceType = "DYNAMIC",
-    });
+    public static byte[] Write(AppInstance instance) =>
+        JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                name = instance.Application,
+                id = instance.Address,
+                address = instance.Host,
+                port = instance.Port,
+                payload = new Dictionary<string, object>
+                {
+                    ["@class"] = instance.IsDubbo
+                        ? "org.apache.dubbo.registry.zookeeper.ZookeeperInstance"
+                        : "org.springframework.cloud.zookeeper.discovery.ZookeeperInstance",
+                    ["id"] = instance.Address,
+                    ["name"] = instance.Application,
+                    ["metadata"] = instance.Metadata,
+                },
+                registrationTimeUTC = 1,
+                serviceType = "DYNAMIC",
+            }
+        );
 }

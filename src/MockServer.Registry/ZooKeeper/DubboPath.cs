@@ -35,14 +35,15 @@ internal enum PathKind
 internal readonly record struct DubboPath(PathKind Kind, string Name = "", string Leaf = "")
 {
     /// <summary>The part of the directory that decides what the path shows.</summary>
-    public Topic? Topic => Kind switch
-    {
-        PathKind.Top or PathKind.Root or PathKind.Applications => Discovery.Topic.Catalog,
-        PathKind.Interface or PathKind.Providers or PathKind.Provider => Discovery.Topic.Interface(Name),
-        PathKind.Application or PathKind.Instance => Listings.TopicOf(Name),
-        PathKind.Config => Discovery.Topic.Config(Leaf, Name),
-        _ => null,
-    };
+    public Topic? Topic =>
+        Kind switch
+        {
+            PathKind.Top or PathKind.Root or PathKind.Applications => Discovery.Topic.Catalog,
+            PathKind.Interface or PathKind.Providers or PathKind.Provider => Discovery.Topic.Interface(Name),
+            PathKind.Application or PathKind.Instance => Listings.TopicOf(Name),
+            PathKind.Config => Discovery.Topic.Config(Leaf, Name),
+            _ => null,
+        };
 
     public static DubboPath Parse(string path)
     {
@@ -55,8 +56,12 @@ internal readonly record struct DubboPath(PathKind Kind, string Name = "", strin
 
         // Under another root only a qualified name counts, so that other users of ZooKeeper are left alone.
         string? Interface(string segment) =>
-            WebUtility.UrlDecode(segment) is var name && ServiceKey.IsInterfaceName(name) && (name.Contains('.') || segments[0] == "dubbo")
-            && name is not ("config" or "metadata" or "mapping") ? name : null;
+            WebUtility.UrlDecode(segment) is var name
+            && ServiceKey.IsInterfaceName(name)
+            && (name.Contains('.') || segments[0] == "dubbo")
+            && name is not ("config" or "metadata" or "mapping")
+                ? name
+                : null;
 
         var metadata = Array.IndexOf(segments, "metadata");
         return segments switch
@@ -67,12 +72,19 @@ internal readonly record struct DubboPath(PathKind Kind, string Name = "", strin
             ["services", var application] => new(PathKind.Application, application),
             ["services", var application, var id] => new(PathKind.Instance, application, id),
             [_, .., "mapping", var last] when Interface(last) is { } name => new(PathKind.Mapping, name),
-            [_, .., "mapping", var one, var application] when metadata < 0 && Interface(one) is { } name => new(PathKind.MappedApplication, name, application),
+            [_, .., "mapping", var one, var application] when metadata < 0 && Interface(one) is { } name => new(
+                PathKind.MappedApplication,
+                name,
+                application
+            ),
             [_, .., "config", var key] when key.Contains('.') => new(PathKind.Config, "", key),
             [_, .., "config", var group, var key] => new(PathKind.Config, group, key),
             [_, .., "metadata", var application, var revision] => new(PathKind.Revision, application, revision),
-            [.., var side and ("provider" or "consumer"), var application] when metadata > 0 && Interface(segments[metadata + 1]) is { } name =>
-                new(side == "provider" ? PathKind.Definition : PathKind.ConsumerParameters, name, application),
+            [.., var side and ("provider" or "consumer"), var application] when metadata > 0 && Interface(segments[metadata + 1]) is { } name => new(
+                side == "provider" ? PathKind.Definition : PathKind.ConsumerParameters,
+                name,
+                application
+            ),
             [_, .., var one, "providers"] when Interface(one) is { } name => new(PathKind.Providers, name),
             [_, .., var one, "consumers" or "configurators" or "routers"] when Interface(one) is { } name => new(PathKind.Category, name),
             [_, .., var one, "providers", var url] when Interface(one) is { } name => new(PathKind.Provider, name, url),

@@ -37,8 +37,18 @@ internal sealed class JuteWriter
 
     public JuteWriter Strings(IReadOnlyCollection<string> values) => values.Aggregate(Int(values.Count), (writer, value) => writer.String(value));
 
-    public JuteWriter Stat(Stat stat) => Long(stat.Czxid).Long(stat.Mzxid).Long(stat.Ctime).Long(stat.Mtime)
-        .Int(stat.Version).Int(stat.Cversion).Int(stat.Aversion).Long(stat.Owner).Int(stat.DataLength).Int(stat.Children).Long(stat.Pzxid);
+    public JuteWriter Stat(Stat stat) =>
+        Long(stat.Czxid)
+            .Long(stat.Mzxid)
+            .Long(stat.Ctime)
+            .Long(stat.Mtime)
+            .Int(stat.Version)
+            .Int(stat.Cversion)
+            .Int(stat.Aversion)
+            .Long(stat.Owner)
+            .Int(stat.DataLength)
+            .Int(stat.Children)
+            .Long(stat.Pzxid);
 
     /// <summary>What was written, after its length.</summary>
     public byte[] ToPacket()

@@ -20,5 +20,6 @@ internal static class NodePath
     public static bool IsValid(string path) => path == "/" || (path.StartsWith('/') && path[1..].Split('/').All(IsValidName));
 
     public static bool IsValidName(string name) =>
-        name is not ("" or "." or "..") && !name.Any(letter => char.IsControl(letter) || letter is '/' or (>= '\ud800' and <= '\uf8ff') or >= '\ufff0');
+        name is not ("" or "." or "..")
+        && !name.Any(letter => char.IsControl(letter) || letter is '/' or (>= '\ud800' and <= '\uf8ff') or >= '\ufff0');
 }

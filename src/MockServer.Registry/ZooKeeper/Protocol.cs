@@ -62,7 +62,18 @@ internal static class Xid
 }
 
 internal readonly record struct Stat(
-    long Czxid, long Mzxid, long Ctime, long Mtime, int Version, int Cversion, int Aversion, long Owner, int DataLength, int Children, long Pzxid);
+    long Czxid,
+    long Mzxid,
+    long Ctime,
+    long Mtime,
+    int Version,
+    int Cversion,
+    int Aversion,
+    long Owner,
+    int DataLength,
+    int Children,
+    long Pzxid
+);
 
 internal sealed class ZooKeeperException(ErrorCode code) : Exception($"ZooKeeper error {code}")
 {

@@ -45,12 +45,16 @@ internal sealed class ReadRequests(DataTree tree, TreeView view, Limits limits)
 
     public void AddWatch(JuteReader request, JuteWriter reply, Peer peer)
     {
-        Watch(peer, request.String(), request.Int() switch
-        {
-            0 => WatchKinds.Persistent,
-            1 => WatchKinds.Recursive,
-            _ => throw new ZooKeeperException(ErrorCode.BadArguments),
-        });
+        Watch(
+            peer,
+            request.String(),
+            request.Int() switch
+            {
+                0 => WatchKinds.Persistent,
+                1 => WatchKinds.Recursive,
+                _ => throw new ZooKeeperException(ErrorCode.BadArguments),
+            }
+        );
         reply.Int(0);
     }
 
@@ -96,9 +100,13 @@ internal sealed class ReadRequests(DataTree tree, TreeView view, Limits limits)
             }
         }
 
-        Restore(WatchKinds.Data, stat => stat is null ? EventType.Deleted : stat.Value.Mzxid > seen ? EventType.DataChanged : null);
+        Restore(WatchKinds.Data, stat => stat is null ? EventType.Deleted
+            : stat.Value.Mzxid > seen ? EventType.DataChanged
+            : null);
         Restore(WatchKinds.Data, stat => stat is null ? null : EventType.Created);
-        Restore(WatchKinds.Children, stat => stat is null ? EventType.Deleted : stat.Value.Pzxid > seen ? EventType.ChildrenChanged : null);
+        Restore(WatchKinds.Children, stat => stat is null ? EventType.Deleted
+            : stat.Value.Pzxid > seen ? EventType.ChildrenChanged
+            : null);
         if (op == OpCode.SetWatches2)
         {
             Restore(WatchKinds.Persistent, _ => null);

@@ -53,12 +53,14 @@ internal sealed class TreeView
         }
 
         // A provider that registered here is listed only if the directory lists it, and a mapping never names its application.
-        var kept = (stored?.Children ?? []).Where(name => meaning.Kind switch
-        {
-            PathKind.Providers => !_registrations.IsRegistration(NodePath.Child(path, name)),
-            PathKind.Mapping => false,
-            _ => true,
-        });
+        var kept = (stored?.Children ?? []).Where(name =>
+            meaning.Kind switch
+            {
+                PathKind.Providers => !_registrations.IsRegistration(NodePath.Child(path, name)),
+                PathKind.Mapping => false,
+                _ => true,
+            }
+        );
         var children = kept.Union(added ?? []).Order(StringComparer.Ordinal).ToList();
 
         // Curator's caches look at a node again only when its versions differ, even across our restart.
@@ -79,38 +81,47 @@ internal sealed class TreeView
 
     private static List<string>? IfAny(IEnumerable<string> names) => names.ToList() is { Count: > 0 } list ? list : null;
 
-    private byte[]? DataOf(DubboPath path, Node? stored, Session session) => path.Kind switch
-    {
-        PathKind.Mapping => Bytes(ApplicationLevel.ApplicationOf(path.Name)),
-        PathKind.MappedApplication when stored is null && path.Leaf == ApplicationLevel.ApplicationOf(path.Name) => [],
-        PathKind.Revision => Bytes(_state.Listings.ApplicationLevel.Metadata(path.Leaf)),
-        PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(_state.Directory.UpstreamConfig(path.Topic!.Value)),
-        PathKind.Provider when stored is null && Providers(path.Name, session).Contains(path.Leaf) => [],
-        PathKind.Instance when stored is null && Instances(path.Name, session).FirstOrDefault(one => one.Address == path.Leaf) is { } instance =>
-            CuratorInstance.Write(instance),
-        _ => null,
-    };
+    private byte[]? DataOf(DubboPath path, Node? stored, Session session) =>
+        path.Kind switch
+        {
+            PathKind.Mapping => Bytes(ApplicationLevel.ApplicationOf(path.Name)),
+            PathKind.MappedApplication when stored is null && path.Leaf == ApplicationLevel.ApplicationOf(path.Name) => [],
+            PathKind.Revision => Bytes(_state.Listings.ApplicationLevel.Metadata(path.Leaf)),
+            PathKind.Config when stored?.Data is not { Length: > 0 } => Bytes(_state.Directory.UpstreamConfig(path.Topic!.Value)),
+            PathKind.Provider when stored is null && Providers(path.Name, session).Contains(path.Leaf) => [],
+            PathKind.Instance when stored is null && Instances(path.Name, session).FirstOrDefault(one => one.Address == path.Leaf) is { } instance =>
+                CuratorInstance.Write(instance),
+            _ => null,
+        };
 
-    private List<string>? ChildrenOf(DubboPath path, Session session) => path.Kind switch
-    {
-        PathKind.Top => _state.Listings.Interfaces.Any() ? ["dubbo", "services"] : Applications().Any() ? ["services"] : null,
-        PathKind.Root => IfAny(_state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
-        PathKind.Interface when _state.Listings.Knows(path.Name) => ["providers"],
-        PathKind.Providers => [.. Providers(path.Name, session)],
-        PathKind.Mapping => [ApplicationLevel.ApplicationOf(path.Name)],
+    private List<string>? ChildrenOf(DubboPath path, Session session) =>
+        path.Kind switch
+        {
+            PathKind.Top => _state.Listings.Interfaces.Any() ? ["dubbo", "services"]
+            : Applications().Any() ? ["services"]
+            : null,
+            PathKind.Root => IfAny(_state.Listings.Interfaces.Select(name => WebUtility.UrlEncode(name))),
+            PathKind.Interface when _state.Listings.Knows(path.Name) => ["providers"],
+            PathKind.Providers => [.. Providers(path.Name, session)],
+            PathKind.Mapping => [ApplicationLevel.ApplicationOf(path.Name)],
 
-        // A consumer lists this folder to see whether the registry is up, and logs a stack trace if it is missing.
-        PathKind.Applications when _state.Listings.Interfaces.Any() || Applications().Any() => [.. Applications()],
-        PathKind.Application when ApplicationLevel.InterfaceOf(path.Name) is not null => [.. Instances(path.Name, session).Select(one => one.Address)],
-        PathKind.Application => IfAny(Instances(path.Name, session).Select(one => one.Address)),
-        _ => null,
-    };
+            // A consumer lists this folder to see whether the registry is up, and logs a stack trace if it is missing.
+            PathKind.Applications when _state.Listings.Interfaces.Any() || Applications().Any() => [.. Applications()],
+            PathKind.Application when ApplicationLevel.InterfaceOf(path.Name) is not null =>
+            [
+                .. Instances(path.Name, session).Select(one => one.Address),
+            ],
+            PathKind.Application => IfAny(Instances(path.Name, session).Select(one => one.Address)),
+            _ => null,
+        };
 
     private IEnumerable<string> Applications() => _state.Listings.Applications.Where(name => !name.Contains(':') && NodePath.IsValidName(name));
 
     private IEnumerable<string> Providers(string service, Session session) =>
         _state.Listings.Providers(service, session.Viewer, session.Asks.At(service)).Select(provider => provider.NodeName);
 
-    private IEnumerable<AppInstance> Instances(string application, Session session) => _state.Listings.Instances(application, session.Viewer)
-        .Where(instance => instance is { IsTreeNode: false, Status: AppInstance.Up } && NodePath.IsValidName(instance.Address));
+    private IEnumerable<AppInstance> Instances(string application, Session session) =>
+        _state
+            .Listings.Instances(application, session.Viewer)
+            .Where(instance => instance is { IsTreeNode: false, Status: AppInstance.Up } && NodePath.IsValidName(instance.Address));
 }

@@ -78,8 +78,10 @@ internal sealed class Watches(WatchIndex index, TreeView view, Session session, 
             EventType.Deleted => WatchKinds.Data | WatchKinds.Children,
             _ => WatchKinds.Data,
         };
-        if (Has(path, once | WatchKinds.Persistent)
-            || (type != EventType.ChildrenChanged && NodePath.Ancestors(path).Append("/").Append(path).Any(one => Has(one, WatchKinds.Recursive))))
+        if (
+            Has(path, once | WatchKinds.Persistent)
+            || (type != EventType.ChildrenChanged && NodePath.Ancestors(path).Append("/").Append(path).Any(one => Has(one, WatchKinds.Recursive)))
+        )
         {
             Remove(path, once);
             Send(path, type);

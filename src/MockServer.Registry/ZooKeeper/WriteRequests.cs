@@ -43,7 +43,11 @@ internal sealed class WriteRequests(DataTree tree, TreeView view, RegistryState 
         {
             for (var index = 0; index < writes.Count; index++)
             {
-                var code = (int)(index < applied ? ErrorCode.Ok : index == applied ? error.Code : ErrorCode.RuntimeInconsistency);
+                var code = (int)(
+                    index < applied ? ErrorCode.Ok
+                    : index == applied ? error.Code
+                    : ErrorCode.RuntimeInconsistency
+                );
                 reply.Int((int)OpCode.Error).Bool(false).Int(code).Int(code);
             }
         }
@@ -103,7 +107,10 @@ internal sealed class WriteRequests(DataTree tree, TreeView view, RegistryState 
 
         // After our restart Dubbo creates its nodes again without their parents. And a parent may be visible without being stored.
         var parent = NodePath.Parent(path);
-        if (tree.Find(parent) is null && (DubboPath.Parse(path).Kind is not (PathKind.Other or PathKind.Config) || view.Read(parent, session) is not null))
+        if (
+            tree.Find(parent) is null
+            && (DubboPath.Parse(path).Kind is not (PathKind.Other or PathKind.Config) || view.Read(parent, session) is not null)
+        )
         {
             CreateAncestors(path);
         }

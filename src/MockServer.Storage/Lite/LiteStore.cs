@@ -45,21 +45,29 @@ public sealed class LiteStore : IStore
 
     public IScenarioStore? Scenarios => null;
 
-    public Task<ChangeSet> ReadAsync(long since) => Task.FromResult(Use(database => since == _revision
-        ? new ChangeSet(_revision, [], IsEverything: false)
-        : new ChangeSet(_revision, database.ReadAll(), IsEverything: true)));
+    public Task<ChangeSet> ReadAsync(long since) =>
+        Task.FromResult(
+            Use(database =>
+                since == _revision
+                    ? new ChangeSet(_revision, [], IsEverything: false)
+                    : new ChangeSet(_revision, database.ReadAll(), IsEverything: true)
+            )
+        );
 
-    public Task<bool> CommitAsync(long basedOn, IReadOnlyList<Record> changes) => Task.FromResult(Use(database =>
-    {
-        if (basedOn != _revision)
-        {
-            return false;
-        }
+    public Task<bool> CommitAsync(long basedOn, IReadOnlyList<Record> changes) =>
+        Task.FromResult(
+            Use(database =>
+            {
+                if (basedOn != _revision)
+                {
+                    return false;
+                }
 
-        database.Commit(_revision + 1, changes);
-        _revision++;
-        return true;
-    }));
+                database.Commit(_revision + 1, changes);
+                _revision++;
+                return true;
+            })
+        );
 
     public ValueTask DisposeAsync()
     {
@@ -84,11 +92,19 @@ public sealed class LiteStore : IStore
         }
         catch (IOException error) when (File.Exists(path) && error.Message.Contains("another process", StringComparison.Ordinal))
         {
-            throw new StoreException($"The data folder {folder} is in use by another MockServer. Stop that one, or give this one its own with --data.") { IsPermanent = true };
+            throw new StoreException(
+                $"The data folder {folder} is in use by another MockServer. Stop that one, or give this one its own with --data."
+            )
+            {
+                IsPermanent = true,
+            };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StoreException($"The data folder {folder} cannot be written: {error.Message} Choose another with --data.") { IsPermanent = true };
+            throw new StoreException($"The data folder {folder} cannot be written: {error.Message} Choose another with --data.")
+            {
+                IsPermanent = true,
+            };
         }
     }
 
@@ -109,7 +125,15 @@ public sealed class LiteStore : IStore
                 Trouble = null;
                 return result;
             }
-            catch (Exception error) when (error is IOException or LiteException or UnauthorizedAccessException or InvalidDataException or InvalidCastException or ArgumentException)
+            catch (Exception error)
+                when (error
+                        is IOException
+                            or LiteException
+                            or UnauthorizedAccessException
+                            or InvalidDataException
+                            or InvalidCastException
+                            or ArgumentException
+                )
             {
                 // After a failed write LiteDB refuses everything; opening it again returns to the last whole commit.
                 _database?.Dispose();

@@ -22,7 +22,16 @@ internal sealed class OpenDatabase : IDisposable
         try
         {
             _log = new LogFile(Path.ChangeExtension(path, null) + "-log.db", _data);
-            _database = new LiteDatabase(new LiteEngine(new EngineSettings { DataStream = _data, LogStream = _log, Collation = Collation.Binary }));
+            _database = new LiteDatabase(
+                new LiteEngine(
+                    new EngineSettings
+                    {
+                        DataStream = _data,
+                        LogStream = _log,
+                        Collation = Collation.Binary,
+                    }
+                )
+            );
             var format = Meta.FindById(1)?["format"].AsInt64;
             if (format > IStore.FormatVersion)
             {
@@ -46,10 +55,18 @@ internal sealed class OpenDatabase : IDisposable
     private ILiteCollection<BsonDocument> Records => _database!.GetCollection("records");
 
     public List<Record> ReadAll() =>
-    [
-        .. Records.FindAll().GroupBy(piece => (Kind: piece["kind"].AsString, Space: piece["space"].AsString, Name: piece["name"].AsString))
-            .Select(pieces => new Record(Enum.Parse<RecordKind>(pieces.Key.Kind), pieces.Key.Space, pieces.Key.Name, pieces.First()["sequence"].AsInt64, Join(pieces))),
-    ];
+        [
+            .. Records
+                .FindAll()
+                .GroupBy(piece => (Kind: piece["kind"].AsString, Space: piece["space"].AsString, Name: piece["name"].AsString))
+                .Select(pieces => new Record(
+                    Enum.Parse<RecordKind>(pieces.Key.Kind),
+                    pieces.Key.Space,
+                    pieces.Key.Name,
+                    pieces.First()["sequence"].AsInt64,
+                    Join(pieces)
+                )),
+        ];
 
     public void Commit(long revision, IReadOnlyList<Record> changes)
     {
@@ -65,15 +82,18 @@ internal sealed class OpenDatabase : IDisposable
             var pieces = change.Content is null ? [] : change.Content.Chunk(PieceSize).DefaultIfEmpty([]).ToList();
             foreach (var (index, piece) in pieces.Index())
             {
-                records.Upsert(IdOf(change, index), new BsonDocument
-                {
-                    ["kind"] = change.Kind.ToString(),
-                    ["space"] = change.Space,
-                    ["name"] = change.Name,
-                    ["sequence"] = change.Sequence,
-                    ["piece"] = index,
-                    ["content"] = piece,
-                });
+                records.Upsert(
+                    IdOf(change, index),
+                    new BsonDocument
+                    {
+                        ["kind"] = change.Kind.ToString(),
+                        ["space"] = change.Space,
+                        ["name"] = change.Name,
+                        ["sequence"] = change.Sequence,
+                        ["piece"] = index,
+                        ["content"] = piece,
+                    }
+                );
             }
 
             var unused = pieces.Count;
@@ -119,7 +139,8 @@ internal sealed class OpenDatabase : IDisposable
     }
 
     /// <summary>A checkpoint copies the log into the data file and then cuts the log. The copy has to be on disk before the cut.</summary>
-    private sealed class LogFile(string path, FileStream data) : FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
+    private sealed class LogFile(string path, FileStream data)
+        : FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
     {
         public override void SetLength(long value)
         {

@@ -35,18 +35,19 @@ internal sealed class PostgresDatabase : IAsyncDisposable
 
     public string Description { get; }
 
-    public Task CreateSchemaAsync() => TransactAsync(async connection =>
-    {
-        await connection.LockAsync("schema");
-        if (await connection.ScalarAsync<bool>("SELECT to_regclass('mockserver_meta') IS NOT NULL"))
+    public Task CreateSchemaAsync() =>
+        TransactAsync(async connection =>
         {
-            var format = await connection.ScalarAsync<int>("SELECT format FROM mockserver_meta");
-            return format <= IStore.FormatVersion ? 0 : throw StoreException.NewerFormat($"The database {Description}", format);
-        }
+            await connection.LockAsync("schema");
+            if (await connection.ScalarAsync<bool>("SELECT to_regclass('mockserver_meta') IS NOT NULL"))
+            {
+                var format = await connection.ScalarAsync<int>("SELECT format FROM mockserver_meta");
+                return format <= IStore.FormatVersion ? 0 : throw StoreException.NewerFormat($"The database {Description}", format);
+            }
 
-        await connection.ExecuteAsync(Schema);
-        return await connection.ExecuteAsync("INSERT INTO mockserver_meta (format, revision, purged) VALUES ($1, 0, 0)", IStore.FormatVersion);
-    });
+            await connection.ExecuteAsync(Schema);
+            return await connection.ExecuteAsync("INSERT INTO mockserver_meta (format, revision, purged) VALUES ($1, 0, 0)", IStore.FormatVersion);
+        });
 
     public async Task<T> UseAsync<T>(Func<NpgsqlConnection, Task<T>> work)
     {
@@ -67,13 +68,17 @@ internal sealed class PostgresDatabase : IAsyncDisposable
         }
     }
 
-    public Task<T> TransactAsync<T>(Func<NpgsqlConnection, Task<T>> work, System.Data.IsolationLevel level = System.Data.IsolationLevel.ReadCommitted) => UseAsync(async connection =>
-    {
-        await using var transaction = await connection.BeginTransactionAsync(level);
-        var result = await work(connection);
-        await transaction.CommitAsync();
-        return result;
-    });
+    public Task<T> TransactAsync<T>(
+        Func<NpgsqlConnection, Task<T>> work,
+        System.Data.IsolationLevel level = System.Data.IsolationLevel.ReadCommitted
+    ) =>
+        UseAsync(async connection =>
+        {
+            await using var transaction = await connection.BeginTransactionAsync(level);
+            var result = await work(connection);
+            await transaction.CommitAsync();
+            return result;
+        });
 
     public ValueTask DisposeAsync() => _source.DisposeAsync();
 
@@ -81,7 +86,12 @@ internal sealed class PostgresDatabase : IAsyncDisposable
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql"))
         {
-            throw new StoreException("database must be a URL like postgresql://user:password@host:5432/name, with special characters percent-encoded.") { IsPermanent = true };
+            throw new StoreException(
+                "database must be a URL like postgresql://user:password@host:5432/name, with special characters percent-encoded."
+            )
+            {
+                IsPermanent = true,
+            };
         }
 
         var user = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList();
@@ -106,7 +116,10 @@ internal sealed class PostgresDatabase : IAsyncDisposable
             }
             catch (ArgumentException)
             {
-                throw new StoreException($"The database URL's option '{name}' is unknown to Npgsql, or has a value that it cannot take.") { IsPermanent = true };
+                throw new StoreException($"The database URL's option '{name}' is unknown to Npgsql, or has a value that it cannot take.")
+                {
+                    IsPermanent = true,
+                };
             }
         }
 

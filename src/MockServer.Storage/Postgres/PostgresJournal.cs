@@ -48,23 +48,47 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
 
     public async Task FlushAsync()
     {
-        var ticket = await database.UseAsync(connection => connection.ScalarAsync<long>($"SELECT nextval('mockserver_flushes'), pg_notify('{FlushChannel}', '')"));
+        var ticket = await database.UseAsync(connection =>
+            connection.ScalarAsync<long>($"SELECT nextval('mockserver_flushes'), pg_notify('{FlushChannel}', '')")
+        );
         FlushSoon();
-        while (await database.UseAsync(connection => connection.ScalarAsync<bool>(
-            "SELECT EXISTS (SELECT FROM mockserver_replicas WHERE flushed < $1 AND (seen > now() - $2 OR id = $3))", ticket, Liveness, _replica)))
+        while (
+            await database.UseAsync(connection =>
+                connection.ScalarAsync<bool>(
+                    "SELECT EXISTS (SELECT FROM mockserver_replicas WHERE flushed < $1 AND (seen > now() - $2 OR id = $3))",
+                    ticket,
+                    Liveness,
+                    _replica
+                )
+            )
+        )
         {
             await Task.Delay(TimeSpan.FromMilliseconds(5), time);
         }
     }
 
     public async Task<IReadOnlyList<StoredEntry>> ReadAsync(string space, long after, long before, bool newestFirst, int most) =>
-        await database.UseAsync(connection => connection.QueryAsync(
-            row => new StoredEntry(row.GetInt64(0), row.GetFieldValue<byte[]>(1)),
-            $"SELECT id, entry FROM mockserver_calls WHERE space = $1 AND id > $2 AND id < $3 ORDER BY id {(newestFirst ? "DESC" : "ASC")} LIMIT $4",
-            space, after, before, most));
+        await database.UseAsync(connection =>
+            connection.QueryAsync(
+                row => new StoredEntry(row.GetInt64(0), row.GetFieldValue<byte[]>(1)),
+                $"SELECT id, entry FROM mockserver_calls WHERE space = $1 AND id > $2 AND id < $3 ORDER BY id {(newestFirst ? "DESC" : "ASC")} LIMIT $4",
+                space,
+                after,
+                before,
+                most
+            )
+        );
 
-    public async Task<JournalSize> SizeAsync(string space) => (await database.UseAsync(connection => connection.QueryAsync(
-        row => new JournalSize(row.GetInt64(0), row.GetInt64(1)), "SELECT count, dropped FROM mockserver_call_totals WHERE space = $1", space))).FirstOrDefault();
+    public async Task<JournalSize> SizeAsync(string space) =>
+        (
+            await database.UseAsync(connection =>
+                connection.QueryAsync(
+                    row => new JournalSize(row.GetInt64(0), row.GetInt64(1)),
+                    "SELECT count, dropped FROM mockserver_call_totals WHERE space = $1",
+                    space
+                )
+            )
+        ).FirstOrDefault();
 
     public async Task ClearAsync(string space)
     {
@@ -86,7 +110,9 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
         try
         {
             await WriteBatchAsync();
-            await database.UseAsync(connection => connection.ExecuteAsync("DELETE FROM mockserver_replicas WHERE id = $1 OR seen < now() - interval '1 day'", _replica));
+            await database.UseAsync(connection =>
+                connection.ExecuteAsync("DELETE FROM mockserver_replicas WHERE id = $1 OR seen < now() - interval '1 day'", _replica)
+            );
         }
         catch (StoreException)
         {
@@ -99,13 +125,20 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
     private static async Task InsertAsync(NpgsqlConnection connection, SpaceBatch batch)
     {
         await connection.ExecuteAsync(
-            "INSERT INTO mockserver_calls (space, entry) SELECT $1, entry FROM unnest($2::bytea[]) WITH ORDINALITY AS batch (entry, place) ORDER BY place", batch.Space, batch.Entries);
+            "INSERT INTO mockserver_calls (space, entry) SELECT $1, entry FROM unnest($2::bytea[]) WITH ORDINALITY AS batch (entry, place) ORDER BY place",
+            batch.Space,
+            batch.Entries
+        );
         await connection.ExecuteAsync(
             """
             INSERT INTO mockserver_call_totals AS total VALUES ($1, $2, $3, $4)
             ON CONFLICT (space) DO UPDATE SET count = total.count + $2, bytes = total.bytes + $3, dropped = total.dropped + $4
             """,
-            batch.Space, (long)batch.Entries.Length, batch.Entries.Sum(entry => (long)entry.Length), batch.Dropped);
+            batch.Space,
+            (long)batch.Entries.Length,
+            batch.Entries.Sum(entry => (long)entry.Length),
+            batch.Dropped
+        );
     }
 
     private async Task WriteUntilStoppedAsync()
@@ -130,7 +163,9 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
         var ticket = 0L;
         if (_unwritten.Count == 0)
         {
-            ticket = await database.UseAsync(connection => connection.ScalarAsync<long>("SELECT CASE WHEN is_called THEN last_value ELSE 0 END FROM mockserver_flushes"));
+            ticket = await database.UseAsync(connection =>
+                connection.ScalarAsync<long>("SELECT CASE WHEN is_called THEN last_value ELSE 0 END FROM mockserver_flushes")
+            );
             MemoryJournal taken;
             lock (_lock)
             {
@@ -156,8 +191,11 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
             }
 
             return await connection.ExecuteAsync(
-                "INSERT INTO mockserver_replicas AS replica VALUES ($1, $2, clock_timestamp()) ON CONFLICT (id) DO UPDATE SET flushed = greatest(replica.flushed, $2), seen = clock_timestamp()",
-                _replica, ticket);
+                "INSERT INTO mockserver_replicas AS replica VALUES ($1, $2, clock_timestamp()) "
+                    + "ON CONFLICT (id) DO UPDATE SET flushed = greatest(replica.flushed, $2), seen = clock_timestamp()",
+                _replica,
+                ticket
+            );
         });
         _unwritten = [];
     }
@@ -165,10 +203,15 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
     private async Task TrimAsync(NpgsqlConnection connection)
     {
         var totals = await connection.QueryAsync(
-            row => (Space: row.GetString(0), Count: row.GetInt64(1), Bytes: row.GetInt64(2)), "SELECT space, count, bytes FROM mockserver_call_totals WHERE count > 0");
+            row => (Space: row.GetString(0), Count: row.GetInt64(1), Bytes: row.GetInt64(2)),
+            "SELECT space, count, bytes FROM mockserver_call_totals WHERE count > 0"
+        );
         while (true)
         {
-            var (extraCount, extraBytes) = (totals.Sum(total => total.Count) - limits.MaxJournalCalls, totals.Sum(total => total.Bytes) - limits.MaxJournalSize);
+            var (extraCount, extraBytes) = (
+                totals.Sum(total => total.Count) - limits.MaxJournalCalls,
+                totals.Sum(total => total.Bytes) - limits.MaxJournalSize
+            );
             if (extraCount <= 0 && extraBytes <= 0)
             {
                 return;
@@ -180,11 +223,17 @@ internal sealed class PostgresJournal(PostgresDatabase database, Limits limits, 
             var sizes = await connection.QueryAsync(
                 row => (long)row.GetInt32(0),
                 "DELETE FROM mockserver_calls WHERE space = $1 AND id IN (SELECT id FROM mockserver_calls WHERE space = $1 ORDER BY id LIMIT $2) RETURNING length(entry)",
-                fullest.Space, wanted);
+                fullest.Space,
+                wanted
+            );
             totals[index] = sizes.Count == 0 ? (fullest.Space, 0, 0) : (fullest.Space, fullest.Count - sizes.Count, fullest.Bytes - sizes.Sum());
             await connection.ExecuteAsync(
                 "UPDATE mockserver_call_totals SET count = $2, bytes = $3, dropped = dropped + $4 WHERE space = $1",
-                fullest.Space, totals[index].Count, totals[index].Bytes, (long)sizes.Count);
+                fullest.Space,
+                totals[index].Count,
+                totals[index].Bytes,
+                (long)sizes.Count
+            );
         }
     }
 }

@@ -59,44 +59,65 @@ public sealed class PostgresStore : IStore
         }
     }
 
-    public Task<ChangeSet> ReadAsync(long since) => _database.TransactAsync(async connection =>
-    {
-        var (revision, purged) = (await connection.QueryAsync(row => (row.GetInt64(0), row.GetInt64(1)), "SELECT revision, purged FROM mockserver_meta"))[0];
+    public Task<ChangeSet> ReadAsync(long since) =>
+        _database.TransactAsync(
+            async connection =>
+            {
+                var (revision, purged) = (
+                    await connection.QueryAsync(row => (row.GetInt64(0), row.GetInt64(1)), "SELECT revision, purged FROM mockserver_meta")
+                )[0];
 
-        // A reader that is ahead has seen a database that was since restored from a backup.
-        var isEverything = since == 0 || since < purged || since > revision;
-        var records = since == revision && since > 0 ? [] : await connection.QueryAsync(
-            row => new Record(Enum.Parse<RecordKind>(row.GetString(0)), row.GetString(1), row.GetString(2), row.GetInt64(3), row.IsDBNull(4) ? null : row.GetFieldValue<byte[]>(4)),
-            "SELECT kind, space, name, sequence, content FROM mockserver_records WHERE revision > $1 AND (content IS NOT NULL OR $1 > 0)",
-            isEverything ? 0L : since);
-        return new ChangeSet(revision, records, isEverything && since != revision);
-    }, IsolationLevel.RepeatableRead);
+                // A reader that is ahead has seen a database that was since restored from a backup.
+                var isEverything = since == 0 || since < purged || since > revision;
+                var records =
+                    since == revision && since > 0
+                        ? []
+                        : await connection.QueryAsync(
+                            row => new Record(
+                                Enum.Parse<RecordKind>(row.GetString(0)),
+                                row.GetString(1),
+                                row.GetString(2),
+                                row.GetInt64(3),
+                                row.IsDBNull(4) ? null : row.GetFieldValue<byte[]>(4)
+                            ),
+                            "SELECT kind, space, name, sequence, content FROM mockserver_records WHERE revision > $1 AND (content IS NOT NULL OR $1 > 0)",
+                            isEverything ? 0L : since
+                        );
+                return new ChangeSet(revision, records, isEverything && since != revision);
+            },
+            IsolationLevel.RepeatableRead
+        );
 
-    public Task<bool> CommitAsync(long basedOn, IReadOnlyList<Record> changes) => _database.TransactAsync(async connection =>
-    {
-        var purge = Math.Max(0, basedOn - RevisionsOfDeletes);
-        if (await connection.ExecuteAsync("UPDATE mockserver_meta SET revision = revision + 1, purged = $2 WHERE revision = $1", basedOn, purge) == 0)
+    public Task<bool> CommitAsync(long basedOn, IReadOnlyList<Record> changes) =>
+        _database.TransactAsync(async connection =>
         {
-            return false;
-        }
+            var purge = Math.Max(0, basedOn - RevisionsOfDeletes);
+            if (
+                await connection.ExecuteAsync("UPDATE mockserver_meta SET revision = revision + 1, purged = $2 WHERE revision = $1", basedOn, purge)
+                == 0
+            )
+            {
+                return false;
+            }
 
-        var last = changes.Reverse().DistinctBy(change => (change.Kind, change.Space, change.Name)).ToList();
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO mockserver_records (kind, space, name, sequence, content, revision)
-            SELECT *, $6 FROM unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::bytea[])
-            ON CONFLICT (kind, space, name) DO UPDATE SET sequence = excluded.sequence, content = excluded.content, revision = excluded.revision
-            """,
-            last.ConvertAll(change => change.Kind.ToString()),
-            last.ConvertAll(change => change.Space),
-            last.ConvertAll(change => change.Name),
-            last.ConvertAll(change => change.Sequence),
-            last.ConvertAll(change => change.Content),
-            basedOn + 1);
-        await connection.ExecuteAsync("DELETE FROM mockserver_records WHERE content IS NULL AND revision <= $1", purge);
-        await connection.ExecuteAsync($"NOTIFY {ChangeChannel}");
-        return true;
-    });
+            var last = changes.Reverse().DistinctBy(change => (change.Kind, change.Space, change.Name)).ToList();
+            await connection.ExecuteAsync(
+                """
+                INSERT INTO mockserver_records (kind, space, name, sequence, content, revision)
+                SELECT *, $6 FROM unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::bytea[])
+                ON CONFLICT (kind, space, name) DO UPDATE SET sequence = excluded.sequence, content = excluded.content, revision = excluded.revision
+                """,
+                last.ConvertAll(change => change.Kind.ToString()),
+                last.ConvertAll(change => change.Space),
+                last.ConvertAll(change => change.Name),
+                last.ConvertAll(change => change.Sequence),
+                last.ConvertAll(change => change.Content),
+                basedOn + 1
+            );
+            await connection.ExecuteAsync("DELETE FROM mockserver_records WHERE content IS NULL AND revision <= $1", purge);
+            await connection.ExecuteAsync($"NOTIFY {ChangeChannel}");
+            return true;
+        });
 
     public async ValueTask DisposeAsync()
     {

@@ -11,7 +11,12 @@ internal static class Sql
         return await command.ExecuteNonQueryAsync();
     }
 
-    public static async Task<List<T>> QueryAsync<T>(this NpgsqlConnection connection, Func<NpgsqlDataReader, T> read, string sql, params object[] arguments)
+    public static async Task<List<T>> QueryAsync<T>(
+        this NpgsqlConnection connection,
+        Func<NpgsqlDataReader, T> read,
+        string sql,
+        params object[] arguments
+    )
     {
         await using var command = Command(connection, sql, arguments);
         await using var reader = await command.ExecuteReaderAsync();

@@ -22,7 +22,10 @@ internal static class AccessCheck
 
         if (!hasToken && !CorsPolicy.IsLocalHost(request.Host.Host))
         {
-            throw new RefusalException(403, $"With no token, the management API answers only as localhost, not as {Wording.Shorten(request.Host.Host)}. Start the server with --token.");
+            throw new RefusalException(
+                403,
+                $"With no token, the management API answers only as localhost, not as {Wording.Shorten(request.Host.Host)}. Start the server with --token."
+            );
         }
     }
 
@@ -30,19 +33,25 @@ internal static class AccessCheck
     /// <exception cref="RefusalException">The token is missing or wrong.</exception>
     public static string? Authenticate(HttpRequest request, string? serverTokenHash, SpaceDirectory spaces)
     {
-        if (request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var token] || !scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
+        if (
+            request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var token]
+            || !scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return serverTokenHash is null ? null : throw new RefusalException(401, "This server needs a token: send Authorization: Bearer <token>.");
         }
 
         // An unknown token is refused even where none is needed: that of a deleted space must not turn into full access.
         var hash = Tokens.Hash(token);
-        return serverTokenHash is not null && CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(hash), Encoding.ASCII.GetBytes(serverTokenHash))
+        return
+            serverTokenHash is not null
+            && CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(hash), Encoding.ASCII.GetBytes(serverTokenHash))
             ? null
             : spaces.OwnerOfToken(hash) ?? throw new RefusalException(401, "The token is neither this server's nor one of its spaces'.");
     }
 
-    public static RefusalException OutsideSpace(string tokenSpace) => new(403, $"This token reaches only the space '{tokenSpace}', and may only read the contracts.");
+    public static RefusalException OutsideSpace(string tokenSpace) =>
+        new(403, $"This token reaches only the space '{tokenSpace}', and may only read the contracts.");
 
     // The scheme is not compared, because a proxy in front may be the one that speaks TLS.
     private static bool IsOwnOrigin(string origin, HttpRequest request) =>

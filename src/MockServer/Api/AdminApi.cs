@@ -27,17 +27,18 @@ internal sealed class AdminApi
         _daemon = daemon;
         _log = log;
         _routes = new(() =>
-        [
-            .. new RuleRoutes(daemon).All,
-            .. new ContractRoutes(daemon).All,
-            .. new ServiceRoutes(daemon).All,
-            .. new TransferRoutes(daemon).All,
-            .. new CallRoutes(daemon).All,
-            .. new VerifyRoute(daemon).All,
-            .. new TryRoute(daemon).All,
-            .. new SpaceRoutes(daemon).All,
-            .. new StatusRoutes(daemon, () => _routes!.Value).All,
-        ]);
+            [
+                .. new RuleRoutes(daemon).All,
+                .. new ContractRoutes(daemon).All,
+                .. new ServiceRoutes(daemon).All,
+                .. new TransferRoutes(daemon).All,
+                .. new CallRoutes(daemon).All,
+                .. new VerifyRoute(daemon).All,
+                .. new TryRoute(daemon).All,
+                .. new SpaceRoutes(daemon).All,
+                .. new StatusRoutes(daemon, () => _routes!.Value).All,
+            ]
+        );
     }
 
     public async Task HandleAsync(HttpContext context)
@@ -57,7 +58,8 @@ internal sealed class AdminApi
         await (reply?.SendAsync(context) ?? default);
     }
 
-    private static EncodedReply Problem(int status, string detail, IEnumerable<Value>? errors = null) => ProblemReply.Of(status, detail, ("errors", Value.List(errors ?? [])));
+    private static EncodedReply Problem(int status, string detail, IEnumerable<Value>? errors = null) =>
+        ProblemReply.Of(status, detail, ("errors", Value.List(errors ?? [])));
 
     private Task<EncodedReply?> DispatchAsync(HttpContext context)
     {
@@ -102,7 +104,10 @@ internal sealed class AdminApi
         if (onPath.Count == 0)
         {
             var mocks = _daemon.Phase == Phase.Serving && _daemon.Ports.Http is { } port ? $" The mocks are on port {port}." : "";
-            throw new RefusalException(404, $"The management API has no {path}; the nearest route is {Wording.Nearest(path, _routes.Value.Select(route => route.Target.Place))}.{mocks}");
+            throw new RefusalException(
+                404,
+                $"The management API has no {path}; the nearest route is {Wording.Nearest(path, _routes.Value.Select(route => route.Target.Place))}.{mocks}"
+            );
         }
 
         context.Response.Headers.Allow = string.Join(", ", onPath.Select(route => route.Target.Method).Distinct());

@@ -24,7 +24,9 @@ internal static class ApiReplies
     public static ListValue Problems(IEnumerable<Problem> problems) => Value.List(problems.Select(problem => problem.ToValue()));
 
     public static int LimitOf(ApiRequest request) =>
-        request.Query<int?>("limit", text => int.TryParse(text, out var limit) && limit >= 0 ? limit : throw new FormatException("expected a whole number")) ?? DefaultLimit;
+        request.Query<int?>("limit", text =>
+            int.TryParse(text, out var limit) && limit >= 0 ? limit : throw new FormatException("expected a whole number")
+        ) ?? DefaultLimit;
 
     /// <summary>A page of a list. <c>after</c> is the key of the last item seen, so that paging holds while the list changes.</summary>
     /// <param name="sorted">In the ordinal order of their keys.</param>
@@ -38,5 +40,6 @@ internal static class ApiReplies
     public static EncodedReply SortedPage<T>(ApiRequest request, IEnumerable<T> items, Func<T, string> keyOf, Func<T, Value> show) =>
         Page(request, [.. items.OrderBy(keyOf, StringComparer.Ordinal)], keyOf, show);
 
-    public static MapValue PageOf(IEnumerable<Value> items, long total, string? next) => Value.Map(("items", Value.List(items)), ("total", total), ("next", next ?? Value.Null));
+    public static MapValue PageOf(IEnumerable<Value> items, long total, string? next) =>
+        Value.Map(("items", Value.List(items)), ("total", total), ("next", next ?? Value.Null));
 }

@@ -19,12 +19,16 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
     public string Path(string name) => PathValues[name]!.ToText();
 
     /// <summary>An empty value counts as none, but not in a DELETE: there a script's unset variable would remove far more than was meant.</summary>
-    public string? Query(string name) => Context.Request.Query[name] switch
-    {
-        [{ Length: > 0 } value, ..] => value,
-        { Count: > 0 } when HttpMethods.IsDelete(Context.Request.Method) => throw new RefusalException(400, $"Nothing was changed: the parameter '{name}' is empty."),
-        _ => null,
-    };
+    public string? Query(string name) =>
+        Context.Request.Query[name] switch
+        {
+            [{ Length: > 0 } value, ..] => value,
+            { Count: > 0 } when HttpMethods.IsDelete(Context.Request.Method) => throw new RefusalException(
+                400,
+                $"Nothing was changed: the parameter '{name}' is empty."
+            ),
+            _ => null,
+        };
 
     /// <exception cref="RefusalException">It does not parse.</exception>
     public T? Query<T>(string name, Func<string, T> parse)
@@ -46,7 +50,8 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
     }
 
     /// <summary>The body as JSON or YAML documents.</summary>
-    public async Task<IReadOnlyList<Node>> ReadDocumentsAsync(Problems problems) => DocumentReader.Read(await ReadTextAsync(), MediaType, Limits, problems);
+    public async Task<IReadOnlyList<Node>> ReadDocumentsAsync(Problems problems) =>
+        DocumentReader.Read(await ReadTextAsync(), MediaType, Limits, problems);
 
     public async Task<Node> ReadObjectAsync(Problems problems)
     {
@@ -62,7 +67,11 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
     {
         var bytes = await ReadBytesAsync();
         var charset = Context.Request.GetTypedHeaders().ContentType?.Charset.Value;
-        return charset is null || System.Text.Unicode.Utf8.IsValid(bytes) || TextDecoding.Charset(charset) is not { } declared || declared.WebName.StartsWith("utf", StringComparison.Ordinal)
+        return
+            charset is null
+            || System.Text.Unicode.Utf8.IsValid(bytes)
+            || TextDecoding.Charset(charset) is not { } declared
+            || declared.WebName.StartsWith("utf", StringComparison.Ordinal)
             ? bytes
             : System.Text.Encoding.Convert(declared, System.Text.Encoding.UTF8, bytes);
     }

@@ -20,9 +20,7 @@ internal enum Access
 internal sealed record ApiRoute(string Line, Access Access, string Summary, Func<ApiRequest, Task<EncodedReply?>> Handle)
 {
     public ApiRoute(string line, Access access, string summary, Func<ApiRequest, EncodedReply?> handle)
-        : this(line, access, summary, request => Task.FromResult(handle(request)))
-    {
-    }
+        : this(line, access, summary, request => Task.FromResult(handle(request))) { }
 
     public HttpTarget Target { get; } = HttpTarget.Parse(Line);
 

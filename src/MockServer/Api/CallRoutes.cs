@@ -19,15 +19,24 @@ internal sealed class CallRoutes(Daemon daemon)
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
 
     public IEnumerable<ApiRoute> All =>
-    [
-        new("GET /api/calls", Access.Space, "The journal, newest first", ListAsync) { Gives = "CallList", Parameters = [.. Filters, .. ApiReplies.Paging] },
-        new("GET /api/calls/stream", Access.Space, "New calls as server-sent events; Last-Event-ID or after resumes", StreamAsync) { Gives = "text/event-stream", Parameters = [.. Filters, "after"] },
-        new("DELETE /api/calls", Access.Space, "Empty the space's journal", ClearAsync),
-    ];
+        [
+            new("GET /api/calls", Access.Space, "The journal, newest first", ListAsync)
+            {
+                Gives = "CallList",
+                Parameters = [.. Filters, .. ApiReplies.Paging],
+            },
+            new("GET /api/calls/stream", Access.Space, "New calls as server-sent events; Last-Event-ID or after resumes", StreamAsync)
+            {
+                Gives = "text/event-stream",
+                Parameters = [.. Filters, "after"],
+            },
+            new("DELETE /api/calls", Access.Space, "Empty the space's journal", ClearAsync),
+        ];
 
     private IJournal Journal => daemon.Engine.Journal;
 
-    private static long ParseId(string text) => long.TryParse(text, out var id) && id >= 0 ? id : throw new FormatException("expected the id of a call");
+    private static long ParseId(string text) =>
+        long.TryParse(text, out var id) && id >= 0 ? id : throw new FormatException("expected the id of a call");
 
     // A Dubbo or gRPC method that was called as plain JSON is found under HTTP, and under its own protocol.
     private static bool CameBy(JournalEntry entry, Transport transport) =>
@@ -39,9 +48,13 @@ internal sealed class CallRoutes(Daemon daemon)
         var transport = request.Query<Transport?>("protocol", word => EnumNames.Parse<Transport>(word));
         var outcome = request.Query<Outcome?>("outcome", word => EnumNames.Parse<Outcome>(word));
         var (rule, text) = (request.Query("rule"), request.Query("q"));
-        return Filters.All(name => request.Query(name) is null) ? null : entry =>
-            (outcome is null || entry.Outcome == outcome) && (rule is null || entry.RuleId == rule) && (transport is not { } wanted || CameBy(entry, wanted))
-            && (text is null || entry.Call?.Target.Contains(text, StringComparison.OrdinalIgnoreCase) == true);
+        return Filters.All(name => request.Query(name) is null)
+            ? null
+            : entry =>
+                (outcome is null || entry.Outcome == outcome)
+                && (rule is null || entry.RuleId == rule)
+                && (transport is not { } wanted || CameBy(entry, wanted))
+                && (text is null || entry.Call?.Target.Contains(text, StringComparison.OrdinalIgnoreCase) == true);
     }
 
     private async Task<EncodedReply?> ListAsync(ApiRequest request)
@@ -51,7 +64,11 @@ internal sealed class CallRoutes(Daemon daemon)
             return await StreamAsync(request);
         }
 
-        var (filter, limit, before) = (FilterOf(request), ApiReplies.LimitOf(request), request.Query<long?>("after", text => ParseId(text)) ?? long.MaxValue);
+        var (filter, limit, before) = (
+            FilterOf(request),
+            ApiReplies.LimitOf(request),
+            request.Query<long?>("after", text => ParseId(text)) ?? long.MaxValue
+        );
         await Journal.FlushAsync();
         var size = await Journal.SizeAsync(request.Space);
         var (page, pageBytes, matching, hasMore) = (new List<JournalEntry>(), 0L, 0L, false);
@@ -80,15 +97,19 @@ internal sealed class CallRoutes(Daemon daemon)
         }
 
         var next = hasMore && page.Count > 0 ? page[^1].Id.ToString() : null;
-        return ApiReplies.Json(ApiReplies.PageOf(page.Select(entry => entry.ToValue()), filter is null ? size.Count : matching, next).With("dropped", size.Dropped));
+        return ApiReplies.Json(
+            ApiReplies.PageOf(page.Select(entry => entry.ToValue()), filter is null ? size.Count : matching, next).With("dropped", size.Dropped)
+        );
     }
 
     // Polling costs a call nothing, and a reader that falls behind holds no memory: it loses what the journal drops.
     private async Task<EncodedReply?> StreamAsync(ApiRequest request)
     {
         var (filter, response, time) = (FilterOf(request), request.Context.Response, TimeProvider.System);
-        var last = long.TryParse(request.Context.Request.Headers["Last-Event-ID"], out var resumed) ? resumed : request.Query<long?>("after", text => ParseId(text))
-            ?? (await Journal.ReadAsync(request.Space, 0, long.MaxValue, newestFirst: true, 1)).Select(entry => entry.Id).FirstOrDefault();
+        var last = long.TryParse(request.Context.Request.Headers["Last-Event-ID"], out var resumed)
+            ? resumed
+            : request.Query<long?>("after", text => ParseId(text))
+                ?? (await Journal.ReadAsync(request.Space, 0, long.MaxValue, newestFirst: true, 1)).Select(entry => entry.Id).FirstOrDefault();
         response.ContentType = "text/event-stream; charset=utf-8";
         response.Headers["X-Accel-Buffering"] = "no";
         long? keptAliveAt = null;
@@ -103,7 +124,11 @@ internal sealed class CallRoutes(Daemon daemon)
             await foreach (var entry in Journal.OldestFirstAsync(request.Space, last, request.Aborted).Select(daemon.Decode))
             {
                 last = entry.Id;
-                await (filter?.Invoke(entry) == false ? Task.CompletedTask : response.WriteAsync($"id: {entry.Id}\ndata: {entry.ToValue()}\n\n", request.Aborted));
+                await (
+                    filter?.Invoke(entry) == false
+                        ? Task.CompletedTask
+                        : response.WriteAsync($"id: {entry.Id}\ndata: {entry.ToValue()}\n\n", request.Aborted)
+                );
             }
 
             await Task.Delay(PollInterval, request.Aborted);

@@ -12,14 +12,23 @@ namespace MockServer.Api;
 internal sealed class RuleRoutes(Daemon daemon)
 {
     public IEnumerable<ApiRoute> All =>
-    [
-        new("POST /api/rules", Access.Space, "Add or replace one rule or many", AddAsync) { Takes = "Rules", Gives = "WrittenRules" },
-        new("GET /api/rules", Access.Space, "List the space's rules, oldest first", List) { Gives = "RuleList", Parameters = ["q", .. ApiReplies.Paging] },
-        new("DELETE /api/rules", Access.Space, "Remove the space's uploaded rules", DeleteAllAsync),
-        new("GET /api/rules/{*id}", Access.Space, "Read a rule and its ETag; as YAML if Accept asks for it", Get) { Gives = "Rule" },
-        new("PUT /api/rules/{*id}", Access.Space, "Add or replace a rule", PutAsync) { Takes = "Rule", Gives = "Rule", Parameters = ["If-Match"] },
-        new("DELETE /api/rules/{*id}", Access.Space, "Remove an uploaded rule", DeleteAsync) { Parameters = ["If-Match"] },
-    ];
+        [
+            new("POST /api/rules", Access.Space, "Add or replace one rule or many", AddAsync) { Takes = "Rules", Gives = "WrittenRules" },
+            new("GET /api/rules", Access.Space, "List the space's rules, oldest first", List)
+            {
+                Gives = "RuleList",
+                Parameters = ["q", .. ApiReplies.Paging],
+            },
+            new("DELETE /api/rules", Access.Space, "Remove the space's uploaded rules", DeleteAllAsync),
+            new("GET /api/rules/{*id}", Access.Space, "Read a rule and its ETag; as YAML if Accept asks for it", Get) { Gives = "Rule" },
+            new("PUT /api/rules/{*id}", Access.Space, "Add or replace a rule", PutAsync)
+            {
+                Takes = "Rule",
+                Gives = "Rule",
+                Parameters = ["If-Match"],
+            },
+            new("DELETE /api/rules/{*id}", Access.Space, "Remove an uploaded rule", DeleteAsync) { Parameters = ["If-Match"] },
+        ];
 
     private static MapValue Show(Rule rule, ServerState state)
     {
@@ -30,7 +39,9 @@ internal sealed class RuleRoutes(Daemon daemon)
 
     // Text whose ordinal order is the order of age, and which needs no escaping in a URL.
     private static string CursorOf(Rule rule) =>
-        rule.Origin.File is { } file ? $"f{Convert.ToHexString(Encoding.BigEndianUnicode.GetBytes(file))}-{rule.Origin.Sequence:x16}" : $"u{rule.Origin.Sequence:x16}";
+        rule.Origin.File is { } file
+            ? $"f{Convert.ToHexString(Encoding.BigEndianUnicode.GetBytes(file))}-{rule.Origin.Sequence:x16}"
+            : $"u{rule.Origin.Sequence:x16}";
 
     private static Rule Find(ServerState state, ApiRequest request) =>
         state.Snapshot.RulesOf(request.Space).Find(request.Path("id")) ?? throw RefusalException.NotFound("rule", request.Path("id"));
@@ -38,12 +49,17 @@ internal sealed class RuleRoutes(Daemon daemon)
     private static void CheckPreconditions(ServerState state, ApiRequest request)
     {
         var current = state.Snapshot.RulesOf(request.Space).Find(request.Path("id"));
-        bool? Names(string header) => request.Context.Request.Headers[header] is { Count: > 0 } tags
-            ? current is not null && tags.ToString().Split(',').Select(tag => tag.Trim().Replace("W/", "").Trim('"')).Any(tag => tag == "*" || tag == current.ETag)
-            : null;
+        bool? Names(string header) =>
+            request.Context.Request.Headers[header] is { Count: > 0 } tags
+                ? current is not null
+                    && tags.ToString().Split(',').Select(tag => tag.Trim().Replace("W/", "").Trim('"')).Any(tag => tag == "*" || tag == current.ETag)
+                : null;
         if (Names(HeaderNames.IfMatch) == false || Names(HeaderNames.IfNoneMatch) == true)
         {
-            throw new RefusalException(412, $"Nothing was changed: the rule has been {(current is null ? "deleted" : "written")} by someone else since you read it.");
+            throw new RefusalException(
+                412,
+                $"Nothing was changed: the rule has been {(current is null ? "deleted" : "written")} by someone else since you read it."
+            );
         }
     }
 
@@ -75,7 +91,9 @@ internal sealed class RuleRoutes(Daemon daemon)
         var rules = Read(request, request.NamedSpace, await request.ReadDocumentsAsync(problems), problems);
         var state = await daemon.Keeper.WriteAsync(state => RuleEdits.Put(state, rules, problems));
         problems.AddRange(rules.SelectMany(rule => state.FitOf(rule).Problems));
-        return ApiReplies.Json(Value.Map(("items", Value.List(rules.Select(rule => Show(rule, state)))), ("warnings", ApiReplies.Problems(problems.Warnings))));
+        return ApiReplies.Json(
+            Value.Map(("items", Value.List(rules.Select(rule => Show(rule, state)))), ("warnings", ApiReplies.Problems(problems.Warnings)))
+        );
     }
 
     private EncodedReply List(ApiRequest request)
@@ -84,7 +102,12 @@ internal sealed class RuleRoutes(Daemon daemon)
         var rules = state.Snapshot.RulesOf(request.Space).OldestFirst;
         if (request.Query("q") is { } wanted)
         {
-            rules = [.. rules.Where(rule => $"{Encoding.UTF8.GetString(rule.Json)} {rule.Origin.File}".Contains(wanted, StringComparison.OrdinalIgnoreCase))];
+            rules =
+            [
+                .. rules.Where(rule =>
+                    $"{Encoding.UTF8.GetString(rule.Json)} {rule.Origin.File}".Contains(wanted, StringComparison.OrdinalIgnoreCase)
+                ),
+            ];
         }
 
         return ApiReplies.Page(request, rules, CursorOf, rule => Show(rule, state));

@@ -19,14 +19,28 @@ internal sealed class ServiceRoutes(Daemon daemon)
     private volatile Listing? _last;
 
     public IEnumerable<ApiRoute> All =>
-    [
-        new("GET /api/services", Access.Space, "Every known service and method, with its types and an example call; those of contracts first", List)
-        {
-            Gives = "ServiceList", Parameters = ["q", "name", "target", "brief", "methods", .. ApiReplies.Paging],
-        },
-        new("GET /dubbo/openapi/openapi.json", Access.Space, OpenApiSummary, request => ApiReplies.Json(OpenApi(request))) { Gives = "application/json", Parameters = ["group"] },
-        new("GET /dubbo/openapi/openapi.yaml", Access.Space, OpenApiSummary, request => ApiReplies.Yaml(OpenApi(request))) { Gives = "application/yaml", Parameters = ["group"] },
-    ];
+        [
+            new(
+                "GET /api/services",
+                Access.Space,
+                "Every known service and method, with its types and an example call; those of contracts first",
+                List
+            )
+            {
+                Gives = "ServiceList",
+                Parameters = ["q", "name", "target", "brief", "methods", .. ApiReplies.Paging],
+            },
+            new("GET /dubbo/openapi/openapi.json", Access.Space, OpenApiSummary, request => ApiReplies.Json(OpenApi(request)))
+            {
+                Gives = "application/json",
+                Parameters = ["group"],
+            },
+            new("GET /dubbo/openapi/openapi.yaml", Access.Space, OpenApiSummary, request => ApiReplies.Yaml(OpenApi(request)))
+            {
+                Gives = "application/yaml",
+                Parameters = ["group"],
+            },
+        ];
 
     private List<KnownService> Known(Snapshot snapshot, ApiRequest request)
     {
@@ -43,27 +57,42 @@ internal sealed class ServiceRoutes(Daemon daemon)
     {
         var (snapshot, name, target, wanted) = (daemon.Engine.Snapshot, request.Query("name"), request.Query("target"), request.Query("q") ?? "");
         bool Mentions(params string?[] texts) => texts.Any(text => text?.Contains(wanted, StringComparison.OrdinalIgnoreCase) == true);
-        var services = Known(snapshot, request).Where(service => name is null || service.Name == name)
-            .Select(service => service with
-            {
-                Methods = [.. service.Methods.Where(method => (target is null || method.Target == target)
-                    && Mentions(service.Name, service.Description, method.Name, method.Target, method.Operation?.Description))],
-            })
+        var services = Known(snapshot, request)
+            .Where(service => name is null || service.Name == name)
+            .Select(service =>
+                service with
+                {
+                    Methods =
+                    [
+                        .. service.Methods.Where(method =>
+                            (target is null || method.Target == target)
+                            && Mentions(service.Name, service.Description, method.Name, method.Target, method.Operation?.Description)
+                        ),
+                    ],
+                }
+            )
             .Where(service => service.Methods.Count > 0);
-        var methods = request.Query<int?>("methods", text => int.TryParse(text, out var most) && most >= 0 ? most : throw new FormatException("expected a whole number"));
+        var methods = request.Query<int?>("methods", text =>
+            int.TryParse(text, out var most) && most >= 0 ? most : throw new FormatException("expected a whole number")
+        );
         var (isBrief, mostMethods) = (request.Query("brief") == "true", methods ?? DefaultMethods);
         return ApiReplies.SortedPage(
             request,
             services,
             service => $"{(service.Contract is null ? 1 : 0)} {service.Name} {service.Protocol.Name()}",
-            service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief, mostMethods).ToValue());
+            service => new ServiceDescription(service, snapshot.Contracts, daemon.Engine.Options, isBrief, mostMethods).ToValue()
+        );
     }
 
     private MapValue OpenApi(ApiRequest request)
     {
         var (snapshot, groups) = (daemon.Engine.Snapshot, request.Query("group")?.Split(',', StringSplitOptions.TrimEntries));
-        var services = Known(snapshot, request).Where(service => service.Protocol != Protocol.Http && groups?.Any(service.IsIn) != false).OrderBy(service => service.Name, StringComparer.Ordinal);
-        var server = daemon.Ports.Advertised(daemon.Settings).Http is { } port ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}" : null;
+        var services = Known(snapshot, request)
+            .Where(service => service.Protocol != Protocol.Http && groups?.Any(service.IsIn) != false)
+            .OrderBy(service => service.Name, StringComparer.Ordinal);
+        var server = daemon.Ports.Advertised(daemon.Settings).Http is { } port
+            ? $"http://{daemon.Settings.Advertise ?? request.Context.Request.Host.Host}:{port}"
+            : null;
         return new RpcOpenApi(snapshot.Contracts, daemon.Engine.Options).Describe([.. services], server);
     }
 

@@ -14,15 +14,40 @@ namespace MockServer.Api;
 internal sealed class SpaceRoutes(Daemon daemon)
 {
     public IEnumerable<ApiRoute> All =>
-    [
-        new("POST /api/spaces", Access.Server, "Make a space and its token, which is shown only now", CreateAsync) { Takes = "Space", Gives = "Space", Status = 201 },
-        new("GET /api/spaces", Access.Space, "List the spaces; a space's token sees only its own", List) { Gives = "SpaceList", Parameters = ApiReplies.Paging },
-        new("GET /api/spaces/{name}", Access.Space, "Read a space", Get) { Gives = "Space" },
-        new("PUT /api/spaces/{name}", Access.Space, "Set a space's bindings, fallback and time to live", PutAsync) { Takes = "Space", Gives = "Space" },
-        new("DELETE /api/spaces/{name}", Access.Space, "Remove a space with its rules, state, journal and token", DeleteAsync),
-        new("GET /api/scenarios", Access.Space, "The states of the space's scenarios", ListScenariosAsync) { Gives = "ScenarioList", Parameters = ApiReplies.Paging },
-        new("DELETE /api/scenarios", Access.Space, "Return the scenario of that name, or all scenarios and reply lists, to the start", ResetScenariosAsync) { Parameters = ["name"] },
-    ];
+        [
+            new("POST /api/spaces", Access.Server, "Make a space and its token, which is shown only now", CreateAsync)
+            {
+                Takes = "Space",
+                Gives = "Space",
+                Status = 201,
+            },
+            new("GET /api/spaces", Access.Space, "List the spaces; a space's token sees only its own", List)
+            {
+                Gives = "SpaceList",
+                Parameters = ApiReplies.Paging,
+            },
+            new("GET /api/spaces/{name}", Access.Space, "Read a space", Get) { Gives = "Space" },
+            new("PUT /api/spaces/{name}", Access.Space, "Set a space's bindings, fallback and time to live", PutAsync)
+            {
+                Takes = "Space",
+                Gives = "Space",
+            },
+            new("DELETE /api/spaces/{name}", Access.Space, "Remove a space with its rules, state, journal and token", DeleteAsync),
+            new("GET /api/scenarios", Access.Space, "The states of the space's scenarios", ListScenariosAsync)
+            {
+                Gives = "ScenarioList",
+                Parameters = ApiReplies.Paging,
+            },
+            new(
+                "DELETE /api/scenarios",
+                Access.Space,
+                "Return the scenario of that name, or all scenarios and reply lists, to the start",
+                ResetScenariosAsync
+            )
+            {
+                Parameters = ["name"],
+            },
+        ];
 
     private static MapValue Show(ServerState state, string name)
     {
@@ -30,12 +55,16 @@ internal sealed class SpaceRoutes(Daemon daemon)
         return SpaceDocuments.Show(space).With("hasToken", space.TokenHash is not null).With("rules", state.Snapshot.RulesOf(name).Count);
     }
 
-    private static string NameIn(ApiRequest request) => request.TokenSpace is { } own && own != request.Path("name") ? throw AccessCheck.OutsideSpace(own)
+    private static string NameIn(ApiRequest request) =>
+        request.TokenSpace is { } own && own != request.Path("name") ? throw AccessCheck.OutsideSpace(own)
         : Space.IsName(request.Path("name")) ? request.Path("name")
         : throw new RefusalException(400, Space.WhyNoName(request.Path("name")));
 
     private IEnumerable<string> Names(ServerState state) =>
-        state.Snapshot.RulesBySpace.Keys.Union(state.Snapshot.Spaces.All.Select(space => space.Name)).Union(daemon.Engine.Activity.Names).Union([Space.Default]);
+        state
+            .Snapshot.RulesBySpace.Keys.Union(state.Snapshot.Spaces.All.Select(space => space.Name))
+            .Union(daemon.Engine.Activity.Names)
+            .Union([Space.Default]);
 
     private string Existing(ApiRequest request) =>
         NameIn(request) is var name && Names(daemon.Keeper.State).Contains(name) ? name : throw RefusalException.NotFound("space", name);
@@ -63,9 +92,11 @@ internal sealed class SpaceRoutes(Daemon daemon)
         var node = await request.ReadObjectAsync(problems);
         var name = (node.Optional("name") ?? node.Holding("")).Parse(Space.CheckName, problems);
         RefusalException.ThrowIfAny(problems);
-        var state = await daemon.Keeper.WriteAsync(state => name == Space.Default || state.Snapshot.Spaces.Find(name!)?.TokenHash is not null
-            ? throw new RefusalException(409, $"Nothing was changed: the space '{name}' already exists.")
-            : Write(state, new Space(name!) { TokenHash = Tokens.Hash(token) }, node, problems));
+        var state = await daemon.Keeper.WriteAsync(state =>
+            name == Space.Default || state.Snapshot.Spaces.Find(name!)?.TokenHash is not null
+                ? throw new RefusalException(409, $"Nothing was changed: the space '{name}' already exists.")
+                : Write(state, new Space(name!) { TokenHash = Tokens.Hash(token) }, node, problems)
+        );
         return ApiReplies.Json(Show(state, name!).With("token", token), 201);
     }
 
@@ -92,19 +123,26 @@ internal sealed class SpaceRoutes(Daemon daemon)
 
     private async Task<EncodedReply?> DeleteAsync(ApiRequest request)
     {
-        await daemon.Spaces.DeleteAsync(Existing(request) is var name and not Space.Default ? name : throw new RefusalException(409, "The default space cannot be removed."));
+        await daemon.Spaces.DeleteAsync(
+            Existing(request) is var name and not Space.Default ? name : throw new RefusalException(409, "The default space cannot be removed.")
+        );
         return ApiReplies.NoContent;
     }
 
     private async Task<EncodedReply?> ListScenariosAsync(ApiRequest request)
     {
         var moved = await daemon.Engine.Scenarios.ListAsync(request.Space);
-        var unmoved = daemon.Engine.Snapshot.RulesOf(request.Space).OldestFirst.Select(rule => rule.Scenario?.Name).OfType<string>().Except(moved.Select(state => state.Name));
+        var unmoved = daemon
+            .Engine.Snapshot.RulesOf(request.Space)
+            .OldestFirst.Select(rule => rule.Scenario?.Name)
+            .OfType<string>()
+            .Except(moved.Select(state => state.Name));
         return ApiReplies.SortedPage(
             request,
             moved.Concat(unmoved.Select(name => new ScenarioState(name, "", ScenarioStep.Start))),
             state => $"{state.Name}/{state.Key}",
-            state => Value.Map(("name", state.Name), ("key", Value.Optional(state.Key.Length > 0 ? state.Key : null)), ("state", state.State)));
+            state => Value.Map(("name", state.Name), ("key", Value.Optional(state.Key.Length > 0 ? state.Key : null)), ("state", state.State))
+        );
     }
 
     private async Task<EncodedReply?> ResetScenariosAsync(ApiRequest request)

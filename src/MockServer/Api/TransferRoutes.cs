@@ -10,17 +10,38 @@ namespace MockServer.Api;
 internal sealed class TransferRoutes(Daemon daemon)
 {
     public IEnumerable<ApiRoute> All =>
-    [
-        new("GET /api/export", Access.Space, "The space's uploaded rules and the uploaded contracts, as a zip that works as a rules folder", Export) { Gives = "application/zip" },
-        new("POST /api/import", Access.Space, "Import WireMock mappings, a YApi export or our own, as a file or a zip", ImportAsync) { Takes = "application/octet-stream", Gives = "ImportResult", Parameters = ["name", "prefix"] },
-    ];
+        [
+            new(
+                "GET /api/export",
+                Access.Space,
+                "The space's uploaded rules and the uploaded contracts, as a zip that works as a rules folder",
+                Export
+            )
+            {
+                Gives = "application/zip",
+            },
+            new("POST /api/import", Access.Space, "Import WireMock mappings, a YApi export or our own, as a file or a zip", ImportAsync)
+            {
+                Takes = "application/octet-stream",
+                Gives = "ImportResult",
+                Parameters = ["name", "prefix"],
+            },
+        ];
 
     private EncodedReply Export(ApiRequest request)
     {
         var state = daemon.Keeper.State;
-        var rules = state.Snapshot.RulesOf(request.Space).OldestFirst.Where(rule => rule.Origin.File is null).Select(rule => rule.ToValue().Without("space"));
-        var rulesName = Enumerable.Range(0, int.MaxValue).Select(count => count == 0 ? "rules.json" : $"rules-{count}.json").First(name => !state.Uploads.ContainsKey(name));
-        var files = state.Uploads.Values.OrderBy(upload => upload.Sequence).Select(upload => (upload.Name, upload.Bytes))
+        var rules = state
+            .Snapshot.RulesOf(request.Space)
+            .OldestFirst.Where(rule => rule.Origin.File is null)
+            .Select(rule => rule.ToValue().Without("space"));
+        var rulesName = Enumerable
+            .Range(0, int.MaxValue)
+            .Select(count => count == 0 ? "rules.json" : $"rules-{count}.json")
+            .First(name => !state.Uploads.ContainsKey(name));
+        var files = state
+            .Uploads.Values.OrderBy(upload => upload.Sequence)
+            .Select(upload => (upload.Name, upload.Bytes))
             .Append((rulesName, JsonWriter.ToBytes(Value.List(rules), indented: true)));
         var zip = new MemoryStream();
         using (var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true))
@@ -38,13 +59,21 @@ internal sealed class TransferRoutes(Daemon daemon)
 
     private async Task<EncodedReply?> ImportAsync(ApiRequest request)
     {
-        var import = new Import(request.Query("name") ?? "upload", await request.ReadBytesAsync(), request.Space, mayChangeContracts: request.TokenSpace is null)
+        var import = new Import(
+            request.Query("name") ?? "upload",
+            await request.ReadBytesAsync(),
+            request.Space,
+            mayChangeContracts: request.TokenSpace is null
+        )
         {
             Prefix = request.Query("prefix") ?? "",
         };
         await daemon.Keeper.WriteAsync(import.Plan);
-        return ApiReplies.Json(Value.Map(
-            ("imported", import.Imported),
-            ("skipped", Value.List(import.Skipped.Select(skipped => Value.Map(("source", skipped.Source), ("reason", skipped.Reason)))))));
+        return ApiReplies.Json(
+            Value.Map(
+                ("imported", import.Imported),
+                ("skipped", Value.List(import.Skipped.Select(skipped => Value.Map(("source", skipped.Source), ("reason", skipped.Reason)))))
+            )
+        );
     }
 }

@@ -14,7 +14,8 @@ namespace MockServer.Api;
 /// <summary>Makes a call from the body of <c>POST /api/try</c>.</summary>
 internal static class TryRequest
 {
-    public static IReadOnlyList<string> Fields { get; } = ["http", "dubbo", "grpc", "headers", "body", "args", "version", "group", "parameterTypes", "upstream", "rule"];
+    public static IReadOnlyList<string> Fields { get; } =
+    ["http", "dubbo", "grpc", "headers", "body", "args", "version", "group", "parameterTypes", "upstream", "rule"];
 
     /// <param name="space">Named in the call, over any header or binding; null for a call that leaves the server.</param>
     public static Call? Read(Node node, string? space, Limits limits, Problems problems)
@@ -28,7 +29,9 @@ internal static class TryRequest
         var headers = new HeaderDictionary();
         foreach (var header in node.Optional("headers") is { } given && given.IsObject(problems) ? given.Children : [])
         {
-            headers[header.Name] = ((header.Value as ListValue)?.Items ?? [header.Value]).Select(value => Wording.Printable(value.ToText())).ToArray();
+            headers[header.Name] = ((header.Value as ListValue)?.Items ?? [header.Value])
+                .Select(value => Wording.Printable(value.ToText()))
+                .ToArray();
         }
 
         if (space is not null)
@@ -36,7 +39,10 @@ internal static class TryRequest
             headers[Space.Header] = space;
         }
 
-        return node[protocol.Name()]!.Parse<Call>(target => protocol == Protocol.Http ? Http(target, headers, node, limits) : Rpc(protocol, target, headers, node, problems), problems);
+        return node[protocol.Name()]!.Parse<Call>(
+            target => protocol == Protocol.Http ? Http(target, headers, node, limits) : Rpc(protocol, target, headers, node, problems),
+            problems
+        );
     }
 
     private static HttpCall Http(string target, IHeaderDictionary headers, Node node, Limits limits)
@@ -52,7 +58,9 @@ internal static class TryRequest
             headers.TryAdd("Content-Type", body is TextValue ? "text/plain; charset=utf-8" : "application/json");
         }
 
-        var encoded = string.Concat(url.EnumerateRunes().Select(rune => rune.Value is > ' ' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
+        var encoded = string.Concat(
+            url.EnumerateRunes().Select(rune => rune.Value is > ' ' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString()))
+        );
         return new HttpCall(verb.ToUpperInvariant(), encoded, headers, Encoding.UTF8.GetBytes(body?.ToText() ?? ""), limits);
     }
 
@@ -67,6 +75,7 @@ internal static class TryRequest
             FormFields.OfHeaders(headers),
             node.Optional("version")?.AsText(problems),
             node.Optional("group")?.AsText(problems),
-            node.Optional("parameterTypes")?.AsTexts(problems));
+            node.Optional("parameterTypes")?.AsTexts(problems)
+        );
     }
 }

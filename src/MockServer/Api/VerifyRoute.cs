@@ -19,21 +19,25 @@ internal sealed class VerifyRoute(Daemon daemon)
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
 
-    public IEnumerable<ApiRoute> All => [new("POST /api/calls/verify", Access.Space, "Check how often something was called", VerifyAsync) { Takes = "Verify", Gives = "Verdict" }];
+    public IEnumerable<ApiRoute> All =>
+        [new("POST /api/calls/verify", Access.Space, "Check how often something was called", VerifyAsync) { Takes = "Verify", Gives = "Verdict" }];
 
-    private static ValueTest ReadTimes(Node? times, Problems problems) => times?.Value switch
-    {
-        null => count => count is NumberValue { Text: not "0" },
-        NumberValue or MapValue => Operators.Compile(times, problems),
-        _ => times.Expected<ValueTest>("a number, or bounds such as { gte: 1, lte: 3 }", problems)!,
-    };
+    private static ValueTest ReadTimes(Node? times, Problems problems) =>
+        times?.Value switch
+        {
+            null => count => count is NumberValue { Text: not "0" },
+            NumberValue or MapValue => Operators.Compile(times, problems),
+            _ => times.Expected<ValueTest>("a number, or bounds such as { gte: 1, lte: 3 }", problems)!,
+        };
 
     private static bool Matches(Rule pattern, Call? call)
     {
         try
         {
             // A GET rule answers HEAD, but a HEAD is not a GET.
-            return call?.Protocol == pattern.Target.Protocol && pattern.Target.Matches(call) && !(call.Method == "HEAD" && pattern.Target is HttpTarget { Method: "GET" })
+            return call?.Protocol == pattern.Target.Protocol
+                && pattern.Target.Matches(call)
+                && !(call.Method == "HEAD" && pattern.Target is HttpTarget { Method: "GET" })
                 && pattern.When.HoldFor(new CallView(call, pattern.Target.Route));
         }
         catch (LimitExceededException)
@@ -49,7 +53,12 @@ internal sealed class VerifyRoute(Daemon daemon)
         node.IsObjectOf(Fields, problems);
         var pattern = new RuleReader(new RuleSource(), daemon.Engine.Options, problems).Read(node.Keeping(Fields[..^2]), 0);
         var isRight = ReadTimes(node.Optional("times"), problems);
-        var wait = node.Optional("wait")?.Parse(text => Durations.Parse(text) is var time && time <= LongestWait ? time : throw new FormatException("the longest wait is 10m"), problems) ?? default;
+        var wait = node.Optional("wait")
+            ?.Parse(
+                text => Durations.Parse(text) is var time && time <= LongestWait ? time : throw new FormatException("the longest wait is 10m"),
+                problems
+            )
+            ?? default;
         RefusalException.ThrowIfAny(problems);
 
         // "Never" and "at most" can only be shown by watching until the time is up; any other count ends the wait once it is reached.
@@ -72,7 +81,8 @@ internal sealed class VerifyRoute(Daemon daemon)
         }
 
         var dropped = (await journal.SizeAsync(request.Space)).Dropped;
-        var warning = dropped > 0 ? $"{Wording.Count(dropped, "older call")} of this space were dropped from the journal, so the count may be too low." : null;
+        var warning =
+            dropped > 0 ? $"{Wording.Count(dropped, "older call")} of this space were dropped from the journal, so the count may be too low." : null;
         return ApiReplies.Json(Value.Map(("ok", isRight(count)), ("count", count), ("dropped", dropped), ("warning", Value.Optional(warning))));
     }
 }

@@ -30,36 +30,47 @@ internal static class DeclaredTypes
             }
             else if (types.ShapeOf(named) is { } shape && definition["properties"] is MapValue properties)
             {
-                var fields = shape.Fields.Select(field => new Member(field.Name, ((MapValue)properties[field.Name]!).With("x-type", Spell(field.Type, protocol))));
+                var fields = shape.Fields.Select(field => new Member(
+                    field.Name,
+                    ((MapValue)properties[field.Name]!).With("x-type", Spell(field.Type, protocol))
+                ));
                 definitions[key] = protocol == Protocol.Http ? definitions[key] : definitions[key].With("properties", MapValue.Of(fields));
                 var subtypes = shape.Definition.IsAbstract ? types.ConcreteSubtypes(named.Name) : [];
-                shape.Fields.Select(field => field.Type).Concat(subtypes.Select(subtype => types.Specialize(subtype, named))).ToList().ForEach(pending.Push);
+                shape
+                    .Fields.Select(field => field.Type)
+                    .Concat(subtypes.Select(subtype => types.Specialize(subtype, named)))
+                    .ToList()
+                    .ForEach(pending.Push);
             }
         }
 
         return MapValue.Of(definitions.Select(definition => new Member(definition.Key, definition.Value)));
     }
 
-    private static List<TypeRef> PartsOf(TypeRef type) => type switch
-    {
-        ListType list => [list.Item],
-        MapType map => [map.Item],
-        UnionType union => [.. union.Branches],
-        TypeVariable variable => [variable.Bound],
-        _ => [],
-    };
+    private static List<TypeRef> PartsOf(TypeRef type) =>
+        type switch
+        {
+            ListType list => [list.Item],
+            MapType map => [map.Item],
+            UnionType union => [.. union.Branches],
+            TypeVariable variable => [variable.Bound],
+            _ => [],
+        };
 
-    public static string Spell(TypeRef type, Protocol protocol) => protocol != Protocol.Grpc ? type.ToString() : type switch
-    {
-        ListType list => $"repeated {Spell(list.Item, protocol)}",
-        MapType map => $"map<{Spell(map.Key, protocol)}, {Spell(map.Item, protocol)}>",
-        ScalarType { Kind: ScalarKind.Boolean } => "bool",
-        ScalarType { Kind: ScalarKind.Int } => "int32",
-        ScalarType { Kind: ScalarKind.Instant } => "Timestamp",
-        ScalarType { Kind: ScalarKind.ProtoDuration } => "Duration",
-        ScalarType { Kind: ScalarKind.FieldMask } => "FieldMask",
-        ScalarType scalar => scalar.Kind.ToString().Replace("Proto", "").ToLowerInvariant(),
-        AnyType => "Value",
-        _ => type.ToString(),
-    };
+    public static string Spell(TypeRef type, Protocol protocol) =>
+        protocol != Protocol.Grpc
+            ? type.ToString()
+            : type switch
+            {
+                ListType list => $"repeated {Spell(list.Item, protocol)}",
+                MapType map => $"map<{Spell(map.Key, protocol)}, {Spell(map.Item, protocol)}>",
+                ScalarType { Kind: ScalarKind.Boolean } => "bool",
+                ScalarType { Kind: ScalarKind.Int } => "int32",
+                ScalarType { Kind: ScalarKind.Instant } => "Timestamp",
+                ScalarType { Kind: ScalarKind.ProtoDuration } => "Duration",
+                ScalarType { Kind: ScalarKind.FieldMask } => "FieldMask",
+                ScalarType scalar => scalar.Kind.ToString().Replace("Proto", "").ToLowerInvariant(),
+                AnyType => "Value",
+                _ => type.ToString(),
+            };
 }

@@ -15,27 +15,40 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
     private readonly JsonSchemas _schemas = new(contracts.TypesOf(service.Protocol), "#/schemas/");
     private readonly List<TypeRef> _described = [];
 
-    public MapValue ToValue() => Value.Map(
-        ("name", service.Name),
-        ("protocol", service.Protocol.Name()),
-        ("description", Value.Optional(service.Description)),
-        ("contract", Value.Optional(service.Contract)),
-        ("methodCount", service.Methods.Count),
-        ("methods", Value.List(service.Methods.Take(mostMethods).Select(Describe))),
-        ("schemas", isBrief ? null : DeclaredTypes.Definitions(_schemas, contracts.TypesOf(service.Protocol), service.Protocol, _described)));
+    public MapValue ToValue() =>
+        Value.Map(
+            ("name", service.Name),
+            ("protocol", service.Protocol.Name()),
+            ("description", Value.Optional(service.Description)),
+            ("contract", Value.Optional(service.Contract)),
+            ("methodCount", service.Methods.Count),
+            ("methods", Value.List(service.Methods.Take(mostMethods).Select(Describe))),
+            ("schemas", isBrief ? null : DeclaredTypes.Definitions(_schemas, contracts.TypesOf(service.Protocol), service.Protocol, _described))
+        );
 
     private static MapValue HttpExample(Operation operation, ListValue arguments)
     {
         var given = operation.Parameters.Zip(arguments.Items).Where(pair => pair.Second is not NullValue).ToList();
-        IEnumerable<Member> In(string location) => given.Where(pair => pair.First.Location == location && (location is "path" or "body" || pair.First.Type.Facets.IsRequired))
-            .Select(pair => new Member(pair.First.Name ?? "", pair.Second));
-        var path = In("path").Aggregate(operation.Http!.Path, (text, value) => text.Replace($"{{{value.Name}}}", Uri.EscapeDataString(value.Value.ToText())));
-        var query = string.Join('&', In("query").SelectMany(value => ((value.Value as ListValue)?.Items ?? [value.Value])
-            .Select(item => $"{Uri.EscapeDataString(value.Name)}={Uri.EscapeDataString(item.ToText())}")));
+        IEnumerable<Member> In(string location) =>
+            given
+                .Where(pair => pair.First.Location == location && (location is "path" or "body" || pair.First.Type.Facets.IsRequired))
+                .Select(pair => new Member(pair.First.Name ?? "", pair.Second));
+        var path = In("path")
+            .Aggregate(operation.Http!.Path, (text, value) => text.Replace($"{{{value.Name}}}", Uri.EscapeDataString(value.Value.ToText())));
+        var query = string.Join(
+            '&',
+            In("query")
+                .SelectMany(value =>
+                    ((value.Value as ListValue)?.Items ?? [value.Value]).Select(item =>
+                        $"{Uri.EscapeDataString(value.Name)}={Uri.EscapeDataString(item.ToText())}"
+                    )
+                )
+        );
         return Value.Map(
             ("http", $"{operation.Http.Method} {path}{(query.Length > 0 ? "?" : "")}{query}"),
             ("headers", In("header").Any() ? MapValue.Of(In("header")) : null),
-            ("body", In("body").FirstOrDefault().Value));
+            ("body", In("body").FirstOrDefault().Value)
+        );
     }
 
     private MapValue Describe(KnownMethod method)
@@ -46,18 +59,45 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
             ("target", method.Target),
             ("description", Value.Optional(operation?.Description ?? (method.Rules is [var only] ? only.ToValue()["description"]?.ToText() : null))),
             ("parameterTypes", operation is not null && service.Protocol == Protocol.Dubbo ? Value.List(operation.ParameterTypes) : null),
-            ("parameters", operation is null ? null : Value.List(operation.Parameters.Select(parameter => Describe(parameter.Type, parameter.Name, parameter.Location)))),
+            (
+                "parameters",
+                operation is null
+                    ? null
+                    : Value.List(operation.Parameters.Select(parameter => Describe(parameter.Type, parameter.Name, parameter.Location)))
+            ),
             ("result", operation is null ? null : Describe(operation.Result, null, null)),
             ("throws", operation?.Throws.Count > 0 ? Value.List(operation.Throws) : null),
-            ("streams", Value.Optional((operation?.StreamsRequests, operation?.StreamsReplies) switch { (true, true) => "both", (true, _) => "requests", (_, true) => "replies", _ => null })),
+            (
+                "streams",
+                Value.Optional(
+                    (operation?.StreamsRequests, operation?.StreamsReplies) switch
+                    {
+                        (true, true) => "both",
+                        (true, _) => "requests",
+                        (_, true) => "replies",
+                        _ => null,
+                    }
+                )
+            ),
             ("rules", method.Rules.Count),
-            ("example", isBrief ? null : operation is null ? ExampleOfRule(method) : ExampleOf(operation, method.Target)));
+            (
+                "example",
+                isBrief ? null
+                : operation is null ? ExampleOfRule(method)
+                : ExampleOf(operation, method.Target)
+            )
+        );
     }
 
     private MapValue Describe(TypeRef type, string? name, string? location)
     {
         _described.Add(type);
-        return Value.Map(("name", Value.Optional(name)), ("in", Value.Optional(location)), ("type", DeclaredTypes.Spell(type, service.Protocol)), ("schema", isBrief ? null : _schemas.SchemaOf(type)));
+        return Value.Map(
+            ("name", Value.Optional(name)),
+            ("in", Value.Optional(location)),
+            ("type", DeclaredTypes.Spell(type, service.Protocol)),
+            ("schema", isBrief ? null : _schemas.SchemaOf(type))
+        );
     }
 
     private MapValue ExampleOf(Operation operation, string target)
@@ -77,7 +117,8 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
     {
         var rule = method.Rules[^1];
         var target = rule.Target is HttpTarget http
-            ? $"{(http.Method == "ANY" ? "GET" : http.Method)} {http.Route.Names.Aggregate(http.Route.Text.Replace("{*", "{"), (path, name) => path.Replace($"{{{name}}}", "1"))}"
+            ? $"{(http.Method == "ANY" ? "GET" : http.Method)} "
+                + http.Route.Names.Aggregate(http.Route.Text.Replace("{*", "{"), (path, name) => path.Replace($"{{{name}}}", "1"))
             : method.Target;
         var call = Value.Map((service.Protocol.Name(), target), ("args", service.Protocol == Protocol.Dubbo ? ListValue.Empty : null));
         return Value.Map(("call", call), ("reply", rule.ToValue()["reply"]?["body"]));

@@ -12,12 +12,20 @@ internal sealed class CallCommand
 {
     private readonly Argument<string> _target = new("target")
     {
-        Description = "'GET /users/7', com.acme.OrderService/getOrder or helloworld.Greeter/SayHello; for a real provider, a URL like dubbo://host:20880/com.acme.OrderService/getOrder",
+        Description =
+            "'GET /users/7', com.acme.OrderService/getOrder or helloworld.Greeter/SayHello; for a real provider, a URL like dubbo://host:20880/com.acme.OrderService/getOrder",
     };
 
-    private readonly Argument<string?> _args = new("args") { Description = "JSON: the argument list, the message or the body. @file reads a file", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _args = new("args")
+    {
+        Description = "JSON: the argument list, the message or the body. @file reads a file",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string[]> _headers = new("--header", "-H") { Description = "A header, attachment or metadata entry, as 'Name: value'" };
-    private readonly Option<string> _upstream = new("--upstream") { Description = "Call this real server in place of the mock; 'provider' takes one from the registries" };
+    private readonly Option<string> _upstream = new("--upstream")
+    {
+        Description = "Call this real server in place of the mock; 'provider' takes one from the registries",
+    };
     private readonly Option<string> _version = new("--service-version") { Description = "The Dubbo service's version" };
     private readonly Option<string> _group = new("--group") { Description = "The Dubbo service's group" };
     private readonly Option<string> _types = new("--types") { Description = "The parameter types, comma-separated, to choose an overload" };
@@ -25,9 +33,18 @@ internal sealed class CallCommand
     public static Command Create()
     {
         var call = new CallCommand();
-        var command = new Command("call", "Make one call through a running server, and print the reply. Exits 1 on a miss, an exception or a status from 400 up.")
+        var command = new Command(
+            "call",
+            "Make one call through a running server, and print the reply. Exits 1 on a miss, an exception or a status from 400 up."
+        )
         {
-            call._target, call._args, call._headers, call._upstream, call._version, call._group, call._types,
+            call._target,
+            call._args,
+            call._headers,
+            call._upstream,
+            call._version,
+            call._group,
+            call._types,
         };
         return RemoteServer.Define(command, call.RunAsync);
     }
@@ -35,7 +52,9 @@ internal sealed class CallCommand
     /// <summary>Splits <c>[VERB] scheme://host:port/rest</c> into the real server and the target on it.</summary>
     private static (string Target, string? Upstream) Split(string text)
     {
-        var (verb, rest) = text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is [var first, var second] ? (first, second) : (null, text.Trim());
+        var (verb, rest) = text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is [var first, var second]
+            ? (first, second)
+            : (null, text.Trim());
         string? upstream = null;
         if (!rest.StartsWith('/') && rest.IndexOf("://", StringComparison.Ordinal) is > 0 and var scheme)
         {
@@ -94,7 +113,9 @@ internal sealed class CallCommand
         Value? arguments;
         try
         {
-            arguments = headers.Exists(header => header.Length < 2) ? throw new FormatException("a header is written 'Name: value'") : await ReadArgumentsAsync(parsed, protocol);
+            arguments = headers.Exists(header => header.Length < 2)
+                ? throw new FormatException("a header is written 'Name: value'")
+                : await ReadArgumentsAsync(parsed, protocol);
         }
         catch (Exception error) when (error is FormatException or IOException or UnauthorizedAccessException)
         {
@@ -107,15 +128,27 @@ internal sealed class CallCommand
             ("headers", MapValue.Grouping(headers.Select(header => new Member(header[0], header[1])))),
             ("version", Value.Optional(parsed.GetValue(_version))),
             ("group", Value.Optional(parsed.GetValue(_group))),
-            ("parameterTypes", parsed.GetValue(_types) is { } types ? Value.List(types.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)) : null),
-            ("upstream", Value.Optional(upstream)));
-        var (isSuccess, result) = await server.SendAsync(HttpMethod.Post, "api/try", new StringContent(call.ToString(), new MediaTypeHeaderValue("application/json")));
+            (
+                "parameterTypes",
+                parsed.GetValue(_types) is { } types
+                    ? Value.List(types.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+                    : null
+            ),
+            ("upstream", Value.Optional(upstream))
+        );
+        var (isSuccess, result) = await server.SendAsync(
+            HttpMethod.Post,
+            "api/try",
+            new StringContent(call.ToString(), new MediaTypeHeaderValue("application/json"))
+        );
         return isSuccess ? Report(server, result) : server.Refused(result);
     }
 
     private async Task<Value?> ReadArgumentsAsync(ParseResult parsed, Protocol protocol)
     {
-        var text = parsed.GetValue(_args) is ['@', .. var file] ? TextDecoding.Decode(await File.ReadAllBytesAsync(file), new Problems()) : parsed.GetValue(_args);
+        var text = parsed.GetValue(_args) is ['@', .. var file]
+            ? TextDecoding.Decode(await File.ReadAllBytesAsync(file), new Problems())
+            : parsed.GetValue(_args);
         try
         {
             return text is null ? null : JsonReader.ReadAuthored(text, Limits.Default).Value;

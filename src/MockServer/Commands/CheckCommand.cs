@@ -12,7 +12,11 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var folder = new Argument<string?>("folder") { Description = "The rules folder, or one file in it [default: the rules setting]", Arity = ArgumentArity.ZeroOrOne };
+        var folder = new Argument<string?>("folder")
+        {
+            Description = "The rules folder, or one file in it [default: the rules setting]",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("check", "Validate rules and contracts without serving. Exits 1 if any has an error.") { folder };
         var options = new SettingOptions(command, isShown: _ => false);
         command.SetAction(parsed => Run(options.Read(parsed), parsed.GetValue(folder)));
@@ -45,7 +49,10 @@ internal static class CheckCommand
         var errors = problems.Count(found => !found.Problem.IsWarning);
         var rules = state.Snapshot.AllRules.Count(rule => onlyFile is null || rule.Origin.File == onlyFile);
         var contracts = state.Snapshot.Contracts.All.Count(contract => onlyFile is null || contract.Name == onlyFile);
-        Console.WriteLine($"{Wording.Count(rules, "rule")}, {Wording.Count(contracts, "contract")}, {Wording.Count(errors, "error")}, {Wording.Count(problems.Count - errors + ofDefaults.Count, "warning")}");
+        Console.WriteLine(
+            $"{Wording.Count(rules, "rule")}, {Wording.Count(contracts, "contract")}, {Wording.Count(errors, "error")}, "
+                + Wording.Count(problems.Count - errors + ofDefaults.Count, "warning")
+        );
         return errors > 0 ? ExitCode.Failure : ExitCode.Success;
     }
 }

@@ -22,7 +22,9 @@ internal static class CommandLine
     public static RootCommand Create()
     {
         var root = ServeCommand.Create();
-        foreach (var command in new[] { CheckCommand.Create(), PushCommand.Create(), CallCommand.Create(), TailCommand.Create(), HealthCommand.Create() })
+        foreach (
+            var command in new[] { CheckCommand.Create(), PushCommand.Create(), CallCommand.Create(), TailCommand.Create(), HealthCommand.Create() }
+        )
         {
             root.Subcommands.Add(command);
         }
@@ -56,9 +58,14 @@ internal static class CommandLine
     {
         var command = parsed.CommandResult.Command;
         var flags = command.Options.SelectMany(option => option.Aliases.Append(option.Name)).Append("--help").ToList();
-        var unknownFlags = args.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]).Except(flags).ToList();
+        var unknownFlags = args.TakeWhile(word => word != "--")
+            .Where(word => word.StartsWith("--", StringComparison.Ordinal))
+            .Select(word => word.Split('=')[0])
+            .Except(flags)
+            .ToList();
         return unknownFlags.Count > 0 ? [.. unknownFlags.Select(flag => $"Unknown flag {flag}{Wording.Suggest(flag, flags)}")]
-            : command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..] ? [$"Unknown command '{word}'{Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}"]
+            : command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
+                ? [$"Unknown command '{word}'{Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}"]
             : [.. parsed.Errors.Select(error => error.Message)];
     }
 }

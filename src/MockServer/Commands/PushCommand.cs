@@ -10,12 +10,17 @@ internal static class PushCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("file") { Description = "Rule files and contracts; with --import, other tools' mocks or an export", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("file")
+        {
+            Description = "Rule files and contracts; with --import, other tools' mocks or an export",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var import = new Option<bool>("--import") { Description = "Import WireMock mappings, a YApi export or a MockServer export" };
         var prefix = new Option<string>("--prefix") { Description = "With --import, a path to put before each YApi path, such as /mock/11" };
         return RemoteServer.Define(
             new Command("push", "Upload rules and contracts to a running server. Exits 1 if any is refused.") { files, import, prefix },
-            (parsed, server) => RunAsync(server, parsed.GetValue(files)!, parsed.GetValue(import), parsed.GetValue(prefix)));
+            (parsed, server) => RunAsync(server, parsed.GetValue(files)!, parsed.GetValue(import), parsed.GetValue(prefix))
+        );
     }
 
     private static async Task<int> RunAsync(RemoteServer server, string[] paths, bool isImport, string? prefix)
@@ -26,11 +31,22 @@ internal static class PushCommand
             try
             {
                 var bytes = await File.ReadAllBytesAsync(path);
-                files.Add((path, bytes, isImport ? "import" : ContractReader.Recognizes(Path.GetFileName(path), bytes) ? "contracts" : "rules"));
+                files.Add(
+                    (
+                        path,
+                        bytes,
+                        isImport ? "import"
+                        : ContractReader.Recognizes(Path.GetFileName(path), bytes) ? "contracts"
+                        : "rules"
+                    )
+                );
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
-                return CommandLine.Fail([$"{path}: {(Directory.Exists(path) ? "it is a folder; name the files in it" : error.Message)}"], ExitCode.Usage);
+                return CommandLine.Fail(
+                    [$"{path}: {(Directory.Exists(path) ? "it is a folder; name the files in it" : error.Message)}"],
+                    ExitCode.Usage
+                );
             }
         }
 
@@ -39,8 +55,19 @@ internal static class PushCommand
         foreach (var (path, bytes, route) in files.OrderBy(file => file.Route == "rules"))
         {
             using var content = new UploadContent(path, bytes);
-            content.Headers.ContentType = Path.GetExtension(path).ToLowerInvariant() switch { ".json" => new("application/json"), ".yaml" or ".yml" => new("application/yaml"), _ => null };
-            var (isSuccess, body) = await server.SendAsync(HttpMethod.Post, "api/" + route, content, ("name", Path.GetFileName(path)), ("prefix", prefix));
+            content.Headers.ContentType = Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".json" => new("application/json"),
+                ".yaml" or ".yml" => new("application/yaml"),
+                _ => null,
+            };
+            var (isSuccess, body) = await server.SendAsync(
+                HttpMethod.Post,
+                "api/" + route,
+                content,
+                ("name", Path.GetFileName(path)),
+                ("prefix", prefix)
+            );
             exitCode = Math.Max(exitCode, isSuccess ? Report(server, path, body) : server.Refused(body, path));
         }
 
@@ -56,15 +83,28 @@ internal static class PushCommand
         }
         else
         {
-            RemoteServer.Print($"{path}: " + (result["imported"] is { } imported ? $"imported {imported}, skipped {Items("skipped").Count}"
-                : result["format"] is { } format ? $"{format.ToText()} contract with {Wording.Count(Items("services").Count, "service")}"
-                : Wording.Count(Items("items").Count, "rule")));
+            RemoteServer.Print(
+                $"{path}: "
+                    + (
+                        result["imported"] is { } imported ? $"imported {imported}, skipped {Items("skipped").Count}"
+                        : result["format"] is { } format ? $"{format.ToText()} contract with {Wording.Count(Items("services").Count, "service")}"
+                        : Wording.Count(Items("items").Count, "rule")
+                    )
+            );
         }
 
         return CommandLine.Fail(
-            RemoteServer.ProblemsIn(result["warnings"]).Select(warning => (warning with { IsWarning = true }).Describe(path))
-                .Concat(Items("misfits").Select(rule => $"{path}: warning: the rule '{rule["id"]!.ToText()}' no longer fits: {RemoteServer.ProblemsIn(rule["problems"]).First()}"))
+            RemoteServer
+                .ProblemsIn(result["warnings"])
+                .Select(warning => (warning with { IsWarning = true }).Describe(path))
+                .Concat(
+                    Items("misfits")
+                        .Select(rule =>
+                            $"{path}: warning: the rule '{rule["id"]!.ToText()}' no longer fits: {RemoteServer.ProblemsIn(rule["problems"]).First()}"
+                        )
+                )
                 .Concat(Items("skipped").Select(skipped => $"{skipped["source"]!.ToText()}: skipped: {skipped["reason"]!.ToText()}")),
-            Items("skipped").Count > 0 ? ExitCode.Failure : ExitCode.Success);
+            Items("skipped").Count > 0 ? ExitCode.Failure : ExitCode.Success
+        );
     }
 }

@@ -16,7 +16,10 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
     /// <summary>Gives the command the flags that find a server, and runs it against that server.</summary>
     public static Command Define(Command command, Func<ParseResult, RemoteServer, Task<int>> run)
     {
-        var url = new Option<string>("--url") { Description = $"The server's admin address [default: ${SettingsReader.UrlVariable}, or http://localhost:8889]" };
+        var url = new Option<string>("--url")
+        {
+            Description = $"The server's admin address [default: ${SettingsReader.UrlVariable}, or http://localhost:8889]",
+        };
         var token = new Option<string>("--token") { Description = $"The server's token or a space's [default: ${Setting.VariablePrefix}TOKEN]" };
         var space = new Option<string>("--space") { Description = $"The space to use [default: ${SettingsReader.SpaceVariable}, or the token's]" };
         var json = new Option<bool>("--json") { Description = "Print JSON, one value a line" };
@@ -25,32 +28,48 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
             command.Options.Add(option);
         }
 
-        command.SetAction(async (parsed, _) =>
-        {
-            var address = parsed.GetValue(url) ?? Variable(SettingsReader.UrlVariable) ?? $"localhost:{Variable(Setting.VariablePrefix + "ADMIN_PORT") ?? "8889"}";
-            var bearer = parsed.GetValue(token) ?? Variable(Setting.VariablePrefix + "TOKEN");
-            if (!Uri.TryCreate((address.Contains("://") ? "" : "http://") + address.TrimEnd('/') + "/", UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
+        command.SetAction(
+            async (parsed, _) =>
             {
-                return CommandLine.Fail([$"--url: '{address}' is not an HTTP address"], ExitCode.Usage);
-            }
+                var address = parsed.GetValue(url)
+                    ?? Variable(SettingsReader.UrlVariable)
+                    ?? $"localhost:{Variable(Setting.VariablePrefix + "ADMIN_PORT") ?? "8889"}";
+                var bearer = parsed.GetValue(token) ?? Variable(Setting.VariablePrefix + "TOKEN");
+                if (
+                    !Uri.TryCreate((address.Contains("://") ? "" : "http://") + address.TrimEnd('/') + "/", UriKind.Absolute, out var root)
+                    || root.Scheme is not ("http" or "https")
+                )
+                {
+                    return CommandLine.Fail([$"--url: '{address}' is not an HTTP address"], ExitCode.Usage);
+                }
 
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !root.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) });
-            (client.BaseAddress, client.Timeout) = (root, Timeout.InfiniteTimeSpan);
-            client.DefaultRequestHeaders.Authorization = bearer is null ? null : new AuthenticationHeaderValue("Bearer", Wording.Printable(bearer.Trim()));
-            try
-            {
-                return await run(parsed, new RemoteServer(client, parsed.GetValue(space) ?? Variable(SettingsReader.SpaceVariable), parsed.GetValue(json)));
+                using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !root.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) });
+                (client.BaseAddress, client.Timeout) = (root, Timeout.InfiniteTimeSpan);
+                client.DefaultRequestHeaders.Authorization = bearer is null
+                    ? null
+                    : new AuthenticationHeaderValue("Bearer", Wording.Printable(bearer.Trim()));
+                try
+                {
+                    return await run(
+                        parsed,
+                        new RemoteServer(client, parsed.GetValue(space) ?? Variable(SettingsReader.SpaceVariable), parsed.GetValue(json))
+                    );
+                }
+                catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
+                {
+                    return CommandLine.Fail(
+                        [$"No MockServer answers at {root}: {error.GetBaseException().Message}. Give its admin address with --url."],
+                        ExitCode.Unreachable
+                    );
+                }
             }
-            catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
-            {
-                return CommandLine.Fail([$"No MockServer answers at {root}: {error.GetBaseException().Message}. Give its admin address with --url."], ExitCode.Unreachable);
-            }
-        });
+        );
         return command;
     }
 
     /// <summary>Prints a line that holds other people's text, which must not steer the terminal.</summary>
-    public static void Print(string text) => Console.WriteLine(string.Join('\n', text.Split('\n').Select(line => Wording.Printable(line.TrimEnd('\r').Replace('\t', ' ')))));
+    public static void Print(string text) =>
+        Console.WriteLine(string.Join('\n', text.Split('\n').Select(line => Wording.Printable(line.TrimEnd('\r').Replace('\t', ' ')))));
 
     /// <summary>Control characters are escaped as JSON escapes them, so it stays the same value.</summary>
     public static void PrintJson(Value value) => Console.WriteLine(Wording.Printable(value.ToString()));
@@ -67,13 +86,29 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
         }
     }
 
-    public Task<HttpResponseMessage> OpenAsync(HttpMethod method, string path, HttpContent? content = null, params (string Name, string? Value)[] query)
+    public Task<HttpResponseMessage> OpenAsync(
+        HttpMethod method,
+        string path,
+        HttpContent? content = null,
+        params (string Name, string? Value)[] query
+    )
     {
-        var given = query.Append((Name: "space", Value: space)).Where(item => item.Value is not null).Select(item => $"{item.Name}={Uri.EscapeDataString(item.Value!)}");
-        return client.SendAsync(new HttpRequestMessage(method, $"{path}?{string.Join('&', given)}") { Content = content }, HttpCompletionOption.ResponseHeadersRead);
+        var given = query
+            .Append((Name: "space", Value: space))
+            .Where(item => item.Value is not null)
+            .Select(item => $"{item.Name}={Uri.EscapeDataString(item.Value!)}");
+        return client.SendAsync(
+            new HttpRequestMessage(method, $"{path}?{string.Join('&', given)}") { Content = content },
+            HttpCompletionOption.ResponseHeadersRead
+        );
     }
 
-    public async Task<(bool IsSuccess, Value Body)> SendAsync(HttpMethod method, string path, HttpContent? content = null, params (string Name, string? Value)[] query)
+    public async Task<(bool IsSuccess, Value Body)> SendAsync(
+        HttpMethod method,
+        string path,
+        HttpContent? content = null,
+        params (string Name, string? Value)[] query
+    )
     {
         using var response = await OpenAsync(method, path, content, query);
         return (response.IsSuccessStatusCode, await ReadAsync(response));
@@ -88,13 +123,19 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
         }
 
         var errors = source is null ? [] : ProblemsIn(problem["errors"]).Select(error => error.Describe(source)).ToList();
-        return CommandLine.Fail(errors.Count > 0 ? errors : [$"{(source is null ? "" : source + ": ")}{problem["detail"]?.ToText() ?? problem.ToExcerpt()}"], ExitCode.Failure);
+        return CommandLine.Fail(
+            errors.Count > 0 ? errors : [$"{(source is null ? "" : source + ": ")}{problem["detail"]?.ToText() ?? problem.ToExcerpt()}"],
+            ExitCode.Failure
+        );
     }
 
-    public static IEnumerable<Problem> ProblemsIn(Value? list) => ((list as ListValue)?.Items ?? []).Select(problem => new Problem(
-        problem["path"]?.ToText() ?? "",
-        new SourcePosition(int.Parse(problem["line"]?.ToText() ?? "0"), int.Parse(problem["column"]?.ToText() ?? "0")),
-        problem["message"]?.ToText() ?? ""));
+    public static IEnumerable<Problem> ProblemsIn(Value? list) =>
+        ((list as ListValue)?.Items ?? []).Select(problem => new Problem(
+            problem["path"]?.ToText() ?? "",
+            new SourcePosition(int.Parse(problem["line"]?.ToText() ?? "0"), int.Parse(problem["column"]?.ToText() ?? "0")),
+            problem["message"]?.ToText() ?? ""
+        ));
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value && !value.StartsWith("tcp://", StringComparison.Ordinal) ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value && !value.StartsWith("tcp://", StringComparison.Ordinal) ? value : null;
 }

@@ -7,27 +7,42 @@ namespace MockServer.Commands;
 /// <summary>Gives a command a flag for each setting.</summary>
 internal sealed class SettingOptions
 {
-    private readonly Option<string> _config = new("--config") { Description = "The config file [default: config/mockserver.yaml, if it exists]", HelpName = "file" };
+    private readonly Option<string> _config = new("--config")
+    {
+        Description = "The config file [default: config/mockserver.yaml, if it exists]",
+        HelpName = "file",
+    };
     private readonly Dictionary<Setting, Option<string>> _options;
 
     /// <param name="isShown">Which of them the command's help lists.</param>
     public SettingOptions(Command command, Func<Setting, bool> isShown)
     {
-        _options = SettingTable.All.ToDictionary(setting => setting, setting => new Option<string>(setting.Flag)
-        {
-            Description = (setting.IsLimit ? "Limit: " : "") + setting.Help + (setting.Default.Length > 0 ? $" [default: {setting.Default}]" : ""),
-            HelpName = setting.Name.EndsWith("port", StringComparison.Ordinal) ? "port" : "value",
-            Arity = setting.Default == "false" ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-            Hidden = !isShown(setting),
-        });
+        _options = SettingTable.All.ToDictionary(
+            setting => setting,
+            setting => new Option<string>(setting.Flag)
+            {
+                Description =
+                    (setting.IsLimit ? "Limit: " : "") + setting.Help + (setting.Default.Length > 0 ? $" [default: {setting.Default}]" : ""),
+                HelpName = setting.Name.EndsWith("port", StringComparison.Ordinal) ? "port" : "value",
+                Arity = setting.Default == "false" ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+                Hidden = !isShown(setting),
+            }
+        );
         foreach (var option in _options.Values.Prepend(_config))
         {
             command.Options.Add(option);
         }
     }
 
-    public SettingsReader Read(ParseResult parsed) => new(
-        _options.Where(option => parsed.GetResult(option.Value) is not null).ToDictionary(option => option.Key, option => parsed.GetValue(option.Value) ?? "true"),
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? ""),
-        parsed.GetValue(_config));
+    public SettingsReader Read(ParseResult parsed) =>
+        new(
+            _options
+                .Where(option => parsed.GetResult(option.Value) is not null)
+                .ToDictionary(option => option.Key, option => parsed.GetValue(option.Value) ?? "true"),
+            Environment
+                .GetEnvironmentVariables()
+                .Cast<DictionaryEntry>()
+                .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? ""),
+            parsed.GetValue(_config)
+        );
 }

@@ -17,7 +17,13 @@ internal static class TailCommand
         var lines = new Option<int>("--lines", "-n") { Description = "How many earlier calls to show first", DefaultValueFactory = _ => 10 };
         return RemoteServer.Define(
             new Command("tail", "Print a running server's calls as they arrive, until Ctrl-C.") { protocol, outcome, search, lines },
-            (parsed, server) => RunAsync(server, parsed.GetValue(lines), [("protocol", parsed.GetValue(protocol)), ("outcome", parsed.GetValue(outcome)), ("q", parsed.GetValue(search))]));
+            (parsed, server) =>
+                RunAsync(
+                    server,
+                    parsed.GetValue(lines),
+                    [("protocol", parsed.GetValue(protocol)), ("outcome", parsed.GetValue(outcome)), ("q", parsed.GetValue(search))]
+                )
+        );
     }
 
     private static async Task<int> RunAsync(RemoteServer server, int lines, (string, string?)[] filters)
@@ -34,13 +40,20 @@ internal static class TailCommand
         }
 
         // Resumed after the newest call that was seen, so that none is lost between the two requests.
-        using var response = await server.OpenAsync(HttpMethod.Get, "api/calls/stream", null, [.. filters, ("after", newestFirst is [var newest, ..] ? newest["id"]!.ToText() : "0")]);
+        using var response = await server.OpenAsync(
+            HttpMethod.Get,
+            "api/calls/stream",
+            null,
+            [.. filters, ("after", newestFirst is [var newest, ..] ? newest["id"]!.ToText() : "0")]
+        );
         if (!response.IsSuccessStatusCode)
         {
             return server.Refused(await RemoteServer.ReadAsync(response));
         }
 
-        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(), (_, data) => JsonReader.ReadOwn(data)).EnumerateAsync())
+        await foreach (
+            var item in SseParser.Create(await response.Content.ReadAsStreamAsync(), (_, data) => JsonReader.ReadOwn(data)).EnumerateAsync()
+        )
         {
             Print(server, item.Data);
         }
@@ -60,8 +73,13 @@ internal static class TailCommand
         var asked = call["call"]?["args"] ?? (Text(call["kind"]) == "grpc" ? call["call"]?["body"] : null);
         string?[] words =
         [
-            $"{DateTimeOffset.Parse(Text(call["time"])!).ToLocalTime():HH:mm:ss.fff} {Text(call["protocol"]),-6} {Text(call["outcome"]),-9}",
-            Text(call["target"]), asked?.ToExcerpt(), "->", Text(call["reply"]?["status"]), Text(call["rule"]), $"{call["durationMs"]}ms",
+            $"{DateTimeOffset.Parse(Text(call["time"])!).ToLocalTime():HH:mm:ss.fff} {Text(call["protocol"]), -6} {Text(call["outcome"]), -9}",
+            Text(call["target"]),
+            asked?.ToExcerpt(),
+            "->",
+            Text(call["reply"]?["status"]),
+            Text(call["rule"]),
+            $"{call["durationMs"]}ms",
         ];
         Console.WriteLine(Wording.Printable(string.Join(' ', words.OfType<string>())));
         if (Text(call["error"]) is { } error)

@@ -13,9 +13,12 @@ internal static class ConsoleFiles
     private const string Folder = "console/";
     private const string NoncePlaceholder = "%NONCE%";
 
-    private static readonly Lazy<FrozenDictionary<string, Asset>> Assets = new(() => typeof(ConsoleFiles).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        .ToFrozenDictionary(name => "/" + name.Replace('\\', '/'), name => Asset.Of(name, About.Resource(name)!)));
+    private static readonly Lazy<FrozenDictionary<string, Asset>> Assets = new(() =>
+        typeof(ConsoleFiles)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+            .ToFrozenDictionary(name => "/" + name.Replace('\\', '/'), name => Asset.Of(name, About.Resource(name)!))
+    );
 
     /// <summary>Null if the request is not for the console.</summary>
     public static EncodedReply? Find(HttpContext context)
@@ -30,7 +33,8 @@ internal static class ConsoleFiles
         {
             // The editor makes its own style sheet, which the nonce lets in.
             var nonce = RandomNumberGenerator.GetHexString(32);
-            headers.ContentSecurityPolicy = $"default-src 'none'; script-src 'self'; style-src 'self' 'nonce-{nonce}'; img-src 'self'; "
+            headers.ContentSecurityPolicy =
+                $"default-src 'none'; script-src 'self'; style-src 'self' 'nonce-{nonce}'; img-src 'self'; "
                 + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
             headers["Referrer-Policy"] = "no-referrer";
             var page = Encoding.UTF8.GetString(About.Resource("console.html")!).Replace(NoncePlaceholder, nonce);
@@ -50,7 +54,13 @@ internal static class ConsoleFiles
     {
         public static Asset Of(string name, byte[] bytes)
         {
-            var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/plain" };
+            var type = Path.GetExtension(name) switch
+            {
+                ".js" => "text/javascript",
+                ".css" => "text/css",
+                ".svg" => "image/svg+xml",
+                _ => "text/plain",
+            };
             var reply = new EncodedReply(200, [new("Content-Type", type + "; charset=utf-8")], bytes);
             return new Asset(reply, $"\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 12)}\"");
         }

@@ -29,11 +29,22 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         var unpacked = Unpack(state);
         _bodyFiles = unpacked.Where(file => WireMockReader.IsBodyFile(file.Name)).ToLookup(file => file.Name, file => file.Bytes);
         var files = unpacked.Where(file => !_bodyFiles.Contains(file.Name)).ToLookup(file => ContractReader.Recognizes(file.Name, file.Bytes));
-        var sources = files[false].OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => Translate(file.Name, file.Bytes, state)).ToList();
+        var sources = files[false]
+            .OrderBy(file => file.Name, StringComparer.Ordinal)
+            .Select(file => Translate(file.Name, file.Bytes, state))
+            .ToList();
         var given = PlanContracts(files[true], state);
         List<Record> contracts = [.. given, .. PlanContracts(sources.SelectMany(source => source.Contracts), state)];
-        var withContracts = RecordLoading.Apply(state, new ChangeSet(state.Revision, [.. contracts.Select(record => record with { Sequence = long.MaxValue })], false));
-        var rules = sources.SelectMany(source => Compile(source.File, withContracts, source.Rules)).Reverse().DistinctBy(rule => rule.Id).Reverse().ToList();
+        var withContracts = RecordLoading.Apply(
+            state,
+            new ChangeSet(state.Revision, [.. contracts.Select(record => record with { Sequence = long.MaxValue })], false)
+        );
+        var rules = sources
+            .SelectMany(source => Compile(source.File, withContracts, source.Rules))
+            .Reverse()
+            .DistinctBy(rule => rule.Id)
+            .Reverse()
+            .ToList();
         RuleEdits.CheckRoomFor(state, rules.Select(rule => rule.Space));
         Imported = given.Count + rules.Count;
         return [.. contracts, .. rules.Select(RuleEdits.RecordOf)];
@@ -43,7 +54,9 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
     {
         if (!ZipReader.IsZip(bytes))
         {
-            return bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? throw new RefusalException(400, "Nothing was changed: the file is empty.") : [(name, bytes)];
+            return bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty
+                ? throw new RefusalException(400, "Nothing was changed: the file is empty.")
+                : [(name, bytes)];
         }
 
         try
@@ -75,7 +88,9 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         }
 
         var read = RecordLoading.Apply(state, new ChangeSet(state.Revision, records, IsEverything: false)).Uploads;
-        _skipped.AddRange(records.Where(record => read[record.Name].Errors.Count > 0).Select(record => (record.Name, string.Join("; ", read[record.Name].Errors))));
+        _skipped.AddRange(
+            records.Where(record => read[record.Name].Errors.Count > 0).Select(record => (record.Name, string.Join("; ", read[record.Name].Errors)))
+        );
         return records.FindAll(record => read[record.Name].Errors.Count == 0);
     }
 
@@ -98,8 +113,7 @@ internal sealed class Import(string name, byte[] bytes, string space, bool mayCh
         // An id from its place, so that importing the same file again replaces the rule and does not repeat it.
         var rules = WireMockReader.Recognizes(documents)
             ? WireMockReader.Translate(documents[0], file, ReadBodyFile)
-            : documents.SelectMany(document => document.OneOrMany)
-                .Select((node, index) => new Translation(node, null, $"{file}:{index + 1}"));
+            : documents.SelectMany(document => document.OneOrMany).Select((node, index) => new Translation(node, null, $"{file}:{index + 1}"));
         return new Source(file, rules, []);
     }
 

@@ -22,20 +22,34 @@ internal static class RecordLoading
             {
                 RecordKind.Contract => state,
                 RecordKind.Rule => ApplyRule(state, record, readers),
-                RecordKind.Space => WithSpaces(state, record.Content is null
-                    ? state.Snapshot.Spaces.Without(record.Name)
-                    : state.Snapshot.Spaces.With(SpaceDocuments.FromStored(record.Name, record.Content))),
-                _ => state with { Kept = record.Content is null ? state.Kept.Remove((record.Kind, record.Name)) : state.Kept.SetItem((record.Kind, record.Name), record.Content) },
+                RecordKind.Space => WithSpaces(
+                    state,
+                    record.Content is null
+                        ? state.Snapshot.Spaces.Without(record.Name)
+                        : state.Snapshot.Spaces.With(SpaceDocuments.FromStored(record.Name, record.Content))
+                ),
+                _ => state with
+                {
+                    Kept = record.Content is null
+                        ? state.Kept.Remove((record.Kind, record.Name))
+                        : state.Kept.SetItem((record.Kind, record.Name), record.Content),
+                },
             };
         }
 
         return state;
     }
 
-    private static ServerState WithSpaces(ServerState state, SpaceDirectory spaces) => state with { Snapshot = state.Snapshot with { Spaces = spaces } };
+    private static ServerState WithSpaces(ServerState state, SpaceDirectory spaces) =>
+        state with
+        {
+            Snapshot = state.Snapshot with { Spaces = spaces },
+        };
 
-    private static ServerState WithNothingStored(ServerState state) => state.Snapshot.AllRules.Where(rule => rule.Origin.File is null)
-        .Aggregate(WithSpaces(state, SpaceDirectory.Empty) with { Uploads = [], Kept = [], Unloadable = [] }, (next, rule) => next.Without(rule));
+    private static ServerState WithNothingStored(ServerState state) =>
+        state
+            .Snapshot.AllRules.Where(rule => rule.Origin.File is null)
+            .Aggregate(WithSpaces(state, SpaceDirectory.Empty) with { Uploads = [], Kept = [], Unloadable = [] }, (next, rule) => next.Without(rule));
 
     private static ServerState ApplyContracts(ServerState state, List<Record> records, bool isEverything)
     {
@@ -46,11 +60,15 @@ internal static class RecordLoading
 
         var unread = state with
         {
-            Uploads = records.Aggregate(state.Uploads, (uploads, record) => record.Content is null
-                ? uploads.Remove(record.Name)
-                : uploads.SetItem(record.Name, new UploadedContract(record.Name, record.Sequence, record.Content))),
+            Uploads = records.Aggregate(state.Uploads, (uploads, record) =>
+                record.Content is null
+                    ? uploads.Remove(record.Name)
+                    : uploads.SetItem(record.Name, new UploadedContract(record.Name, record.Sequence, record.Content))
+            ),
         };
-        var read = unread.Uploads.Values.Where(upload => upload.NeedsReading).Select(upload => KeyValuePair.Create(upload.Name, upload.ReadAmong(unread)));
+        var read = unread
+            .Uploads.Values.Where(upload => upload.NeedsReading)
+            .Select(upload => KeyValuePair.Create(upload.Name, upload.ReadAmong(unread)));
         return (unread with { Uploads = unread.Uploads.SetItems(read) }).WithContractsRebuilt();
     }
 

@@ -19,7 +19,11 @@ internal sealed class RefusalException(int status, string message, IReadOnlyList
         {
             var errors = problems.Errors.OrderBy(error => error.Position.Line).ToList();
             var first = errors[0].Position.IsKnown ? $"line {errors[0].Position.Line}: {errors[0]}" : errors[0].ToString();
-            throw new RefusalException(status, $"Nothing was changed. {(problems.ErrorCount == 1 ? "The error is" : $"The first of {problems.ErrorCount} errors is")}: {first}", errors);
+            throw new RefusalException(
+                status,
+                $"Nothing was changed. {(problems.ErrorCount == 1 ? "The error is" : $"The first of {problems.ErrorCount} errors is")}: {first}",
+                errors
+            );
         }
     }
 }

@@ -16,26 +16,36 @@ internal static class RuleEdits
     {
         var problems = new Problems();
         problems.AddRange(found.Errors.Concat(rules.SelectMany(rule => WhyRefused(state, rule))));
-        RefusalException.ThrowIfAny(problems, problems.HasErrors && problems.ErrorCount == rules.Count(rule => FileOf(state, rule) is not null) ? 409 : 400);
+        RefusalException.ThrowIfAny(
+            problems,
+            problems.HasErrors && problems.ErrorCount == rules.Count(rule => FileOf(state, rule) is not null) ? 409 : 400
+        );
         CheckRoomFor(state, rules.Select(rule => rule.Space));
         return rules.Select(RecordOf);
     }
 
     /// <summary>What keeps a rule that reads well from being stored: it does not fit its contract, or a file has its id.</summary>
-    public static IEnumerable<Problem> WhyRefused(ServerState state, Rule rule) => state.FitOf(rule).Problems.Where(problem => !problem.IsWarning)
-        .Concat(FileOf(state, rule) is { } file ? [new Problem(rule.TargetNode.Path, rule.TargetNode.Position, IsFromFile(rule.Id, file))] : []);
+    public static IEnumerable<Problem> WhyRefused(ServerState state, Rule rule) =>
+        state
+            .FitOf(rule)
+            .Problems.Where(problem => !problem.IsWarning)
+            .Concat(FileOf(state, rule) is { } file ? [new Problem(rule.TargetNode.Path, rule.TargetNode.Position, IsFromFile(rule.Id, file))] : []);
 
     public static Record RecordOf(Rule rule) => new(RecordKind.Rule, rule.Space, rule.Id, 0, rule.Json);
 
-    public static Record Delete(ServerState state, string space, string id) => state.Snapshot.RulesOf(space).Find(id) switch
-    {
-        { Origin.File: { } file } => throw new RefusalException(409, $"Nothing was changed: {IsFromFile(id, file)}."),
-        null when !state.Unloadable.ContainsKey((space, id)) => throw RefusalException.NotFound("rule", id),
-        _ => new Record(RecordKind.Rule, space, id, 0, null),
-    };
+    public static Record Delete(ServerState state, string space, string id) =>
+        state.Snapshot.RulesOf(space).Find(id) switch
+        {
+            { Origin.File: { } file } => throw new RefusalException(409, $"Nothing was changed: {IsFromFile(id, file)}."),
+            null when !state.Unloadable.ContainsKey((space, id)) => throw RefusalException.NotFound("rule", id),
+            _ => new Record(RecordKind.Rule, space, id, 0, null),
+        };
 
     public static IEnumerable<Record> DeleteAll(ServerState state, string space) =>
-        state.Snapshot.RulesOf(space).OldestFirst.Where(rule => rule.Origin.File is null).Select(rule => rule.Id)
+        state
+            .Snapshot.RulesOf(space)
+            .OldestFirst.Where(rule => rule.Origin.File is null)
+            .Select(rule => rule.Id)
             .Concat(state.Unloadable.Keys.Where(key => key.Space == space).Select(key => key.Id))
             .Select(id => new Record(RecordKind.Rule, space, id, 0, null));
 
@@ -43,8 +53,13 @@ internal static class RuleEdits
     public static void CheckRoomFor(ServerState state, IEnumerable<string> spaces)
     {
         var (snapshot, most) = (state.Snapshot, state.Options.Limits.MaxSpaces);
-        var added = spaces.Distinct().Count(space => space != Space.Default && !snapshot.RulesBySpace.ContainsKey(space) && snapshot.Spaces.Find(space) is null);
-        if (added > 0 && added + snapshot.RulesBySpace.Keys.Union(snapshot.Spaces.All.Select(space => space.Name)).Count(space => space != Space.Default) > most)
+        var added = spaces
+            .Distinct()
+            .Count(space => space != Space.Default && !snapshot.RulesBySpace.ContainsKey(space) && snapshot.Spaces.Find(space) is null);
+        if (
+            added > 0
+            && added + snapshot.RulesBySpace.Keys.Union(snapshot.Spaces.All.Select(space => space.Name)).Count(space => space != Space.Default) > most
+        )
         {
             throw new RefusalException(409, new LimitExceededException("The number of spaces", "max-spaces", most).Message);
         }

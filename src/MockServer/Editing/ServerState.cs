@@ -16,12 +16,14 @@ internal sealed record ServerState(EngineOptions Options)
     /// <summary>The store's revision that this reflects.</summary>
     public long Revision { get; init; }
 
-    public ImmutableSortedDictionary<string, LoadedFile> Files { get; init; } = ImmutableSortedDictionary.Create<string, LoadedFile>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, LoadedFile> Files { get; init; } =
+        ImmutableSortedDictionary.Create<string, LoadedFile>(StringComparer.Ordinal);
 
     public ImmutableDictionary<string, UploadedContract> Uploads { get; init; } = [];
 
     /// <summary>What real providers publish about themselves, by interface.</summary>
-    public ImmutableSortedDictionary<string, Contract> Published { get; init; } = ImmutableSortedDictionary.Create<string, Contract>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, Contract> Published { get; init; } =
+        ImmutableSortedDictionary.Create<string, Contract>(StringComparer.Ordinal);
 
     /// <summary>The stored records that are plain bytes to the engine.</summary>
     public ImmutableDictionary<(RecordKind Kind, string Name), byte[]> Kept { get; init; } = [];
@@ -61,9 +63,14 @@ internal sealed record ServerState(EngineOptions Options)
     }
 
     /// <summary>Every error and warning of the rules folder, by file and line.</summary>
-    public IEnumerable<(string File, Problem Problem)> FileProblems() => Files.Values.SelectMany(loaded => loaded.File.Problems.All
-        .Concat(loaded.Refusals)
-        .Concat(loaded.InForce.SelectMany(rule => FitOf(rule).Problems))
-        .Concat(loaded.File.Contract is { } contract ? Snapshot.Contracts.WarningsOf(contract) : [])
-        .Distinct().OrderBy(problem => problem.Position.Line).Select(problem => (loaded.File.Name, problem)));
+    public IEnumerable<(string File, Problem Problem)> FileProblems() =>
+        Files.Values.SelectMany(loaded =>
+            loaded
+                .File.Problems.All.Concat(loaded.Refusals)
+                .Concat(loaded.InForce.SelectMany(rule => FitOf(rule).Problems))
+                .Concat(loaded.File.Contract is { } contract ? Snapshot.Contracts.WarningsOf(contract) : [])
+                .Distinct()
+                .OrderBy(problem => problem.Position.Line)
+                .Select(problem => (loaded.File.Name, problem))
+        );
 }

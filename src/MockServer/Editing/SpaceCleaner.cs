@@ -19,13 +19,18 @@ internal sealed class SpaceCleaner(StateKeeper keeper, Engine engine, bool hasRe
         foreach (var space in keeper.State.Snapshot.Spaces.All.Where(IsExpired))
         {
             // Another replica may just have given it more time.
-            var after = await keeper.WriteAsync(state => IsExpired(state.Snapshot.Spaces.Find(space.Name)) ? RecordsThatDelete(state, space.Name) : []);
+            var after = await keeper.WriteAsync(state =>
+                IsExpired(state.Snapshot.Spaces.Find(space.Name)) ? RecordsThatDelete(state, space.Name) : []
+            );
             await (after.Snapshot.Spaces.Find(space.Name) is null ? ForgetAsync(space.Name) : Task.CompletedTask);
         }
 
         foreach (var name in engine.Activity.Idle())
         {
-            var isKept = keeper.State.Snapshot.RulesOf(name).Count > 0 || keeper.State.Snapshot.Spaces.Find(name) is not null || await IsBusyElsewhereAsync(name);
+            var isKept =
+                keeper.State.Snapshot.RulesOf(name).Count > 0
+                || keeper.State.Snapshot.Spaces.Find(name) is not null
+                || await IsBusyElsewhereAsync(name);
             engine.Activity.Forget(name);
             await (isKept ? Task.CompletedTask : ForgetAsync(name));
         }
@@ -35,7 +40,8 @@ internal sealed class SpaceCleaner(StateKeeper keeper, Engine engine, bool hasRe
         RuleEdits.DeleteAll(state, name).Concat(state.Snapshot.Spaces.Find(name) is null ? [] : [new Record(RecordKind.Space, "", name, 0, null)]);
 
     private async Task<bool> IsBusyElsewhereAsync(string name) =>
-        hasReplicas && await engine.Journal.ReadAsync(name, 0, long.MaxValue, newestFirst: true, 1) is [var last]
+        hasReplicas
+        && await engine.Journal.ReadAsync(name, 0, long.MaxValue, newestFirst: true, 1) is [var last]
         && engine.Options.Time.GetUtcNow() - Core.Journal.JournalEntry.TimeOf(last) < engine.Options.Limits.SpaceIdleTimeout;
 
     private async Task ForgetAsync(string name)

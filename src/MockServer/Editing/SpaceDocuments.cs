@@ -28,8 +28,12 @@ internal static class SpaceDocuments
             foreach (var kind in Enum.GetValues<BindingKind>())
             {
                 var values = given.Optional(BindingFields[(int)kind]);
-                bindings.AddRange((values?.OneOrMany ?? [])
-                    .Select(value => value.Parse(text => (Binding?)SpaceDirectory.Normalize(kind, text), problems)).OfType<Binding>().Distinct());
+                bindings.AddRange(
+                    (values?.OneOrMany ?? [])
+                        .Select(value => value.Parse(text => (Binding?)SpaceDirectory.Normalize(kind, text), problems))
+                        .OfType<Binding>()
+                        .Distinct()
+                );
             }
 
             if (bindings.Count > MostBindings)
@@ -41,32 +45,57 @@ internal static class SpaceDocuments
         return space with
         {
             Bindings = bindings,
-            Fallback = node.Optional("fallback") is { } words ? words.Attempt(() => Fallback.Parse(string.Join(',', words.AsTexts(problems))), problems) : null,
-            ExpiresAt = node["ttl"] switch { null => space.ExpiresAt, { Value: NullValue } => null, var ttl => now + ttl.Parse(ParseLifetime, problems) },
+            Fallback = node.Optional("fallback") is { } words
+                ? words.Attempt(() => Fallback.Parse(string.Join(',', words.AsTexts(problems))), problems)
+                : null,
+            ExpiresAt = node["ttl"] switch
+            {
+                null => space.ExpiresAt,
+                { Value: NullValue } => null,
+                var ttl => now + ttl.Parse(ParseLifetime, problems),
+            },
         };
     }
 
-    public static MapValue Show(Space space) => Value.Map(
-        ("name", space.Name),
-        ("bindings", new MapValue([.. space.Bindings.GroupBy(binding => binding.Kind, binding => binding.Value).Select(kind => new Member(BindingFields[(int)kind.Key], Value.List(kind)))])),
-        ("fallback", Value.Optional(space.Fallback?.ToString())),
-        ("expiresAt", Value.Optional(space.ExpiresAt?.UtcDateTime.ToString("O"))));
+    public static MapValue Show(Space space) =>
+        Value.Map(
+            ("name", space.Name),
+            (
+                "bindings",
+                new MapValue([
+                    .. space
+                        .Bindings.GroupBy(binding => binding.Kind, binding => binding.Value)
+                        .Select(kind => new Member(BindingFields[(int)kind.Key], Value.List(kind))),
+                ])
+            ),
+            ("fallback", Value.Optional(space.Fallback?.ToString())),
+            ("expiresAt", Value.Optional(space.ExpiresAt?.UtcDateTime.ToString("O")))
+        );
 
     public static Record ToRecord(Space space) =>
-        new(RecordKind.Space, "", space.Name, 0, JsonWriter.ToBytes(Value.Map(("settings", Show(space)), ("tokenHash", Value.Optional(space.TokenHash)))));
+        new(
+            RecordKind.Space,
+            "",
+            space.Name,
+            0,
+            JsonWriter.ToBytes(Value.Map(("settings", Show(space)), ("tokenHash", Value.Optional(space.TokenHash))))
+        );
 
     public static Space FromStored(string name, byte[] json)
     {
         var stored = JsonReader.ReadOwn(json);
         var settings = stored["settings"]!;
-        var space = new Space(name) { TokenHash = stored["tokenHash"]?.ToText(), ExpiresAt = settings["expiresAt"] is { } time ? DateTimeOffset.Parse(time.ToText()) : null };
+        var space = new Space(name)
+        {
+            TokenHash = stored["tokenHash"]?.ToText(),
+            ExpiresAt = settings["expiresAt"] is { } time ? DateTimeOffset.Parse(time.ToText()) : null,
+        };
         return Read(space, new Node(settings), default, new Problems());
     }
 
     // Elsewhere a bare number is milliseconds, which nobody means here.
-    private static TimeSpan ParseLifetime(string text) => double.TryParse(text, out _)
-        ? throw new FormatException($"a ttl needs its unit, as in {text}s or {text}m")
-        : Durations.Parse(text);
+    private static TimeSpan ParseLifetime(string text) =>
+        double.TryParse(text, out _) ? throw new FormatException($"a ttl needs its unit, as in {text}s or {text}m") : Durations.Parse(text);
 }
 
 /// <summary>Tokens are long and random, so a plain hash is enough to keep them out of the store.</summary>

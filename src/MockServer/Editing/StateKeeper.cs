@@ -20,34 +20,36 @@ internal sealed class StateKeeper(IStore store, Engine engine) : IDisposable
     /// <param name="plan">Throws to refuse. It runs again if another replica has written in between.</param>
     /// <param name="approve">Sees the state that would result, and throws to refuse it.</param>
     /// <exception cref="StoreException">The store is down or full; nothing has changed.</exception>
-    public Task<ServerState> WriteAsync(Func<ServerState, IEnumerable<Record>> plan, Action<ServerState>? approve = null) => InTurnAsync(async () =>
-    {
-        while (true)
+    public Task<ServerState> WriteAsync(Func<ServerState, IEnumerable<Record>> plan, Action<ServerState>? approve = null) =>
+        InTurnAsync(async () =>
         {
-            await ReadStoreAsync();
-            var revision = _state.Revision + 1;
-            var records = plan(_state).Select((record, place) => record with { Sequence = (revision << BitsForPlace) + place }).ToList();
-            if (records.Count == 0)
+            while (true)
             {
-                return;
-            }
+                await ReadStoreAsync();
+                var revision = _state.Revision + 1;
+                var records = plan(_state).Select((record, place) => record with { Sequence = (revision << BitsForPlace) + place }).ToList();
+                if (records.Count == 0)
+                {
+                    return;
+                }
 
-            var next = RecordLoading.Apply(_state, new ChangeSet(revision, records, IsEverything: false));
-            approve?.Invoke(next);
-            if (await store.CommitAsync(_state.Revision, records))
-            {
-                Publish(next);
-                return;
+                var next = RecordLoading.Apply(_state, new ChangeSet(revision, records, IsEverything: false));
+                approve?.Invoke(next);
+                if (await store.CommitAsync(_state.Revision, records))
+                {
+                    Publish(next);
+                    return;
+                }
             }
-        }
-    });
+        });
 
     /// <summary>Makes a change that is not stored, such as one of the rules folder.</summary>
-    public Task<ServerState> ChangeLocallyAsync(Func<ServerState, ServerState> change) => InTurnAsync(() =>
-    {
-        Publish(change(_state));
-        return Task.CompletedTask;
-    });
+    public Task<ServerState> ChangeLocallyAsync(Func<ServerState, ServerState> change) =>
+        InTurnAsync(() =>
+        {
+            Publish(change(_state));
+            return Task.CompletedTask;
+        });
 
     /// <summary>Takes in what is stored and not yet in force: everything at start, and later what other replicas wrote.</summary>
     public Task<ServerState> CatchUpAsync() => InTurnAsync(ReadStoreAsync);

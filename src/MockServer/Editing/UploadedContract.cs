@@ -20,7 +20,9 @@ internal sealed record UploadedContract(string Name, long Sequence, byte[] Bytes
 
     /// <summary>A name is also a path in an export, so it has to be one that a rules folder would read.</summary>
     public static string CheckName(string name) =>
-        name.Length <= LongestName && !name.Any(c => char.IsControl(c) || c is '\\' or ':') && name.Split('/').All(part => part is not ("" or ['.' or '_', ..]))
+        name.Length <= LongestName
+        && !name.Any(c => char.IsControl(c) || c is '\\' or ':')
+        && name.Split('/').All(part => part is not ("" or ['.' or '_', ..]))
             ? name
             : throw new FormatException("expected a relative file name such as shop-api.jar, no part of which starts with . or _");
 

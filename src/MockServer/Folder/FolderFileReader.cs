@@ -42,7 +42,8 @@ internal sealed class FolderFileReader(string root, string name, IReadOnlyList<s
             {
                 var source = new RuleSource(name, ReadFile: file => ReadReference(Path.Combine(Path.GetDirectoryName(name) ?? "", file), file));
                 var documents = DocumentReader.Read(bytes, name, options.Limits, problems);
-                rules = WireMockReader.Recognizes(documents) ? ReadStubs(documents[0], problems)
+                rules =
+                    WireMockReader.Recognizes(documents) ? ReadStubs(documents[0], problems)
                     : YApiExport.Recognizes(documents) ? throw new FormatException("this is a YApi export; load it with mockserver push --import")
                     : new RuleReader(source, options, problems).Read(documents);
             }
@@ -111,7 +112,8 @@ internal sealed class FolderFileReader(string root, string name, IReadOnlyList<s
         }
 
         var stamp = _references[Path.GetRelativePath(root, path).Replace('\\', '/')] = FolderPaths.StampOf(path);
-        return stamp is not { } found ? throw new FormatException($"there is no file '{Wording.Shorten(asWritten)}'; the path is relative to this file")
+        return stamp is not { } found
+                ? throw new FormatException($"there is no file '{Wording.Shorten(asWritten)}'; the path is relative to this file")
             : FolderPaths.IsInside(FolderPaths.RealPath(root), found.RealPath) ? Load(found)
             : throw outside;
     }

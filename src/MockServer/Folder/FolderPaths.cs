@@ -20,7 +20,8 @@ internal static class FolderPaths
     /// <summary>The path with every link resolved, those of its folders too.</summary>
     public static string RealPath(string path) => RealPath(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), 0);
 
-    public static bool IsInside(string root, string path) => path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+    public static bool IsInside(string root, string path) =>
+        path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     private static string RealPath(string path, int links)
     {

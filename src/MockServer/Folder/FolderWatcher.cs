@@ -52,8 +52,16 @@ internal sealed class FolderWatcher(RulesFolder folder, StateKeeper keeper, ILog
         var before = keeper.State;
         var state = await keeper.ChangeLocallyAsync(state => FolderLoading.Apply(state, files));
         _revision = state.Revision;
-        var problems = state.FileProblems().Select(found => (found.Problem.IsWarning, Text: Wording.Printable(found.Problem.Describe(found.File)))).ToList();
-        foreach (var (isWarning, text) in problems.Where(problem => !_reported.Contains(problem.Text)).OrderBy(problem => problem.IsWarning).Take(MostLoggedProblems))
+        var problems = state
+            .FileProblems()
+            .Select(found => (found.Problem.IsWarning, Text: Wording.Printable(found.Problem.Describe(found.File))))
+            .ToList();
+        foreach (
+            var (isWarning, text) in problems
+                .Where(problem => !_reported.Contains(problem.Text))
+                .OrderBy(problem => problem.IsWarning)
+                .Take(MostLoggedProblems)
+        )
         {
             log.Log(isWarning ? LogLevel.Warning : LogLevel.Error, "{Problem}", text);
         }
@@ -65,7 +73,8 @@ internal sealed class FolderWatcher(RulesFolder folder, StateKeeper keeper, ILog
                 "Read {Folder}: {Rules}, {Contracts}",
                 folder.Root,
                 Wording.Count(state.Files.Values.Sum(file => file.InForce.Count), "rule"),
-                Wording.Count(files.Count(file => file.Contract is not null), "contract"));
+                Wording.Count(files.Count(file => file.Contract is not null), "contract")
+            );
         }
     }
 }

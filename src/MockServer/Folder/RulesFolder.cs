@@ -34,22 +34,32 @@ internal sealed class RulesFolder(string root, EngineOptions options)
     {
         var names = stamps.Keys.Where(IsCandidate).Order(StringComparer.Ordinal).ToList();
         var hasOtherNames = !names.ToHashSet().SetEquals(_files.Keys);
-        bool IsCurrent(FolderFile file) => file.Stamp == stamps[file.Name] && !(file.ListsFolder && hasOtherNames)
+        bool IsCurrent(FolderFile file) =>
+            file.Stamp == stamps[file.Name]
+            && !(file.ListsFolder && hasOtherNames)
             && file.References.All(reference => reference.Value == (stamps.TryGetValue(reference.Key, out var stamp) ? stamp : null));
 
-        _files = names.ToDictionary(name => name, name => _files.GetValueOrDefault(name) is var known && known is not null && IsCurrent(known)
-            ? known
-            : new FolderFileReader(root, name, names, options).Read(stamps[name], known));
+        _files = names.ToDictionary(
+            name => name,
+            name =>
+                _files.GetValueOrDefault(name) is var known && known is not null && IsCurrent(known)
+                    ? known
+                    : new FolderFileReader(root, name, names, options).Read(stamps[name], known)
+        );
 
         // A contract that another imports is a contract in its own right too; a reply's body or a loose schema is not.
-        bool IsPassedOver(FolderFile file, ILookup<string, FolderFile> referrers) => referrers[file.Name].Any(referrer => referrer != file && (!referrer.IsContract || !file.IsContract));
-        var referrers = _files.Values.SelectMany(file => file.References.Keys.Select(name => (Name: name, File: file))).ToLookup(pair => pair.Name, pair => pair.File);
+        bool IsPassedOver(FolderFile file, ILookup<string, FolderFile> referrers) =>
+            referrers[file.Name].Any(referrer => referrer != file && (!referrer.IsContract || !file.IsContract));
+        var referrers = _files
+            .Values.SelectMany(file => file.References.Keys.Select(name => (Name: name, File: file)))
+            .ToLookup(pair => pair.Name, pair => pair.File);
         return [.. names.Select(name => _files[name]).Where(file => !IsPassedOver(file, referrers))];
     }
 
     private static bool IsHidden(string name) => name is ['.' or '_', ..];
 
-    private static bool IsCandidate(string path) => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !path.Split('/').Any(IsHidden);
+    private static bool IsCandidate(string path) =>
+        Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !path.Split('/').Any(IsHidden);
 
     private static void Walk(string folder, string prefix, Dictionary<string, FileStamp> stamps, HashSet<string> visited)
     {
@@ -61,7 +71,12 @@ internal sealed class RulesFolder(string root, EngineOptions options)
                 return;
             }
 
-            foreach (var entry in new DirectoryInfo(folder).GetFileSystemInfos().Where(entry => !IsHidden(entry.Name)).OrderBy(entry => entry.Name, StringComparer.Ordinal))
+            foreach (
+                var entry in new DirectoryInfo(folder)
+                    .GetFileSystemInfos()
+                    .Where(entry => !IsHidden(entry.Name))
+                    .OrderBy(entry => entry.Name, StringComparer.Ordinal)
+            )
             {
                 if (entry is DirectoryInfo)
                 {

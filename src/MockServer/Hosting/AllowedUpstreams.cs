@@ -43,12 +43,23 @@ internal sealed class AllowedUpstreams
         }
 
         var isDomain = entry.StartsWith("*.", StringComparison.Ordinal);
-        if (!Uri.TryCreate("any://" + entry[(isDomain ? 2 : 0)..], UriKind.Absolute, out var uri) || uri.PathAndQuery != "/" || uri.HostNameType != UriHostNameType.Dns)
+        if (
+            !Uri.TryCreate("any://" + entry[(isDomain ? 2 : 0)..], UriKind.Absolute, out var uri)
+            || uri.PathAndQuery != "/"
+            || uri.HostNameType != UriHostNameType.Dns
+        )
         {
-            throw new FormatException($"expected a host, *.domain, an IP address, a CIDR such as 10.0.0.0/8, registry or *; found '{Wording.Shorten(entry)}'");
+            throw new FormatException(
+                $"expected a host, *.domain, an IP address, a CIDR such as 10.0.0.0/8, registry or *; found '{Wording.Shorten(entry)}'"
+            );
         }
 
-        return (host, address) => (uri.Port < 0 || uri.Port == address.Port)
-            && (isDomain ? host.EndsWith("." + uri.IdnHost, StringComparison.OrdinalIgnoreCase) : host.Equals(uri.IdnHost, StringComparison.OrdinalIgnoreCase));
+        return (host, address) =>
+            (uri.Port < 0 || uri.Port == address.Port)
+            && (
+                isDomain
+                    ? host.EndsWith("." + uri.IdnHost, StringComparison.OrdinalIgnoreCase)
+                    : host.Equals(uri.IdnHost, StringComparison.OrdinalIgnoreCase)
+            );
     }
 }

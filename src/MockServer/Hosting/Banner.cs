@@ -11,8 +11,10 @@ internal static class Banner
 {
     public static void Print(Daemon daemon, ServerSettings settings, ILogger log)
     {
-        var host = settings.Advertise ?? (settings.Listen.Address?.ToString() is null or "0.0.0.0" or "::" ? "localhost" : settings.Listen.ToString());
-        string? Url(string scheme, int? port, string path = "") => port is null ? null : $"{scheme}://{(host.Contains(':') ? $"[{host}]" : host)}:{port}{path}";
+        var host = settings.Advertise
+            ?? (settings.Listen.Address?.ToString() is null or "0.0.0.0" or "::" ? "localhost" : settings.Listen.ToString());
+        string? Url(string scheme, int? port, string path = "") =>
+            port is null ? null : $"{scheme}://{(host.Contains(':') ? $"[{host}]" : host)}:{port}{path}";
         int? PortOf(string face) => daemon.Registries.Host.Endpoints.FirstOrDefault(endpoint => endpoint.Face == face)?.Address.Port;
         var ports = daemon.Ports;
         (string Name, string? Text)[] all =
@@ -26,23 +28,37 @@ internal static class Banner
             ("Eureka", Url("http", PortOf("eureka"), "/eureka/")),
             ("Admin", Url("http", ports.Admin)),
             ("Token", daemon.NewToken is { } token ? $"{token}  (shown only now; if you lose it, set your own with --token)" : null),
-            ("Try", ExamplePath(daemon) is { } path && ports.Http is not null ? $"curl {Url("http", ports.Http, path)}" : ports.Admin is null ? null : $"curl {Url("http", ports.Admin, "/health")}"),
+            (
+                "Try",
+                ExamplePath(daemon) is { } path && ports.Http is not null ? $"curl {Url("http", ports.Http, path)}"
+                : ports.Admin is null ? null
+                : $"curl {Url("http", ports.Admin, "/health")}"
+            ),
         ];
         var lines = all.Where(line => line.Text is not null).ToList();
         if (settings.LogsJson)
         {
             // A warning, so that no log level but `error` hides a token that is shown only once.
-            log.Log(daemon.NewToken is null ? LogLevel.Information : LogLevel.Warning, "MockServer is ready: {@Addresses}", lines.ToDictionary(line => line.Name, line => line.Text));
+            log.Log(
+                daemon.NewToken is null ? LogLevel.Information : LogLevel.Warning,
+                "MockServer is ready: {@Addresses}",
+                lines.ToDictionary(line => line.Name, line => line.Text)
+            );
         }
         else
         {
-            Console.WriteLine($"\n{string.Concat(lines.Select(line => $"  {line.Name,-10} {Wording.Printable(line.Text!)}\n"))}\nMockServer is ready.");
+            Console.WriteLine(
+                $"\n{string.Concat(lines.Select(line => $"  {line.Name,-10} {Wording.Printable(line.Text!)}\n"))}\nMockServer is ready."
+            );
         }
     }
 
     // Only a path that is safe to paste into a shell.
-    private static string? ExamplePath(Daemon daemon) => daemon.Keeper.State.Snapshot.RulesOf(Space.Default).OldestFirst.Take(100)
-        .Where(rule => rule is { IsEnabled: true, When.Count: 0, Target: HttpTarget { Method: "GET" } })
-        .Select(rule => "/" + string.Join('/', rule.Target.Route!.Literals.Select(literal => literal ?? "1")))
-        .FirstOrDefault(path => path.All(c => char.IsAsciiLetterOrDigit(c) || "/-_.".Contains(c)));
+    private static string? ExamplePath(Daemon daemon) =>
+        daemon
+            .Keeper.State.Snapshot.RulesOf(Space.Default)
+            .OldestFirst.Take(100)
+            .Where(rule => rule is { IsEnabled: true, When.Count: 0, Target: HttpTarget { Method: "GET" } })
+            .Select(rule => "/" + string.Join('/', rule.Target.Route!.Literals.Select(literal => literal ?? "1")))
+            .FirstOrDefault(path => path.All(c => char.IsAsciiLetterOrDigit(c) || "/-_.".Contains(c)));
 }

@@ -13,27 +13,30 @@ internal sealed class Chores(ILogger log) : IAsyncDisposable
     private readonly List<Task> _running = [];
 
     /// <param name="work">Gives the time to wait before its next round.</param>
-    public void Repeat(string name, Func<CancellationToken, Task<TimeSpan>> work) => _running.Add(Task.Run(async () =>
-    {
-        while (!_stopping.IsCancellationRequested)
-        {
-            var wait = AfterFailure;
-            try
+    public void Repeat(string name, Func<CancellationToken, Task<TimeSpan>> work) =>
+        _running.Add(
+            Task.Run(async () =>
             {
-                wait = await work(_stopping.Token);
-            }
-            catch (Exception error) when (error is OperationCanceledException or StoreException or FailureException)
-            {
-                log.LogDebug("Could not {Chore}: {Cause}", name, Wording.Printable(error.Message));
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                log.LogError(error, "Could not {Chore}", name);
-            }
+                while (!_stopping.IsCancellationRequested)
+                {
+                    var wait = AfterFailure;
+                    try
+                    {
+                        wait = await work(_stopping.Token);
+                    }
+                    catch (Exception error) when (error is OperationCanceledException or StoreException or FailureException)
+                    {
+                        log.LogDebug("Could not {Chore}: {Cause}", name, Wording.Printable(error.Message));
+                    }
+                    catch (Exception error) when (error is not OutOfMemoryException)
+                    {
+                        log.LogError(error, "Could not {Chore}", name);
+                    }
 
-            await Task.Delay(wait, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }));
+                    await Task.Delay(wait, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                }
+            })
+        );
 
     /// <summary>Gives an action that asks for the work to be done soon. Requests that come while it is being done make one more round.</summary>
     public Action OnDemand(string name, Func<Task> work)

@@ -41,16 +41,24 @@ internal static class Credentials
             if (bytes.AsSpan().IndexOf("-----BEGIN"u8) < 0)
             {
                 var all = X509CertificateLoader.LoadPkcs12Collection(bytes, settings.CertificatePassword);
-                return (all.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? throw new CryptographicException("It has no private key."), all);
+                return (
+                    all.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? throw new CryptographicException("It has no private key."),
+                    all
+                );
             }
 
             var keyFile = Path.ChangeExtension(path, ".key");
-            return FromPem($"{await File.ReadAllTextAsync(path)}\n{(File.Exists(keyFile) ? await File.ReadAllTextAsync(keyFile) : "")}", settings.CertificatePassword);
+            return FromPem(
+                $"{await File.ReadAllTextAsync(path)}\n{(File.Exists(keyFile) ? await File.ReadAllTextAsync(keyFile) : "")}",
+                settings.CertificatePassword
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new StartException(
-                $"The certificate {path} cannot be used: {error.Message} Give a PFX file, or a PEM file with its key in it or beside it as .key, and certificate-password if it has one.");
+                $"The certificate {path} cannot be used: {error.Message} "
+                    + "Give a PFX file, or a PEM file with its key in it or beside it as .key, and certificate-password if it has one."
+            );
         }
     }
 
@@ -88,7 +96,9 @@ internal static class Credentials
     private static async Task<string> KeepAsync(StateKeeper keeper, string name, Func<string> make)
     {
         var key = (RecordKind.Setting, name);
-        var state = await keeper.WriteAsync(state => state.Kept.ContainsKey(key) ? [] : [new Record(RecordKind.Setting, "", name, 0, Encoding.UTF8.GetBytes(make()))]);
+        var state = await keeper.WriteAsync(state =>
+            state.Kept.ContainsKey(key) ? [] : [new Record(RecordKind.Setting, "", name, 0, Encoding.UTF8.GetBytes(make()))]
+        );
         return Encoding.UTF8.GetString(state.Kept[key]);
     }
 }

@@ -75,11 +75,15 @@ internal sealed class Daemon(ServerSettings settings, ILoggerFactory loggers, Ne
 
         // First, so that /health can say "starting" while a large store loads.
         var api = new AdminApi(this, loggers.CreateLogger<AdminApi>());
-        _adminPort = Own(await WebPort.OpenAsync(new WebPortOptions("admin-port", settings.AdminPort, app => app.Run(api.HandleAsync)), settings, _log))?.Port;
+        _adminPort = Own(
+            await WebPort.OpenAsync(new WebPortOptions("admin-port", settings.AdminPort, app => app.Run(api.HandleAsync)), settings, _log)
+        )?.Port;
         Store = Own(await OpenStoreAsync(cancellation));
         var chores = await LoadAsync();
 
-        var guard = new UpstreamGuard((network ?? Network.Real).Resolve, IsAllowedUpstream, address => address.Port == _adminPort && ListenScope.IsThisMachine(address.Address));
+        var guard = new UpstreamGuard((network ?? Network.Real).Resolve, IsAllowedUpstream, address =>
+            address.Port == _adminPort && ListenScope.IsThisMachine(address.Address)
+        );
         Mocks = Own(new MockPorts(settings, Engine, guard, network ?? Network.Real, Metrics, loggers));
         await Mocks.OpenAsync(Keeper);
         await OpenRegistriesAsync(chores, cancellation);
@@ -175,7 +179,9 @@ internal sealed class Daemon(ServerSettings settings, ILoggerFactory loggers, Ne
     }
 
     private bool IsAllowedUpstream(string host, IPEndPoint address) =>
-        (settings.AllowUpstream ?? AllowedUpstreams.DefaultFor(settings.Listen)).Allows(host, address, (listed, port) => Registries?.Host.IsListedUpstream(listed, port) == true);
+        (settings.AllowUpstream ?? AllowedUpstreams.DefaultFor(settings.Listen)).Allows(host, address, (listed, port) =>
+            Registries?.Host.IsListedUpstream(listed, port) == true
+        );
 
     // The caller has its real reply either way, so a recording that cannot be kept is only logged.
     private async Task StoreRecordingAsync(string space, MapValue recorded)

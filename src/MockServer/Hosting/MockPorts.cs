@@ -45,7 +45,8 @@ internal sealed class MockPorts : IAsyncDisposable
         _dubboClient = new DubboClient(engine, guard);
         Dubbo = new DubboServer(engine, _dubboClient, loggers.CreateLogger<DubboServer>())
         {
-            HttpHint = () => $"Send HTTP to port {Numbers.Http?.ToString() ?? "(off)"}, and gRPC or Triple to port {Numbers.Grpc?.ToString() ?? "(off)"}.",
+            HttpHint = () =>
+                $"Send HTTP to port {Numbers.Http?.ToString() ?? "(off)"}, and gRPC or Triple to port {Numbers.Grpc?.ToString() ?? "(off)"}.",
         };
         _grpcClient = new GrpcClient(engine, guard, network.Dial);
         _grpc = new GrpcEndpoint(engine, _grpcClient);

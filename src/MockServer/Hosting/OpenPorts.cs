@@ -7,8 +7,15 @@ internal sealed record OpenPorts(int? Admin = null, int? Http = null, int? Https
 {
     /// <summary>As consumers reach them, through any port mapping.</summary>
     public OpenPorts Advertised(ServerSettings settings) =>
-        this with { Http = settings.AdvertiseHttpPort ?? Http, Dubbo = settings.AdvertiseDubboPort ?? Dubbo, Grpc = settings.AdvertiseGrpcPort ?? Grpc };
+        this with
+        {
+            Http = settings.AdvertiseHttpPort ?? Http,
+            Dubbo = settings.AdvertiseDubboPort ?? Dubbo,
+            Grpc = settings.AdvertiseGrpcPort ?? Grpc,
+        };
 
     public IEnumerable<(string Name, int Number)> Open =>
-        new[] { ("http", Http), ("https", Https), ("dubbo", Dubbo), ("grpc", Grpc) }.Where(port => port.Item2 is not null).Select(port => (port.Item1, port.Item2!.Value));
+        new[] { ("http", Http), ("https", Https), ("dubbo", Dubbo), ("grpc", Grpc) }
+            .Where(port => port.Item2 is not null)
+            .Select(port => (port.Item1, port.Item2!.Value));
 }

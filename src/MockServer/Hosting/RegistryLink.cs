@@ -39,10 +39,13 @@ internal sealed class RegistryLink
                 OnServiceDefinition = new PublishedDefinitions(keeper, chores, log).Add,
             },
             loggers,
-            settings.Engine.Time);
+            settings.Engine.Time
+        );
         if (settings.Advertise is null && Environment.GetEnvironmentVariable("DOTNET_RUNNING_IN_CONTAINER") == "true")
         {
-            log.LogWarning("advertise is not set, so the registries hand out this container's own address. Consumers outside its network need MOCKSERVER_ADVERTISE");
+            log.LogWarning(
+                "advertise is not set, so the registries hand out this container's own address. Consumers outside its network need MOCKSERVER_ADVERTISE"
+            );
         }
 
         keeper.Changed += TellMocked;
@@ -55,10 +58,13 @@ internal sealed class RegistryLink
     public Upstream? FindProvider(RpcCall call)
     {
         var usable = Host.FindProviders(call.Service, call.Version, call.Group)
-            .Where(provider => provider.Protocol == "tri" || (provider.Protocol == "dubbo" && call.Protocol == Protocol.Dubbo)).ToList();
+            .Where(provider => provider.Protocol == "tri" || (provider.Protocol == "dubbo" && call.Protocol == Protocol.Dubbo))
+            .ToList();
         var native = usable.FindAll(provider => provider.Protocol == (call.Transport is Transport.Dubbo or Transport.Http ? "dubbo" : "tri"));
         var choices = native.Count > 0 ? native : usable;
-        return choices.Count > 0 && choices[Random.Shared.Next(choices.Count)] is var chosen ? new Upstream(chosen.Protocol, chosen.Host, chosen.Port) : null;
+        return choices.Count > 0 && choices[Random.Shared.Next(choices.Count)] is var chosen
+            ? new Upstream(chosen.Protocol, chosen.Host, chosen.Port)
+            : null;
     }
 
     /// <inheritdoc cref="RememberedServices.StoreAsync"/>

@@ -18,7 +18,8 @@ internal sealed class RememberedServices
         _storeSoon = chores.OnDemand("store the services that consumers asked for", StoreAsync);
     }
 
-    public IReadOnlyList<string> Stored => [.. _keeper.State.Kept.Where(kept => kept.Key.Kind == RecordKind.Service).Select(kept => Encoding.UTF8.GetString(kept.Value))];
+    public IReadOnlyList<string> Stored =>
+        [.. _keeper.State.Kept.Where(kept => kept.Key.Kind == RecordKind.Service).Select(kept => Encoding.UTF8.GetString(kept.Value))];
 
     public void Add(string service) => Queue(service, Encoding.UTF8.GetBytes(service));
 

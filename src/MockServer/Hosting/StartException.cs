@@ -4,5 +4,7 @@ namespace MockServer.Hosting;
 internal sealed class StartException(string message) : Exception(message)
 {
     public static StartException PortUnavailable(string setting, int port, Exception cause) =>
-        new($"Cannot open {setting} {port}: {cause.GetBaseException().Message.TrimEnd('.')}. Choose another with --{setting}, or close it with --{setting} off.");
+        new(
+            $"Cannot open {setting} {port}: {cause.GetBaseException().Message.TrimEnd('.')}. Choose another with --{setting}, or close it with --{setting} off."
+        );
 }

@@ -35,9 +35,13 @@ internal sealed class WebPort : IAsyncDisposable
         var scope = options.BindsEveryInterface ? settings.Listen : null;
         var gate = new ConnectionGate(options.Setting, scope, settings.Limits, settings.Engine.Time, refusal => log.LogWarning("{Refusal}", refusal));
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, NoLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = settings.Limits.DrainTimeout);
+        builder
+            .Services.AddSingleton<IHostLifetime, NoLifetime>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Limits.DrainTimeout);
         options.AddServices?.Invoke(builder.Services);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, port, gate, options, settings))
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => Configure(kestrel, port, gate, options, settings))
             .UseSockets(sockets => (sockets.UnsafePreferInlineScheduling, sockets.Backlog) = (options.RunsInline, 4096));
         var app = builder.Build();
         options.Serve(app);
@@ -72,24 +76,26 @@ internal sealed class WebPort : IAsyncDisposable
         void Listen(ListenOptions listen)
         {
             listen.Protocols = HttpProtocols.Http1;
-            listen.Use(next => async connection =>
-            {
-                if (!gate.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address))
+            listen.Use(next =>
+                async connection =>
                 {
-                    return;
-                }
+                    if (!gate.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address))
+                    {
+                        return;
+                    }
 
-                options.Connections?.Inc();
-                try
-                {
-                    await next(connection);
+                    options.Connections?.Inc();
+                    try
+                    {
+                        await next(connection);
+                    }
+                    finally
+                    {
+                        gate.Leave();
+                        options.Connections?.Dec();
+                    }
                 }
-                finally
-                {
-                    gate.Leave();
-                    options.Connections?.Dec();
-                }
-            });
+            );
             options.Listen?.Invoke(listen);
         }
 

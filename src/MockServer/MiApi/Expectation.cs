@@ -15,8 +15,10 @@ internal sealed record Expectation(string Url, string Hash, int Id, string Templ
     public static Expectation? Find(ServerState state, string url, string hash) =>
         state.Kept.TryGetValue((RecordKind.Setting, KeyOf(url, hash)), out var json) ? Read(json) : null;
 
-    public static IEnumerable<Expectation> All(ServerState state) => state.Kept
-        .Where(kept => kept.Key.Kind == RecordKind.Setting && kept.Key.Name.StartsWith(Prefix, StringComparison.Ordinal)).Select(kept => Read(kept.Value));
+    public static IEnumerable<Expectation> All(ServerState state) =>
+        state
+            .Kept.Where(kept => kept.Key.Kind == RecordKind.Setting && kept.Key.Name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(kept => Read(kept.Value));
 
     public Record ToRecord() => new(RecordKind.Setting, "", KeyOf(Url, Hash), 0, JsonSerializer.SerializeToUtf8Bytes(this));
 

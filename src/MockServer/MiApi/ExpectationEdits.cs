@@ -14,7 +14,13 @@ internal static class ExpectationEdits
         var template = Optional(request, "mockData") ?? "";
         var script = Flag(request, "useMockScript") ? Optional(request, "mockScript") : null;
         var row = Expectation.Find(state, url, hash) is { } known
-            ? known with { Id = IdIn(request), Template = template, IsEnabled = Flag(request, "enable"), Script = script }
+            ? known with
+            {
+                Id = IdIn(request),
+                Template = template,
+                IsEnabled = Flag(request, "enable"),
+                Script = script,
+            }
             : new Expectation(url, hash, IdIn(request), template, IsEnabled: true, ProxyUrlIn(request), script);
         return MiApiRules.RecordsOf(row, state);
     }
@@ -30,12 +36,14 @@ internal static class ExpectationEdits
             ? MiApiRules.RecordsOf(row with { ProxyUrl = Under([MiApiRules.ProxyRoot], Required(request, "newUrl")) }, state)
             : throw new FormatException("add proxy url error");
 
-    private static string? ProxyUrlIn(Value request) => Optional(request, "proxyUrl") is { Length: > 0 } url ? Under([MiApiRules.ProxyRoot], url) : null;
+    private static string? ProxyUrlIn(Value request) =>
+        Optional(request, "proxyUrl") is { Length: > 0 } url ? Under([MiApiRules.ProxyRoot], url) : null;
 
     // These routes take no token, so they must not be able to answer anyone else's paths.
-    private static string Under(IReadOnlyList<string> roots, string url) => roots.Any(root => url.StartsWith(root, StringComparison.Ordinal))
-        ? url
-        : throw new FormatException($"'{Wording.Shorten(url)}' is not under {string.Join(" or ", roots)}");
+    private static string Under(IReadOnlyList<string> roots, string url) =>
+        roots.Any(root => url.StartsWith(root, StringComparison.Ordinal))
+            ? url
+            : throw new FormatException($"'{Wording.Shorten(url)}' is not under {string.Join(" or ", roots)}");
 
     private static string? Optional(Value request, string field) => request[field] is not (null or NullValue) and var value ? value.ToText() : null;
 

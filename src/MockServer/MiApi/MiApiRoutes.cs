@@ -42,7 +42,8 @@ internal sealed class MiApiRoutes(StateKeeper keeper, RequestDelegate otherwise)
         EncodedReply.Json(status, Value.Map(("code", code), ("message", message), ("data", isDone)));
 
     // Any page may POST plain text to any address. A name that merely equals Host may have been rebound to us.
-    private static bool IsFromForeignPage(HttpRequest request) => request.Headers.Origin.Count > 0
+    private static bool IsFromForeignPage(HttpRequest request) =>
+        request.Headers.Origin.Count > 0
         && !(request.Headers.Origin == $"{request.Scheme}://{request.Host}" && CorsPolicy.IsLocalHost(request.Host.Host));
 
     private Task HandleAsync(HttpContext context) =>
@@ -72,7 +73,8 @@ internal sealed class MiApiRoutes(StateKeeper keeper, RequestDelegate otherwise)
                 await Task.Run(() => keeper.WriteAsync(state => edit(request, state)));
             }
 
-            return path == Heartbeat ? new EncodedReply(200, [], default)
+            return path == Heartbeat
+                ? new EncodedReply(200, [], default)
                 : Result(path.StartsWith("/OpenApi/", StringComparison.Ordinal) ? 0 : 200, "success", isDone: true);
         }
         catch (Exception error) when (error is FormatException or LimitExceededException or RefusalException or StoreException)

@@ -21,13 +21,15 @@ internal static class MiApiScripts
     /// <summary>The text of the body, after the row's script if there is one.</summary>
     public static string ForBody(string template, string? script)
     {
-        var result = script is null ? "asBody(expanded)" : $$"""
-            asBody((function (mockJson) {
-            {{Variables}}
-            {{script}}
-            ;return typeof mockJson === 'string' ? JSON.parse(mockJson) : mockJson;
-            })(asJson(expanded)))
-            """;
+        var result = script is null
+            ? "asBody(expanded)"
+            : $$"""
+                asBody((function (mockJson) {
+                {{Variables}}
+                {{script}}
+                ;return typeof mockJson === 'string' ? JSON.parse(mockJson) : mockJson;
+                })(asJson(expanded)))
+                """;
         return $$"""
             {{Writers}}
             try {

@@ -21,13 +21,19 @@ internal static class ScannerPushes
             return document.With(ScanReader.LeftToOthers, Value.List(types.Select(type => type.Name).Where(taken.Contains)));
         }
 
-        return Store(ScanDocuments.OfDubbo(push, state.Options.Limits).Select(module => (module.Name, Yielding(module.Name, module.Document))), state);
+        return Store(
+            ScanDocuments.OfDubbo(push, state.Options.Limits).Select(module => (module.Name, Yielding(module.Name, module.Document))),
+            state
+        );
     }
 
     public static IEnumerable<Record> Http(Value push, ServerState state)
     {
-        var taken = OthersTypes(state).SelectMany(type => type.Operations).Where(operation => operation.Http is not null)
-            .Select(operation => HttpTarget.ShapeOf($"{operation.Http!.Method} {operation.Http.Path}")).ToHashSet();
+        var taken = OthersTypes(state)
+            .SelectMany(type => type.Operations)
+            .Where(operation => operation.Http is not null)
+            .Select(operation => HttpTarget.ShapeOf($"{operation.Http!.Method} {operation.Http.Path}"))
+            .ToHashSet();
         return Store(ScanDocuments.OfHttp(push, state.Options.Limits, target => !taken.Contains(HttpTarget.ShapeOf(target))), state);
     }
 

@@ -14,7 +14,12 @@ internal static class ChangeLog
         var misfits = before.Snapshot.Contracts == after.Snapshot.Contracts ? [] : after.Misfits.Except(before.Misfits);
         foreach (var rule in misfits.Take(MostLines))
         {
-            log.LogWarning("The rule {Rule} in space {Space} does not fit its contract: {Problem}", rule.Id, rule.Space, Wording.Printable(after.FitOf(rule).Problems[0].ToString()));
+            log.LogWarning(
+                "The rule {Rule} in space {Space} does not fit its contract: {Problem}",
+                rule.Id,
+                rule.Space,
+                Wording.Printable(after.FitOf(rule).Problems[0].ToString())
+            );
         }
 
         foreach (var (rule, why) in after.Unloadable.Where(rule => !before.Unloadable.ContainsKey(rule.Key)).Take(MostLines))

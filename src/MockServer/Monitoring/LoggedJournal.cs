@@ -11,12 +11,20 @@ internal sealed class LoggedJournal(IJournal journal, Func<StoredEntry, JournalE
     {
         journal.Add(space, entry);
         var call = decode(new StoredEntry(0, entry.ToArray()));
-        log.LogDebug("{Space} {Protocol} {Target}: {Outcome} {Rule}", space, call.Transport.Name(), Wording.Printable(call.Call?.Target ?? "?"), call.Outcome.Name(), call.RuleId ?? "");
+        log.LogDebug(
+            "{Space} {Protocol} {Target}: {Outcome} {Rule}",
+            space,
+            call.Transport.Name(),
+            Wording.Printable(call.Call?.Target ?? "?"),
+            call.Outcome.Name(),
+            call.RuleId ?? ""
+        );
     }
 
     public Task FlushAsync() => journal.FlushAsync();
 
-    public Task<IReadOnlyList<StoredEntry>> ReadAsync(string space, long after, long before, bool newestFirst, int most) => journal.ReadAsync(space, after, before, newestFirst, most);
+    public Task<IReadOnlyList<StoredEntry>> ReadAsync(string space, long after, long before, bool newestFirst, int most) =>
+        journal.ReadAsync(space, after, before, newestFirst, most);
 
     public Task<JournalSize> SizeAsync(string space) => journal.SizeAsync(space);
 

@@ -21,8 +21,16 @@ internal sealed class ServerMetrics
         factory.ExemplarBehavior = ExemplarBehavior.NoExemplars();
         var calls = factory.CreateCounter("mockserver_calls_total", "Calls, by how they were answered.", "protocol", "outcome");
         var durations = factory.CreateHistogram(
-            "mockserver_call_duration_seconds", "From a call's arrival to its reply, delays included.", ["protocol"], new HistogramConfiguration { Buckets = Buckets });
-        _calls = [.. Enum.GetValues<Transport>().Select(transport => Enum.GetValues<Outcome>().Select(outcome => calls.WithLabels(transport.Name(), outcome.Name())).ToArray())];
+            "mockserver_call_duration_seconds",
+            "From a call's arrival to its reply, delays included.",
+            ["protocol"],
+            new HistogramConfiguration { Buckets = Buckets }
+        );
+        _calls =
+        [
+            .. Enum.GetValues<Transport>()
+                .Select(transport => Enum.GetValues<Outcome>().Select(outcome => calls.WithLabels(transport.Name(), outcome.Name())).ToArray()),
+        ];
         _durations = [.. Enum.GetValues<Transport>().Select(transport => durations.WithLabels(transport.Name()))];
         _connections = factory.CreateGauge("mockserver_connections", "Open connections.", "protocol");
         _rules = factory.CreateGauge("mockserver_rules", "Rules in all spaces.");

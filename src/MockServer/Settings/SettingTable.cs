@@ -49,40 +49,73 @@ internal static partial class SettingTable
         new("database", "", "A postgresql:// URL, in place of the data folder, for replicas", (to, text) => to.Database = text),
         new("certificate", "", "A PEM or PFX file for https-port; else a self-signed one is made and kept", (to, text) => to.Certificate = text),
         new("certificate-password", "", "The password of that file", (to, text) => to.CertificatePassword = text),
-        new("cors", "local", "Origins whose pages may call the HTTP mocks: local, a list, * or off", (to, text) => to.Cors = new CorsPolicy(List(text))),
+        new("cors", "local", "Origins whose pages may call the HTTP mocks: local, a list, * or off", (to, text) =>
+            to.Cors = new CorsPolicy(List(text))
+        ),
         new("advertise", "", "The host that registries hand out; else the address that the client reached", (to, text) => to.Advertise = Host(text)),
-        new("advertise-http-port", "", "The HTTP port that registries hand out, behind a port mapping", (to, text) => to.AdvertiseHttpPort = Number(text, 1, 65535)),
+        new("advertise-http-port", "", "The HTTP port that registries hand out, behind a port mapping", (to, text) =>
+            to.AdvertiseHttpPort = Number(text, 1, 65535)
+        ),
         new("advertise-dubbo-port", "", "The same for Dubbo", (to, text) => to.AdvertiseDubboPort = Number(text, 1, 65535)),
         new("advertise-grpc-port", "", "The same for Triple", (to, text) => to.AdvertiseGrpcPort = Number(text, 1, 65535)),
         new("http-services", "", "Service names that Nacos and Eureka resolve to the HTTP port", (to, text) => to.HttpServices = List(text)),
-        new("upstream-registry", "", "The team's zookeeper:// or nacos:// registry, whose providers stay real", (to, text) => to.UpstreamRegistry = text),
+        new("upstream-registry", "", "The team's zookeeper:// or nacos:// registry, whose providers stay real", (to, text) =>
+            to.UpstreamRegistry = text
+        ),
         new("announce", "", "A real registry in which to offer the mocks, tagged dubbo.tag=mock", (to, text) => to.Announce = text),
-        new("allow-upstream", "", "Hosts and CIDRs that may be forwarded to; under local any, else the upstream registry's providers",
-            (to, text) => to.AllowUpstream = new AllowedUpstreams(List(text))),
-        new("fallback", "proxy,generate", "What may answer when no rule does; none is strict", (to, text) => to.Engine = to.Engine with { Fallback = Fallback.Parse(text) }),
-        new("timezone", "", "For @now, and for dates with no offset; else the machine's", (to, text) => to.Engine = to.Engine with { TimeZone = Zone(text) }),
+        new("allow-upstream", "", "Hosts and CIDRs that may be forwarded to; under local any, else the upstream registry's providers", (to, text) =>
+            to.AllowUpstream = new AllowedUpstreams(List(text))
+        ),
+        new("fallback", "proxy,generate", "What may answer when no rule does; none is strict", (to, text) =>
+            to.Engine = to.Engine with { Fallback = Fallback.Parse(text) }
+        ),
+        new("timezone", "", "For @now, and for dates with no offset; else the machine's", (to, text) =>
+            to.Engine = to.Engine with { TimeZone = Zone(text) }
+        ),
         new("locale", "en", "Of generated data, such as zh_CN", (to, text) => to.Engine = to.Engine with { Locale = Locale(text) }),
         new("miapi", "false", "Serve MiApi's routes on the HTTP port", (to, text) => to.MiApi = OneOf(text, ("true", true), ("false", false))),
         new("log-format", "text", "text or json", (to, text) => to.LogsJson = OneOf(text, ("text", false), ("json", true))),
-        new("log-level", "info", "debug (a line for each call), info, warning or error", (to, text) => to.LogLevel = OneOf(
-            text, ("debug", LogEventLevel.Debug), ("info", LogEventLevel.Information), ("warning", LogEventLevel.Warning), ("error", LogEventLevel.Error))),
+        new("log-level", "info", "debug (a line for each call), info, warning or error", (to, text) =>
+            to.LogLevel = OneOf(
+                text,
+                ("debug", LogEventLevel.Debug),
+                ("info", LogEventLevel.Information),
+                ("warning", LogEventLevel.Warning),
+                ("error", LogEventLevel.Error)
+            )
+        ),
         .. typeof(Limits).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(OfLimit),
     ];
 
     private static Setting OfLimit(PropertyInfo limit)
     {
         var isSize = limit.Name.EndsWith("Size", StringComparison.Ordinal);
-        var shown = limit.GetValue(Limits.Default) switch { TimeSpan time => Durations.Format(time), int bytes when isSize => $"{bytes / MiB}MiB", var count => $"{count}" };
-        return new Setting(JsonNamingPolicy.KebabCaseLower.ConvertName(limit.Name), shown, limit.GetCustomAttribute<DescriptionAttribute>()!.Description, (to, text) =>
+        var shown = limit.GetValue(Limits.Default) switch
         {
-            var changed = to.Limits with { };
-            limit.SetValue(changed, limit.PropertyType == typeof(TimeSpan) ? Time(text)
-                : isSize ? Size(text)
-                : limit.Name == nameof(Limits.MaxDepth) ? Number(text, 8, Limits.DeepestAllowed)
-                : Number(text, 1, int.MaxValue));
-            to.Engine = to.Engine with { Limits = changed };
-        })
-        { IsLimit = true };
+            TimeSpan time => Durations.Format(time),
+            int bytes when isSize => $"{bytes / MiB}MiB",
+            var count => $"{count}",
+        };
+        return new Setting(
+            JsonNamingPolicy.KebabCaseLower.ConvertName(limit.Name),
+            shown,
+            limit.GetCustomAttribute<DescriptionAttribute>()!.Description,
+            (to, text) =>
+            {
+                var changed = to.Limits with { };
+                limit.SetValue(
+                    changed,
+                    limit.PropertyType == typeof(TimeSpan) ? Time(text)
+                        : isSize ? Size(text)
+                        : limit.Name == nameof(Limits.MaxDepth) ? Number(text, 8, Limits.DeepestAllowed)
+                        : Number(text, 1, int.MaxValue)
+                );
+                to.Engine = to.Engine with { Limits = changed };
+            }
+        )
+        {
+            IsLimit = true,
+        };
     }
 
     private static FormatException Expected(string what, string text) => new($"expected {what}, found '{Wording.Shorten(text)}'");
@@ -90,17 +123,26 @@ internal static partial class SettingTable
     private static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static int Number(string text, int least, int most) =>
-        int.TryParse(text, out var number) && number >= least && number <= most ? number : throw Expected($"a whole number from {least} to {most}", text);
+        int.TryParse(text, out var number) && number >= least && number <= most
+            ? number
+            : throw Expected($"a whole number from {least} to {most}", text);
 
     private static PortSetting Port(string text) =>
-        new(text is "off" or "false" ? null : ushort.TryParse(text, out var port) ? port : throw Expected("a port from 0 to 65535, or off", text), IsNamed: true);
+        new(
+            text is "off" or "false" ? null
+                : ushort.TryParse(text, out var port) ? port
+                : throw Expected("a port from 0 to 65535, or off", text),
+            IsNamed: true
+        );
 
     private static TimeSpan Time(string text) => Durations.Parse(text) is { Ticks: > 0 } time ? time : throw Expected("more than no time", text);
 
     private static int Size(string text)
     {
         var match = SizeGrammar().Match(text);
-        var bytes = match.Success ? long.Parse(match.Groups[1].Value) << (10 * ("KMG".IndexOf(match.Groups[2].Value.ToUpperInvariant().FirstOrDefault()) + 1)) : 0;
+        var bytes = match.Success
+            ? long.Parse(match.Groups[1].Value) << (10 * ("KMG".IndexOf(match.Groups[2].Value.ToUpperInvariant().FirstOrDefault()) + 1))
+            : 0;
         return bytes is > 0 and <= 1024 * MiB ? (int)bytes : throw Expected("a size such as 512KiB or 16MiB, up to 1GiB", text);
     }
 
@@ -110,19 +152,25 @@ internal static partial class SettingTable
             : throw Expected(string.Join(" or ", choices.Select(choice => choice.Word)), text);
 
     private static ListenScope Listen(string text) =>
-        text is "local" or "localhost" ? ListenScope.Local : IPAddress.TryParse(text, out var address) ? new(address) : throw Expected("local, or an IP address such as 0.0.0.0", text);
+        text is "local" or "localhost" ? ListenScope.Local
+        : IPAddress.TryParse(text, out var address) ? new(address)
+        : throw Expected("local, or an IP address such as 0.0.0.0", text);
 
-    private static string Host(string text) => Uri.CheckHostName(text) != UriHostNameType.Unknown ? text : throw Expected("a host name or IP address, with no port", text);
+    private static string Host(string text) =>
+        Uri.CheckHostName(text) != UriHostNameType.Unknown ? text : throw Expected("a host name or IP address, with no port", text);
 
-    private static string Token(string text) => text.All(c => c is > ' ' and <= '~') ? text : throw new FormatException("a token must be ASCII, with no spaces");
+    private static string Token(string text) =>
+        text.All(c => c is > ' ' and <= '~') ? text : throw new FormatException("a token must be ASCII, with no spaces");
 
-    private static string Locale(string text) => Fakers.Locales.FirstOrDefault(locale => locale.Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
+    private static string Locale(string text) =>
+        Fakers.Locales.FirstOrDefault(locale => locale.Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
         ?? throw new FormatException($"'{Wording.Shorten(text)}' is not a known locale{Wording.Suggest(text, Fakers.Locales)}");
 
     private static TimeZoneInfo Zone(string text) =>
         Core.Typing.Moment.ParseOffset(text) is { } seconds and >= -14 * 3600 and <= 14 * 3600 && seconds % 60 == 0
             ? TimeZoneInfo.CreateCustomTimeZone(text, TimeSpan.FromSeconds(seconds), text, text)
-            : TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone) ? zone : throw Expected("a time zone that this machine knows, such as Asia/Shanghai, or an offset such as +08:00", text);
+        : TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone) ? zone
+        : throw Expected("a time zone that this machine knows, such as Asia/Shanghai, or an offset such as +08:00", text);
 
     [GeneratedRegex(@"\A([0-9]{1,10}) ?(?:([KMG])(?:i?B)?|B)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex SizeGrammar();

@@ -27,8 +27,13 @@ internal sealed class Caller(TcpClient client) : IDisposable
     public static Frame Greet(string name, long id = 1, string protocolVersion = "2.0.2")
     {
         string[] texts = [protocolVersion, "t.Greeter", "0.0.0", "greet", "Ljava/lang/String;", name];
-        var frame = Frame.Build(Frame.Request | Frame.TwoWay, Status.None, Serialization.Hessian2,
-            [.. texts.Select(TypedScalar.Of), new TypedMap(null)], Limits.Default);
+        var frame = Frame.Build(
+            Frame.Request | Frame.TwoWay,
+            Status.None,
+            Serialization.Hessian2,
+            [.. texts.Select(TypedScalar.Of), new TypedMap(null)],
+            Limits.Default
+        );
         BinaryPrimitives.WriteInt64BigEndian(frame.Bytes.AsSpan(Frame.IdOffset), id);
         return frame;
     }

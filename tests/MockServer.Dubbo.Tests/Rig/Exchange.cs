@@ -9,9 +9,12 @@ internal sealed record Exchange(string File, Value Line)
 {
     public static IReadOnlyList<Exchange> All { get; } =
     [
-        .. Directory.GetFiles(Repository.Fixture("dubbo"), "*.jsonl").Order()
+        .. Directory
+            .GetFiles(Repository.Fixture("dubbo"), "*.jsonl")
+            .Order()
             .SelectMany(path =>
-                System.IO.File.ReadLines(path).Select(line => new Exchange(Path.GetFileNameWithoutExtension(path), JsonReader.Read(line)))),
+                System.IO.File.ReadLines(path).Select(line => new Exchange(Path.GetFileNameWithoutExtension(path), JsonReader.Read(line)))
+            ),
     ];
 
     public string Case => Line["case"]!.ToText();

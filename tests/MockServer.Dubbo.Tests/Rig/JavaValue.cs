@@ -27,11 +27,15 @@ internal static class JavaValue
     public static void AssertSame(Value expected, Value actual, string what) =>
         Assert.Equal($"{what}: {Sorted(expected)}", $"{what}: {Sorted(actual)}");
 
-    private static Value Sorted(Value value) => value switch
-    {
-        MapValue map => MapValue.Of(map.Without("@class").Members.OrderBy(member => member.Name, StringComparer.Ordinal)
-            .Select(member => member with { Value = Sorted(member.Value) })),
-        ListValue list => Value.List(list.Items.Select(Sorted)),
-        _ => value,
-    };
+    private static Value Sorted(Value value) =>
+        value switch
+        {
+            MapValue map => MapValue.Of(
+                map.Without("@class")
+                    .Members.OrderBy(member => member.Name, StringComparer.Ordinal)
+                    .Select(member => member with { Value = Sorted(member.Value) })
+            ),
+            ListValue list => Value.List(list.Items.Select(Sorted)),
+            _ => value,
+        };
 }

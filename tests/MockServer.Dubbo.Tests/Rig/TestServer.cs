@@ -21,8 +21,10 @@ internal sealed class TestServer : IAsyncDisposable
     private TestServer(Limits limits)
     {
         Engine = new Engine(new EngineOptions { Limits = limits, Time = Time });
-        Client = new DubboClient(Engine,
-            new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]), (host, _) => host != "refused.test", _ => false));
+        Client = new DubboClient(
+            Engine,
+            new UpstreamGuard((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]), (host, _) => host != "refused.test", _ => false)
+        );
         Server = new DubboServer(Engine, Client, NullLogger.Instance);
         Engine.Forwarder.Clients = [Client];
         Engine.Forwarder.StoreRecording = (_, rule) => Task.Run(() => Add(rule.ToString()));
@@ -60,11 +62,16 @@ internal sealed class TestServer : IAsyncDisposable
     public Task<Caller> ConnectAsync() => Caller.ConnectAsync(Server.Port);
 
     public async Task<List<MapValue>> JournalAsync() =>
-    [
-        .. (await Engine.Journal.ReadAsync(Space.Default, -1, long.MaxValue, newestFirst: false, 1000))
-            .Select(stored => new JournalEntry(stored, [DocumentCodec.Instance, new DubboCallCodec(Engine.Options)], Engine.Snapshot,
-                Engine.Options.Limits).ToValue()),
-    ];
+        [
+            .. (await Engine.Journal.ReadAsync(Space.Default, -1, long.MaxValue, newestFirst: false, 1000)).Select(stored =>
+                new JournalEntry(
+                    stored,
+                    [DocumentCodec.Instance, new DubboCallCodec(Engine.Options)],
+                    Engine.Snapshot,
+                    Engine.Options.Limits
+                ).ToValue()
+            ),
+        ];
 
     public async ValueTask DisposeAsync()
     {

@@ -20,7 +20,8 @@ internal sealed class TestServer : IAsyncDisposable
 
     private TestServer(Limits limits, Network? network)
     {
-        PortSetting free = new(0), off = new(null);
+        PortSetting free = new(0),
+            off = new(null);
         var settings = new ServerSettings
         {
             HttpPort = free,

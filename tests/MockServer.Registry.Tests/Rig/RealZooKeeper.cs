@@ -9,8 +9,17 @@ internal sealed class RealZooKeeper : IDisposable
 {
     private static readonly string[] Jars =
     [
-        "zookeeper", "zookeeper-jute", "metrics-core", "snappy-java", "commons-io", "slf4j-api", "slf4j-nop", "guava",
-        "curator-client", "curator-framework", "curator-recipes",
+        "zookeeper",
+        "zookeeper-jute",
+        "metrics-core",
+        "snappy-java",
+        "commons-io",
+        "slf4j-api",
+        "slf4j-nop",
+        "guava",
+        "curator-client",
+        "curator-framework",
+        "curator-recipes",
     ];
 
     private readonly TempFolder _folder = new();
@@ -19,10 +28,14 @@ internal sealed class RealZooKeeper : IDisposable
     public int Port { get; } = FreePort();
 
     private static string[] JavaOptions =>
-    [
-        "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-Dzookeeper.sasl.client=false",
-        "-cp", string.Join(Path.PathSeparator, Jars.Select(jar => Outside.File($"/usr/share/java/{jar}.jar"))),
-    ];
+        [
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Dfile.encoding=UTF-8",
+            "-Dzookeeper.sasl.client=false",
+            "-cp",
+            string.Join(Path.PathSeparator, Jars.Select(jar => Outside.File($"/usr/share/java/{jar}.jar"))),
+        ];
 
     public static int FreePort()
     {
@@ -46,12 +59,14 @@ internal sealed class RealZooKeeper : IDisposable
             tickTime=2000
             forceSync=no
             admin.enableServer=false
-            """);
+            """
+        );
 
         // When containers are deleted depends on the clock, so that is put off past the end of any test.
         _process = Outside.Start(
-            Outside.Program(
-                "java"), [.. JavaOptions, "-Dznode.container.checkIntervalMs=3600000", "org.apache.zookeeper.server.ZooKeeperServerMain", config]);
+            Outside.Program("java"),
+            [.. JavaOptions, "-Dznode.container.checkIntervalMs=3600000", "org.apache.zookeeper.server.ZooKeeperServerMain", config]
+        );
         Wire? wire = null;
         await Eventually.TrueAsync(async () => (wire = await TryConnectAsync()) is not null, "ZooKeeper accepts sessions");
         return wire!;

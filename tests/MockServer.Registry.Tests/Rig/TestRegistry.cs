@@ -21,8 +21,16 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
     public ConcurrentQueue<(string Service, string Json)> Definitions { get; } = [];
 
     public static async Task<TestRegistry> StartAsync(
-        TimeProvider? time = null, Limits? limits = null, string? upstream = null, string? announce = null, string? advertise = null,
-        IEnumerable<string>? remembered = null, int zooKeeperPort = 0, int nacosPort = 0, string[]? httpServices = null)
+        TimeProvider? time = null,
+        Limits? limits = null,
+        string? upstream = null,
+        string? announce = null,
+        string? advertise = null,
+        IEnumerable<string>? remembered = null,
+        int zooKeeperPort = 0,
+        int nacosPort = 0,
+        string[]? httpServices = null
+    )
     {
         var registry = new TestRegistry();
         registry.Remembered.AddRange(remembered ?? []);
@@ -60,7 +68,12 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
     public Task<Wire> ConnectAsync() => Wire.OpenSessionAsync(Port("zookeeper"));
 
     public async Task<(int Status, string Body)> SendAsync(
-        string face, string method, string path, HttpContent? body = null, params (string, string)[] headers)
+        string face,
+        string method,
+        string path,
+        HttpContent? body = null,
+        params (string, string)[] headers
+    )
     {
         using var request = new HttpRequestMessage(HttpMethod.Parse(method), $"http://{Address(face)}{path}") { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Item1, header.Item2));

@@ -117,11 +117,12 @@ internal sealed class Wire : IDisposable
 
     /// <summary>Each provider as <c>protocol://host:port version/group</c>, then its tag if it has one.</summary>
     public async Task<List<string>> ProvidersAsync(string service = "demo.Hello", bool watch = false) =>
-    [
-        .. (await ChildrenAsync($"/dubbo/{service}/providers", watch)).Select(name => ServiceUrl.OfNodeName(name)!)
-            .Select(url => $"{url.Protocol}://{url.Host}:{url.Port} {url.Key.Version}/{url.Key.Group} {url["dubbo.tag"]}".TrimEnd())
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. (await ChildrenAsync($"/dubbo/{service}/providers", watch))
+                .Select(name => ServiceUrl.OfNodeName(name)!)
+                .Select(url => $"{url.Protocol}://{url.Host}:{url.Port} {url.Key.Version}/{url.Key.Group} {url["dubbo.tag"]}".TrimEnd())
+                .Order(StringComparer.Ordinal),
+        ];
 
     public Task SeesProvidersAsync(params string[] expected) =>
         Eventually.TrueAsync(async () => (await ProvidersAsync()).SequenceEqual(expected), $"the providers are [{string.Join(", ", expected)}]");

@@ -63,7 +63,8 @@ public sealed class Postgres : IAsyncDisposable
     }
 
     // PostgreSQL refuses to run as root.
-    private Task<string> RunAsync(string tool, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? Outside.RunAsync(Outside.Program("runuser"), ["-u", "postgres", "--", Tool(tool), "-D", _folder.PathOf("cluster"), .. arguments])
-        : Outside.RunAsync(Tool(tool), ["-D", _folder.PathOf("cluster"), .. arguments]);
+    private Task<string> RunAsync(string tool, params string[] arguments) =>
+        Environment.IsPrivilegedProcess
+            ? Outside.RunAsync(Outside.Program("runuser"), ["-u", "postgres", "--", Tool(tool), "-D", _folder.PathOf("cluster"), .. arguments])
+            : Outside.RunAsync(Tool(tool), ["-D", _folder.PathOf("cluster"), .. arguments]);
 }

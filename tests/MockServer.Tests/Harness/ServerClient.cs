@@ -28,13 +28,15 @@ internal class ServerClient
 {
     private static readonly UriCreationOptions Verbatim = new() { DangerousDisablePathAndQueryCanonicalization = true };
 
-    private static readonly HttpClient Client = new(new SocketsHttpHandler
-    {
-        UseProxy = false,
-        UseCookies = false,
-        AllowAutoRedirect = false,
-        ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-    });
+    private static readonly HttpClient Client = new(
+        new SocketsHttpHandler
+        {
+            UseProxy = false,
+            UseCookies = false,
+            AllowAutoRedirect = false,
+            ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+        }
+    );
 
     public int AdminPort { get; protected set; }
 
@@ -43,7 +45,7 @@ internal class ServerClient
     public string? Token { get; set; }
 
     public static string[] FreePorts { get; } =
-        ["--http-port=0", "--admin-port=0", "--dubbo-port=0", "--grpc-port=off", "--zookeeper-port=off", "--nacos-port=off", "--eureka-port=off"];
+    ["--http-port=0", "--admin-port=0", "--dubbo-port=0", "--grpc-port=off", "--zookeeper-port=off", "--nacos-port=off", "--eureka-port=off"];
 
     public static string Bearer(string? token) => $"Authorization: Bearer {token}";
 
@@ -57,7 +59,14 @@ internal class ServerClient
     }
 
     public Task<Response> AdminAsync(string line, object? body = null, params string[] headers) =>
-        SendAsync(AdminPort, line, body, Token is null || headers.Any(header => header.StartsWith("Authorization", StringComparison.Ordinal)) ? headers : [.. headers, Bearer(Token)]);
+        SendAsync(
+            AdminPort,
+            line,
+            body,
+            Token is null || headers.Any(header => header.StartsWith("Authorization", StringComparison.Ordinal))
+                ? headers
+                : [.. headers, Bearer(Token)]
+        );
 
     public Task<Response> CallAsync(string line, object? body = null, params string[] headers) => SendAsync(HttpPort, line, body, headers);
 
@@ -65,9 +74,11 @@ internal class ServerClient
 
     public async Task<Response> UploadAsync(string rules) => (await AdminAsync("POST /api/rules", rules)).Succeeded();
 
-    public async Task<Response> UploadContractAsync(string name, object content) => (await AdminAsync("POST /api/contracts?name=" + name, content)).Succeeded();
+    public async Task<Response> UploadContractAsync(string name, object content) =>
+        (await AdminAsync("POST /api/contracts?name=" + name, content)).Succeeded();
 
-    public Task AnswersAsync(string line, string expected) => Eventually.TrueAsync(async () => await TextAsync(line) == expected, $"{line} gives {expected}");
+    public Task AnswersAsync(string line, string expected) =>
+        Eventually.TrueAsync(async () => await TextAsync(line) == expected, $"{line} gives {expected}");
 
     private static async Task<Response> SendAsync(int port, string line, object? body, string[] headers)
     {
@@ -76,11 +87,15 @@ internal class ServerClient
         request.Content = body is null ? null : new ByteArrayContent(body as byte[] ?? Encoding.UTF8.GetBytes((string)body));
         foreach (var header in headers.Select(header => header.Split(": ", 2)))
         {
-            Assert.True(request.Headers.TryAddWithoutValidation(header[0], header[1]) || request.Content!.Headers.TryAddWithoutValidation(header[0], header[1]));
+            Assert.True(
+                request.Headers.TryAddWithoutValidation(header[0], header[1])
+                    || request.Content!.Headers.TryAddWithoutValidation(header[0], header[1])
+            );
         }
 
         using var response = await Client.SendAsync(request);
-        var received = response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
+        var received = response
+            .Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
             .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
         return new Response((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(), received);
     }

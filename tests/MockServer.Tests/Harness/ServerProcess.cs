@@ -8,7 +8,8 @@ namespace MockServer.Tests.Harness;
 internal sealed partial class ServerProcess : ServerClient, IDisposable
 {
     private static readonly string Command = Repository.PathOf(
-        $"src/MockServer/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/mockserver.dll");
+        $"src/MockServer/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/mockserver.dll"
+    );
 
     private readonly StringBuilder _output = new();
 

@@ -28,8 +28,19 @@ internal sealed class TestServer(params string[] flags) : ServerClient, IAsyncDi
     public async Task<TestServer> StartAsync(params string[] moreFlags)
     {
         await StopAsync();
-        string[] all = [.. FreePorts, "--rules=" + Folder.PathOf("rules"), "--data=" + Folder.PathOf("data"), "--drain-timeout=1s", .. flags, .. moreFlags];
-        var given = all.Reverse().Select(flag => flag.Split('=', 2)).DistinctBy(flag => flag[0]).ToDictionary(flag => SettingTable.All.Single(setting => setting.Flag == flag[0]), flag => flag[1]);
+        string[] all =
+        [
+            .. FreePorts,
+            "--rules=" + Folder.PathOf("rules"),
+            "--data=" + Folder.PathOf("data"),
+            "--drain-timeout=1s",
+            .. flags,
+            .. moreFlags,
+        ];
+        var given = all.Reverse()
+            .Select(flag => flag.Split('=', 2))
+            .DistinctBy(flag => flag[0])
+            .ToDictionary(flag => SettingTable.All.Single(setting => setting.Flag == flag[0]), flag => flag[1]);
         var read = new SettingsReader(given, new Dictionary<string, string>(), null);
         Assert.Empty(read.Errors);
         read.Settings.Engine = read.Settings.Engine with { Time = Time };

@@ -31,7 +31,11 @@ public class MiApiTests
         {
             var (request, expect) = (step["request"]!, step["expect"]!);
             var headers = ((MapValue)request["headers"]!).Members.Select(header => $"{header.Name}: {header.Value.ToText()}");
-            var reply = await server.CallAsync($"{request["method"]!.ToText()} {request["path"]!.ToText()}", (request["body"] as TextValue)?.Text, [.. headers]);
+            var reply = await server.CallAsync(
+                $"{request["method"]!.ToText()} {request["path"]!.ToText()}",
+                (request["body"] as TextValue)?.Text,
+                [.. headers]
+            );
             Assert.Equal((expect["status"]!.ToText(), (expect["json"] ?? expect["text"])!.ToText()), (reply.Status.ToString(), reply.Text));
         }
     }
@@ -64,7 +68,10 @@ public class MiApiTests
         await using var server = await StartAsync();
         (string Template, string Body)[] cases =
         [
-            ("{a: null, l: [null], 'h': '<', r: /x{2}/, f: function () { return this.h + 1; }}", """{"l":[null],"h":"\u003c","r":"xx","f":"\u003c1"}"""),
+            (
+                "{a: null, l: [null], 'h': '<', r: /x{2}/, f: function () { return this.h + 1; }}",
+                """{"l":[null],"h":"\u003c","r":"xx","f":"\u003c1"}"""
+            ),
             ("12345678901", "1.2345678901E10"),
             ("", """{"code":500,"""),
             ("{a: require('fs')}", """{"code":500,"""),
@@ -72,7 +79,9 @@ public class MiApiTests
         ];
         foreach (var (template, body) in cases)
         {
-            var row = Row("/http/mock/a", template).With("useMockScript", "1").With("mockScript", "mockJson = { a: JSON.parse(mockJson).a, id: params.id }");
+            var row = Row("/http/mock/a", template)
+                .With("useMockScript", "1")
+                .With("mockScript", "mockJson = { a: JSON.parse(mockJson).a, id: params.id }");
             Assert.Equal("200", (await server.CallAsync(Save, row.With("proxyUrl", "/mock/a").ToString()))["code"]);
             Assert.StartsWith(body, await server.TextAsync("GET /http/mock/a"));
         }
@@ -141,7 +150,10 @@ public class MiApiTests
               "a.Shop.two": { "apiPath": "/two/{id}", "apiMethod": "GET", "responseLayer": {{Layer}} } }
             """;
         await using var server = await StartAsync();
-        await server.UploadContractAsync("own.yaml", "openapi: 3.0.0\npaths: { '/two/{n}': { get: { responses: { '204': { description: none } } } } }");
+        await server.UploadContractAsync(
+            "own.yaml",
+            "openapi: 3.0.0\npaths: { '/two/{n}': { get: { responses: { '204': { description: none } } } } }"
+        );
         await server.CallAsync("POST /OpenApi/pushHttpDocData", Value.Map(("httpApiParamsResponseInfo", Details)).ToString());
         Assert.IsType<BoolValue>((await server.CallAsync("GET /one")).Json["ok"]);
         Assert.Equal(204, (await server.CallAsync("GET /two/1")).Status);

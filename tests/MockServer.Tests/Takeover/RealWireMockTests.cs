@@ -19,14 +19,26 @@ public class RealWireMockTests
         await using var ours = new TestServer();
         ours.Folder.Write("rules/old/mappings/all.json", Value.Map(("mappings", Value.List(cases.Select(one => one["stub"]!)))).ToString());
         ours.Folder.Write("rules/old/__files/sub/user.json", "{ \"n\": 1.50, \"m\": \"{{request.method}}\" }\n");
-        using var java = Outside.Start(Outside.Program("java"),
-            ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", jar, "--port=0", "--bind-address=127.0.0.1", "--root-dir=" + ours.Folder.PathOf("rules/old")]);
+        using var java = Outside.Start(
+            Outside.Program("java"),
+            [
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-jar",
+                jar,
+                "--port=0",
+                "--bind-address=127.0.0.1",
+                "--root-dir=" + ours.Folder.PathOf("rules/old"),
+            ]
+        );
         try
         {
             await ours.StartAsync();
             var differences = ours.Daemon.Keeper.State.FileProblems().Select(found => found.Problem.ToString()).ToList();
             var real = new Peer(await PortOfAsync(java).WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken));
-            var calls = cases.SelectMany(one => ((ListValue)one["calls"]!).Items.Select(call => (Stub: one["stub"]!, Call: (ListValue)call))).ToList();
+            var calls = cases
+                .SelectMany(one => ((ListValue)one["calls"]!).Items.Select(call => (Stub: one["stub"]!, Call: (ListValue)call)))
+                .ToList();
             foreach (var (stub, call) in calls)
             {
                 var (expected, actual) = (await OutcomeAsync(real, stub, call), await OutcomeAsync(ours, stub, call));
@@ -66,7 +78,8 @@ public class RealWireMockTests
             var names = stub["response"]!["headers"]?["Content-Type"] is null ? DeclaredHeaders : [.. DeclaredHeaders, "Content-Type"];
 
             // Each explains a miss in its own words.
-            return reply.Status == 404 ? "a miss"
+            return reply.Status == 404
+                ? "a miss"
                 : $"{reply.Status} {string.Join('|', names.Select(name => reply.Headers.GetValueOrDefault(name)))} {System.Text.Encoding.Latin1.GetString(reply.Bytes)}";
         }
         catch (HttpRequestException)

@@ -14,7 +14,8 @@ public class WireMockImportTests
             ("old/mappings/b.json", """{ "request": { "urlPathPattern": "/a.*" }, "response": { "bodyFileName": "a.json" } }"""),
             ("old/mappings/a.json", """{ "request": { "url": "/a" }, "response": { "body": "older" } }"""),
             ("old/mappings/c.json", """{ "request": { "url": "/c" }, "response": { "bodyFileName": "../mappings/a.json" } }"""),
-            ("old/__files/a.json", """{ "openapi": "@name" }"""));
+            ("old/__files/a.json", """{ "openapi": "@name" }""")
+        );
         await using var server = await new TestServer().StartAsync();
         await server.AdminAsync("POST /api/import", zip);
         var result = (await server.AdminAsync("POST /api/import?name=again.zip", zip)).Succeeded();
@@ -48,7 +49,10 @@ public class WireMockImportTests
             (Templated("{{#if a}}"), "does not parse"),
         ];
         await using var server = await new TestServer().StartAsync();
-        var result = await server.AdminAsync("POST /api/import", $$"""{ "mappings": [{{string.Join(",\n", bad.Select(one => one.Stub))}}, { "request": {} }] }""");
+        var result = await server.AdminAsync(
+            "POST /api/import",
+            $$"""{ "mappings": [{{string.Join(",\n", bad.Select(one => one.Stub))}}, { "request": {} }] }"""
+        );
         Assert.All(bad.Index(), one => Assert.Contains(one.Item.Reason, result[$"skipped[{one.Index}].reason"]));
         Assert.Equal("1", result["imported"]);
     }
@@ -68,7 +72,9 @@ public class WireMockImportTests
     }
 
     private static string Templated(string body) =>
-        Value.Map(("request", MapValue.Empty), ("response", Value.Map(("body", body), ("transformers", Value.List(["response-template"]))))).ToString();
+        Value
+            .Map(("request", MapValue.Empty), ("response", Value.Map(("body", body), ("transformers", Value.List(["response-template"])))))
+            .ToString();
 
     private static byte[] Zip(params (string Name, string Text)[] files)
     {

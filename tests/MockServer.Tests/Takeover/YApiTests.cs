@@ -59,14 +59,25 @@ public class YApiTests
     [InlineData("""{"id":5,"name":"Ada","items":[{"parentId":6,"orderId":7}]}""")]
     public async Task AMockBeatsTheEnvelopeThePageAndTheCall(string expected)
     {
-        static Value Mocking(Value value) => value switch
-        {
-            MapValue map => Value.Map(("properties", MapValue.Of(map.Members.Select(member => member with { Value = Mocking(member.Value) })))),
-            ListValue list => Value.Map(("maxItems", 1), ("items", Mocking(list.Items[0]))),
-            _ => Value.Map(("type", value is NumberValue ? "integer" : value is BoolValue ? "boolean" : "string"), ("mock", Value.Map(("mock", value.ToText())))),
-        };
+        static Value Mocking(Value value) =>
+            value switch
+            {
+                MapValue map => Value.Map(("properties", MapValue.Of(map.Members.Select(member => member with { Value = Mocking(member.Value) })))),
+                ListValue list => Value.Map(("maxItems", 1), ("items", Mocking(list.Items[0]))),
+                _ => Value.Map(
+                    (
+                        "type",
+                        value is NumberValue ? "integer"
+                        : value is BoolValue ? "boolean"
+                        : "string"
+                    ),
+                    ("mock", Value.Map(("mock", value.ToText())))
+                ),
+            };
 
-        await using var server = await ImportAsync(Api("/orders/{id}", Mocking(JsonReader.Read(expected)).ToString()).With("res_body_is_json_schema", true));
+        await using var server = await ImportAsync(
+            Api("/orders/{id}", Mocking(JsonReader.Read(expected)).ToString()).With("res_body_is_json_schema", true)
+        );
         Assert.Equal(expected, await server.TextAsync("GET /orders/9?name=x&pageSize=2"));
     }
 
@@ -95,5 +106,6 @@ public class YApiTests
         return server;
     }
 
-    private static MapValue Api(string path, string body) => Value.Map(("method", "GET"), ("path", path), ("res_body_type", "json"), ("res_body", body));
+    private static MapValue Api(string path, string body) =>
+        Value.Map(("method", "GET"), ("path", path), ("res_body_type", "json"), ("res_body", body));
 }

@@ -16,8 +16,9 @@ internal sealed class CallFacts
 {
     private const int DeepestHolder = 2;
     private static readonly FrozenSet<string> Holders = Name.Set("data param params query condition filter body request req model dto criteria");
-    private static readonly FrozenSet<string> RequestNames =
-        Name.Set("request req query param params cmd command form input condition criteria filter qry");
+    private static readonly FrozenSet<string> RequestNames = Name.Set(
+        "request req query param params cmd command form input condition criteria filter qry"
+    );
     private readonly Dictionary<string, Fact> _byName = new(LooseNames.Instance);
     private readonly List<Fact> _all = [];
 
@@ -44,17 +45,18 @@ internal sealed class CallFacts
     public CallFacts Replacing(Fact old, Fact one) => new(_all.Where(fact => !ReferenceEquals(fact, old)).Prepend(one));
 
     // Protobuf cannot tell a zero from what is unset, and neither can a Java primitive.
-    private static bool IsSaid(Fact fact, MakerFactory factory) => fact.Value switch
-    {
-        NullValue => false,
-        NumberValue { Text: "0" } when !fact.IsArgument && fact.Name?.EndsWith("id", StringComparison.OrdinalIgnoreCase) == true => false,
-        _ when factory.Protocol != Protocol.Grpc => true,
-        NumberValue number => number.ToDouble() != 0,
-        TextValue { Text: var text } => text is not ("" or "0") && !(fact.Type is NamedType && Name.Of(text).Last is "unspecified" or "unknown"),
-        ListValue list => list.Items.Count > 0,
-        MapValue map => map.Members.Count > 0,
-        _ => true,
-    };
+    private static bool IsSaid(Fact fact, MakerFactory factory) =>
+        fact.Value switch
+        {
+            NullValue => false,
+            NumberValue { Text: "0" } when !fact.IsArgument && fact.Name?.EndsWith("id", StringComparison.OrdinalIgnoreCase) == true => false,
+            _ when factory.Protocol != Protocol.Grpc => true,
+            NumberValue number => number.ToDouble() != 0,
+            TextValue { Text: var text } => text is not ("" or "0") && !(fact.Type is NamedType && Name.Of(text).Last is "unspecified" or "unknown"),
+            ListValue list => list.Items.Count > 0,
+            MapValue map => map.Members.Count > 0,
+            _ => true,
+        };
 
     private static IEnumerable<Fact> FieldsOf(Fact holder, Layout? entity, MakerFactory factory, int depth)
     {
@@ -65,20 +67,33 @@ internal sealed class CallFacts
 
         // The id of another entity, such as the user in createOrder(user), is not the reply's own.
         var layout = factory.LayoutOf(holder.Type);
-        var isForeign = layout is not null && entity is not null && !layout.Subject.HasAny(RequestNames)
+        var isForeign =
+            layout is not null
+            && entity is not null
+            && !layout.Subject.HasAny(RequestNames)
             && !layout.Subject.Words.Contains(entity.Subject.Last)
-            && !entity.Subject.Words.Contains(layout.Subject.Last) && factory.Protocol != Protocol.Http;
-        var fields = map.Members.Select(member => new Fact(
-            isForeign && member.Name == "id" ? layout!.Subject.Key + "Id" : member.Name,
-            member.Value,
-            layout?.Shape.Find(member.Name)?.Type ?? AnyType.Instance,
-            IsArgument: false)).Where(fact => IsSaid(fact, factory)).ToList();
+            && !entity.Subject.Words.Contains(layout.Subject.Last)
+            && factory.Protocol != Protocol.Http;
+        var fields = map
+            .Members.Select(member => new Fact(
+                isForeign && member.Name == "id" ? layout!.Subject.Key + "Id" : member.Name,
+                member.Value,
+                layout?.Shape.Find(member.Name)?.Type ?? AnyType.Instance,
+                IsArgument: false
+            ))
+            .Where(fact => IsSaid(fact, factory))
+            .ToList();
         var inner = fields.Where(fact => depth < DeepestHolder && fact.Value is MapValue && IsHolder(fact, entity, factory));
         return fields.Concat(inner.SelectMany(fact => FieldsOf(fact, entity, factory, depth + 1)));
     }
 
-    private static bool IsHolder(Fact fact, Layout? entity, MakerFactory factory) => Name.Of(fact.Name!) is var name
-        && (Holders.Contains(name.Last) || Paging.IsHolder(name) || name.Key == entity?.Subject.Key
-            || (entity is not null && factory.LayoutOf(fact.Type) == entity))
+    private static bool IsHolder(Fact fact, Layout? entity, MakerFactory factory) =>
+        Name.Of(fact.Name!) is var name
+        && (
+            Holders.Contains(name.Last)
+            || Paging.IsHolder(name)
+            || name.Key == entity?.Subject.Key
+            || (entity is not null && factory.LayoutOf(fact.Type) == entity)
+        )
         && entity?.Find(fact.Name!) is null;
 }

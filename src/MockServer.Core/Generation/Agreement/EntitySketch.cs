@@ -38,18 +38,21 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
     }
 
     private bool IsFilter(Fact fact, NamedField field) =>
-        field != layout.Id && fact.Value is not (TextValue { Text: "" } or ListValue { Items.Count: 0 })
-        && !Paging.IsParameter(fact.Name!);
+        field != layout.Id && fact.Value is not (TextValue { Text: "" } or ListValue { Items.Count: 0 }) && !Paging.IsParameter(fact.Name!);
 
-    private bool IsOwnId(Fact fact) => fact.Name is { } name && name.EndsWith("id", StringComparison.OrdinalIgnoreCase)
+    private bool IsOwnId(Fact fact) =>
+        fact.Name is { } name
+        && name.EndsWith("id", StringComparison.OrdinalIgnoreCase)
         && (name.Length == 2 || layout.IdNames.Contains(name, LooseNames.Instance));
 
     private IEnumerable<NamedField> Candidates(Fact fact, bool isOneOfMany)
     {
         if (fact.Type is NamedType named && factory.Types.Resolve(named) is NamedType)
         {
-            return layout.Fields.Where(field => field.Field.Type is NamedType same && same.Name == named.Name).ToList() is [var only]
-                && fact.IsArgument ? [only] : [];
+            return
+                layout.Fields.Where(field => field.Field.Type is NamedType same && same.Name == named.Name).ToList() is [var only] && fact.IsArgument
+                ? [only]
+                : [];
         }
 
         if (fact.Value is not (NumberValue or TextValue) || !(fact.IsArgument || IsOwnId(fact)))
@@ -60,7 +63,9 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
         if (fact.Name is null)
         {
             // Only the first argument that has no name can be taken for a key.
-            return !TakeGuess() ? [] : isOneOfMany ? layout.ForeignIds.Take(1) : layout.Keys.Concat(layout.ForeignIds);
+            return !TakeGuess() ? []
+                : isOneOfMany ? layout.ForeignIds.Take(1)
+                : layout.Keys.Concat(layout.ForeignIds);
         }
 
         // orderNo for Order.no, and no for Order.orderNo. An id that no field is named for is the entity's own.
@@ -73,8 +78,11 @@ internal sealed class EntitySketch(Layout layout, MakerFactory factory)
     private bool TakeGuess() => _guesses++ == 0;
 
     // With no name to go by, text is not taken for a number, nor the other way round, unless it is the own id.
-    private bool Suits(Fact fact, NamedField field) => fact.Value is MapValue
-        || (factory.Accept(fact.Value, field.Field.Type) is { } value
-            && (fact.Name is not null || value.Kind == fact.Value.Kind || (field == layout.Id && fact.Value is NumberValue)))
+    private bool Suits(Fact fact, NamedField field) =>
+        fact.Value is MapValue
+        || (
+            factory.Accept(fact.Value, field.Field.Type) is { } value
+            && (fact.Name is not null || value.Kind == fact.Value.Kind || (field == layout.Id && fact.Value is NumberValue))
+        )
         || factory.Types.Resolve(field.Field.Type) is UnionType;
 }

@@ -9,8 +9,9 @@ internal sealed record NamedField(Field Field, Name Name);
 /// <summary>What the names in an object type tell: whether it is an entity, an envelope or a page, and which field plays which part.</summary>
 internal sealed class Layout
 {
-    private static readonly FrozenSet<string> PayloadNames =
-        Name.Set("data result results module model body content value payload obj object datas response t");
+    private static readonly FrozenSet<string> PayloadNames = Name.Set(
+        "data result results module model body content value payload obj object datas response t"
+    );
     private static readonly FrozenSet<string> WrapperNames = Name.Set("result response resp res reply rsp r wrapper envelope");
     private static readonly FrozenSet<string> KeyEndings = Name.Set("no number code sn key uuid");
     private static readonly string[] KeyNames = ["sku", "code", "no", "key", "uuid", "slug", "username", "login", "name"];
@@ -37,9 +38,10 @@ internal sealed class Layout
         var lists = parts.Where(field => types.Resolve(field.Field.Type) is ListType).OrderBy(field => !Paging.IsItems(field.Name)).ToList();
         Items = Id is null && lists.Count > 0 && Fields.Any(field => Paging.IsSign(field, types)) ? lists[0] : null;
         var named = Fields.FirstOrDefault(field => IsPayloadName(field.Name) && (IsEnvelope || IsCompound(field)));
-        Payload = Id is not null || Items is not null
-            ? null
-            : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.OrderBy(IsHead).FirstOrDefault() : null);
+        Payload =
+            Id is not null || Items is not null
+                ? null
+                : named ?? (IsEnvelope || isWrapper || Fields.Count == 1 ? parts.OrderBy(IsHead).FirstOrDefault() : null);
     }
 
     public ObjectShape Shape { get; }
@@ -67,8 +69,11 @@ internal sealed class Layout
 
     /// <summary>The fields by which it may be looked up, likeliest first.</summary>
     public IEnumerable<NamedField> Keys =>
-        Fields.Where(other => KeyEndings.Contains(other.Name.Last) && other.Name.Words is [.., var noun, _] && Subject.Words.Contains(noun))
-        .Concat(KeyNames.Select(Find)).Prepend(Id).OfType<NamedField>();
+        Fields
+            .Where(other => KeyEndings.Contains(other.Name.Last) && other.Name.Words is [.., var noun, _] && Subject.Words.Contains(noun))
+            .Concat(KeyNames.Select(Find))
+            .Prepend(Id)
+            .OfType<NamedField>();
 
     /// <summary>The fields that hold other entities' ids.</summary>
     public IEnumerable<NamedField> ForeignIds => Fields.Where(other => other.Name.Last == "id" && other != Id);
@@ -84,20 +89,28 @@ internal sealed class Layout
     public NamedField? ReferenceTo(Layout owner) => owner.IdNames.Select(Find).FirstOrDefault(field => field is not null && HoldsIdOf(owner, field));
 
     /// <summary>The field by which a node of a tree names its parent.</summary>
-    public NamedField? ParentId => IdNames.Select(name => "parent" + name).Append("parentid").Append("pid").Select(Find)
-        .FirstOrDefault(other => other is not null && HoldsIdOf(this, other));
+    public NamedField? ParentId =>
+        IdNames
+            .Select(name => "parent" + name)
+            .Append("parentid")
+            .Append("pid")
+            .Select(Find)
+            .FirstOrDefault(other => other is not null && HoldsIdOf(this, other));
 
-    public bool IsCompound(NamedField field) => _types.Resolve(field.Field.Type) switch
-    {
-        ListType or MapType => true,
-        UnionType union => union.Branches.Any(branch => branch is not (ScalarType or VoidType)),
-        NamedType named => _types.Find(named.Name) is { Constants: null },
-        _ => false,
-    };
+    public bool IsCompound(NamedField field) =>
+        _types.Resolve(field.Field.Type) switch
+        {
+            ListType or MapType => true,
+            UnionType union => union.Branches.Any(branch => branch is not (ScalarType or VoidType)),
+            NamedType named => _types.Find(named.Name) is { Constants: null },
+            _ => false,
+        };
 
     private bool HoldsIdOf(Layout owner, NamedField field) =>
         field != Id && (field.Field.Type, owner.Id?.Field.Type) is (ScalarType own, ScalarType other) && own.Kind == other.Kind;
 
-    private bool IsHead(NamedField field) => _types.Resolve(field.Field.Type) is NamedType named && _types.ShapeOf(named) is { } shape
+    private bool IsHead(NamedField field) =>
+        _types.Resolve(field.Field.Type) is NamedType named
+        && _types.ShapeOf(named) is { } shape
         && Envelopes.IsHead([.. shape.Fields.Select(inner => Name.Of(inner.Name))]);
 }

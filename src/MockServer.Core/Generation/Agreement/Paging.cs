@@ -16,13 +16,24 @@ internal sealed class Paging
     private const string TokenPrefix = "offset-";
 
     private static readonly string[] NumberNames =
-        ["pageno", "pagenum", "pagenumber", "pageindex", "currentpage", "curpage", "currpage", "page", "current"];
+    [
+        "pageno",
+        "pagenum",
+        "pagenumber",
+        "pageindex",
+        "currentpage",
+        "curpage",
+        "currpage",
+        "page",
+        "current",
+    ];
     private static readonly string[] SizeNames = ["pagesize", "perpage", "limit", "size", "maxresults", "rows", "top", "count"];
     private static readonly string[] OffsetNames = ["offset", "skip", "start", "startindex"];
     private static readonly string[] TokenNames = ["pagetoken", "cursor", "nexttoken"];
     private static readonly FrozenSet<string> ItemNames = Name.Set("records list items rows data content results result elements values datalist");
-    private static readonly FrozenSet<string> Holders =
-        Name.Set("page pageinfo pagination paging pager pageable paginator meta pageparam pagerequest pagequery");
+    private static readonly FrozenSet<string> Holders = Name.Set(
+        "page pageinfo pagination paging pager pageable paginator meta pageparam pagerequest pagequery"
+    );
 
     private static readonly FrozenDictionary<string, Func<Paging, Value>> Parts = Name.Table<Func<Paging, Value>>(
         (string.Join(' ', NumberNames), page => page._number),
@@ -39,7 +50,8 @@ internal sealed class Paging
         ("empty", page => page.Count == 0),
         ("nextpage", page => page.HasNext ? page._number + 1 : 0),
         ("prepage prevpage", page => Math.Max(0, page._number - 1)),
-        ("nextpagetoken nextcursor nexttoken", page => page.HasNext ? TokenPrefix + (page._offset + page.Count) : ""));
+        ("nextpagetoken nextcursor nexttoken", page => page.HasNext ? TokenPrefix + (page._offset + page.Count) : "")
+    );
 
     private readonly long _number;
     private readonly long _size;
@@ -49,11 +61,12 @@ internal sealed class Paging
     public Paging(CallFacts facts)
     {
         var (number, size) = (Whole(facts, NumberNames), Whole(facts, SizeNames));
-        var token = TokenNames.Select(facts.Find).OfType<TextValue>()
+        var token = TokenNames
+            .Select(facts.Find)
+            .OfType<TextValue>()
             .FirstOrDefault(text => text.Text.StartsWith(TokenPrefix, StringComparison.Ordinal));
-        var offset = token is not null && int.TryParse(token.Text.AsSpan(TokenPrefix.Length), out var next)
-            ? Math.Max(0, next)
-            : Whole(facts, OffsetNames);
+        var offset =
+            token is not null && int.TryParse(token.Text.AsSpan(TokenPrefix.Length), out var next) ? Math.Max(0, next) : Whole(facts, OffsetNames);
         IsAskedFor = size > 0;
         _size = size > 0 ? size.Value : UsualSize;
         _number = number > 0 || (number == 0 && IsAskedFor) ? number.Value : ((offset ?? 0) / _size) + 1;
@@ -61,8 +74,14 @@ internal sealed class Paging
 
         // A huge size means "everything". The total is the same on each of the first pages, so that a caller who counts them stops too.
         var isAll = _size > LargestPage;
-        Count = _offset >= MostItems || (isAll && _offset > 0) ? 0 : isAll ? UsualSize : (int)_size;
-        _total = isAll ? UsualSize : Count == 0 ? MostItems : Math.Max(UsualPages * _size, _offset + Count);
+        Count =
+            _offset >= MostItems || (isAll && _offset > 0) ? 0
+            : isAll ? UsualSize
+            : (int)_size;
+        _total =
+            isAll ? UsualSize
+            : Count == 0 ? MostItems
+            : Math.Max(UsualPages * _size, _offset + Count);
     }
 
     public bool IsAskedFor { get; }
@@ -80,13 +99,14 @@ internal sealed class Paging
         NumberNames.Concat(SizeNames).Concat(OffsetNames).Concat(TokenNames).Contains(name, LooseNames.Instance);
 
     /// <summary>Whether a type with this field and a list is a page.</summary>
-    public static bool IsSign(NamedField field, TypeCatalog types) => types.Resolve(field.Field.Type) switch
-    {
-        ScalarType { Kind: ScalarKind.Float or ScalarKind.Double or ScalarKind.BigDecimal } => false,
-        ScalarType => Parts.ContainsKey(field.Name.Key)
-            && field.Name.Key is not ("size" or "number" or "start" or "first" or "last" or "current" or "limit"),
-        _ => IsHolder(field.Name),
-    };
+    public static bool IsSign(NamedField field, TypeCatalog types) =>
+        types.Resolve(field.Field.Type) switch
+        {
+            ScalarType { Kind: ScalarKind.Float or ScalarKind.Double or ScalarKind.BigDecimal } => false,
+            ScalarType => Parts.ContainsKey(field.Name.Key)
+                && field.Name.Key is not ("size" or "number" or "start" or "first" or "last" or "current" or "limit"),
+            _ => IsHolder(field.Name),
+        };
 
     /// <summary>Null if the field is no part of a page.</summary>
     public Value? ValueOf(Name name) => Parts.GetValueOrDefault(name.Key)?.Invoke(this);

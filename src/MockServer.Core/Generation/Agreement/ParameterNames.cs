@@ -14,7 +14,10 @@ internal static class ParameterNames
             var criteria = string.Join(' ', words[(by + 1)..]).Split(" and ");
             for (var i = 0; i < Math.Min(criteria.Length, names.Length); i++)
             {
-                names[i] ??= criteria[i] is "page" or "" ? null : criteria[i] is "primary key" or "pk" ? "id" : criteria[i].Replace(' ', '_');
+                names[i] ??=
+                    criteria[i] is "page" or "" ? null
+                    : criteria[i] is "primary key" or "pk" ? "id"
+                    : criteria[i].Replace(' ', '_');
             }
         }
 

@@ -35,9 +35,10 @@ internal sealed class ReplySketch
         Entity = LayoutOf(core);
         Topic = _method.Take(Array.IndexOf(_method.Words, "by") is var by and > 0 ? by : _method.Words.Length);
         var givesNewId = Creations.Contains(_method.First) && core is ScalarType { Kind: not ScalarKind.Boolean } && !Numbers.IsNumeric(_method);
-        Topic = _method.First == "count" || givesNewId
-            ? Name.Of(_method.First == "count" ? "count" : "id")
-            : Topic.First is "get" or "find" or "query" or "list" or "load" or "fetch" ? Topic.Skip(1) : Topic;
+        Topic =
+            _method.First == "count" || givesNewId ? Name.Of(_method.First == "count" ? "count" : "id")
+            : Topic.First is "get" or "find" or "query" or "list" or "load" or "fetch" ? Topic.Skip(1)
+            : Topic;
         _scalar = core is ScalarType ? factory.For(core, ReturnsMany ? Topic.Singular : Topic, Name.None) : null;
     }
 
@@ -52,48 +53,63 @@ internal sealed class ReplySketch
     public Value? For(CallFacts facts, Run run) => Sketch(_result, facts, run, isOneOfMany: false, 0);
 
     private static Fact ItemOf(Fact batch, Value item) =>
-        new(batch.Name is null ? null : string.Join('_', Name.Of(batch.Name).Singular.Words), item, (batch.Type as ListType)?.Item
-            ?? AnyType.Instance, IsArgument: true);
+        new(
+            batch.Name is null ? null : string.Join('_', Name.Of(batch.Name).Singular.Words),
+            item,
+            (batch.Type as ListType)?.Item ?? AnyType.Instance,
+            IsArgument: true
+        );
 
     // An abstract type is taken to be like its first subclass, and a union like its first object.
-    private Layout? LayoutOf(TypeRef type) => _factory.Types.Resolve(type) switch
-    {
-        UnionType union => union.Branches.Select(_factory.LayoutOf).FirstOrDefault(layout => layout is not null),
-        NamedType named when _factory.LayoutOf(named) is { Shape.Definition.IsAbstract: true, Id: null, Payload: null } layout =>
-            _factory.Types.ConcreteSubtypes(named.Name)
-                .FirstOrDefault(subtype => !MakerFactory.IsUnhappy(JavaTypeNames.SimpleName(subtype.Name))) is { } first
+    private Layout? LayoutOf(TypeRef type) =>
+        _factory.Types.Resolve(type) switch
+        {
+            UnionType union => union.Branches.Select(_factory.LayoutOf).FirstOrDefault(layout => layout is not null),
+            NamedType named when _factory.LayoutOf(named) is { Shape.Definition.IsAbstract: true, Id: null, Payload: null } layout => _factory
+                .Types.ConcreteSubtypes(named.Name)
+                .FirstOrDefault(subtype => !MakerFactory.IsUnhappy(JavaTypeNames.SimpleName(subtype.Name)))
+                is { } first
                 ? _factory.LayoutOf(_factory.Types.Specialize(first, named))
                 : layout,
-        var other => _factory.LayoutOf(other),
-    };
+            var other => _factory.LayoutOf(other),
+        };
 
-    private TypeRef? Inside(TypeRef type) => type switch
-    {
-        ListType list => list.Item,
-        MapType map => map.Item,
-        _ => LayoutOf(type) is { } layout ? (layout.Items ?? layout.Payload)?.Field.Type : null,
-    };
+    private TypeRef? Inside(TypeRef type) =>
+        type switch
+        {
+            ListType list => list.Item,
+            MapType map => map.Item,
+            _ => LayoutOf(type) is { } layout ? (layout.Items ?? layout.Payload)?.Field.Type : null,
+        };
 
-    private Value? Sketch(TypeRef declared, CallFacts facts, Run run, bool isOneOfMany, int depth) => _factory.Types.Resolve(declared) switch
-    {
-        _ when depth > DeepestWrapping => null,
-        ScalarType scalar => Scalar(scalar, facts, run),
-        ListType list => List(list, facts, run, null, depth),
-        MapType map => Map(map, facts, run, depth),
-        var type when LayoutOf(type) is { } layout =>
-            Object(layout, type is UnionType || layout.Shape.Definition.Name != (type as NamedType)?.Name, facts, run, isOneOfMany, depth),
-        _ => null,
-    };
+    private Value? Sketch(TypeRef declared, CallFacts facts, Run run, bool isOneOfMany, int depth) =>
+        _factory.Types.Resolve(declared) switch
+        {
+            _ when depth > DeepestWrapping => null,
+            ScalarType scalar => Scalar(scalar, facts, run),
+            ListType list => List(list, facts, run, null, depth),
+            MapType map => Map(map, facts, run, depth),
+            var type when LayoutOf(type) is { } layout => Object(
+                layout,
+                type is UnionType || layout.Shape.Definition.Name != (type as NamedType)?.Name,
+                facts,
+                run,
+                isOneOfMany,
+                depth
+            ),
+            _ => null,
+        };
 
-    private Value? Scalar(ScalarType type, CallFacts facts, Run run) => type.Kind switch
-    {
-        ScalarKind.Boolean => !(Questions.Contains(_method.First) && Scalars.IsNegative(_method)),
-        ScalarKind.Int when Writes.Contains(_method.First) => (facts.All is [{ Value: ListValue batch }, ..] ? batch.Items.Count : 1),
-        ScalarKind.Long or ScalarKind.String when Creations.Contains(_method.First) && facts.Find("id") is { } id => id,
-        ScalarKind.String when Greeting(facts, run) is { } greeting => greeting,
-        _ when _method.First == "echo" && facts.All is [var first, ..] => first.Value,
-        _ => (ReturnsMany ? null : facts.Find(Topic.Last)) ?? _scalar?.Make(run, default),
-    };
+    private Value? Scalar(ScalarType type, CallFacts facts, Run run) =>
+        type.Kind switch
+        {
+            ScalarKind.Boolean => !(Questions.Contains(_method.First) && Scalars.IsNegative(_method)),
+            ScalarKind.Int when Writes.Contains(_method.First) => (facts.All is [{ Value: ListValue batch }, ..] ? batch.Items.Count : 1),
+            ScalarKind.Long or ScalarKind.String when Creations.Contains(_method.First) && facts.Find("id") is { } id => id,
+            ScalarKind.String when Greeting(facts, run) is { } greeting => greeting,
+            _ when _method.First == "echo" && facts.All is [var first, ..] => first.Value,
+            _ => (ReturnsMany ? null : facts.Find(Topic.Last)) ?? _scalar?.Make(run, default),
+        };
 
     private string? Greeting(CallFacts facts, Run run) =>
         _method.HasAny(Greetings) && facts.All.Select(fact => fact.Value).OfType<TextValue>().FirstOrDefault() is { } who
@@ -103,12 +119,15 @@ internal sealed class ReplySketch
     private MapValue Object(Layout layout, bool isOneOfSeveralTypes, CallFacts facts, Run run, bool isOneOfMany, int depth)
     {
         var inner = layout.Items ?? layout.Payload;
-        var own = new EntitySketch(layout, _factory)
-            .Of(inner is null ? facts : new CallFacts(facts.All.Where(fact => fact.Name is not null)), isOneOfMany);
+        var own = new EntitySketch(layout, _factory).Of(
+            inner is null ? facts : new CallFacts(facts.All.Where(fact => fact.Name is not null)),
+            isOneOfMany
+        );
         if (inner is null)
         {
             // Which type it will be is not yet known, so every named fact is offered.
-            var offered = facts.All.Where(fact => isOneOfSeveralTypes && !isOneOfMany && fact.Name is not null)
+            var offered = facts
+                .All.Where(fact => isOneOfSeveralTypes && !isOneOfMany && fact.Name is not null)
                 .Select(fact => new Member(fact.Name!, fact.Value));
             own = isOneOfSeveralTypes ? MapValue.Of(offered.Concat(own.Members)) : own;
             return !layout.IsEnvelope && layout.Find("message") is { } message && Greeting(facts, run) is { } greeting
@@ -123,21 +142,30 @@ internal sealed class ReplySketch
 
         var page = new Paging(facts);
         var items = List((ListType)_factory.Types.Resolve(inner.Field.Type), facts, run, page, depth);
-        return MapValue.Of(own.Members.Concat(PageNumbers(layout, page, isOutermost: true))
-            .Append(new Member(inner.Field.Name, items ?? Value.Null)));
+        return MapValue.Of(
+            own.Members.Concat(PageNumbers(layout, page, isOutermost: true)).Append(new Member(inner.Field.Name, items ?? Value.Null))
+        );
     }
 
-    private IEnumerable<Member> PageNumbers(Layout layout, Paging page, bool isOutermost) => layout.Fields
-        .Select(field => (field.Field.Name, Value: isOutermost && Paging.IsHolder(field.Name) && _factory.LayoutOf(field.Field.Type) is { } holder
-            ? new MapValue([.. PageNumbers(holder, page, isOutermost: false)])
-            : page.ValueOf(field.Name)))
-        .Where(part => part.Value is not null).Select(part => new Member(part.Name, part.Value!));
+    private IEnumerable<Member> PageNumbers(Layout layout, Paging page, bool isOutermost) =>
+        layout
+            .Fields.Select(field =>
+                (
+                    field.Field.Name,
+                    Value: isOutermost && Paging.IsHolder(field.Name) && _factory.LayoutOf(field.Field.Type) is { } holder
+                        ? new MapValue([.. PageNumbers(holder, page, isOutermost: false)])
+                        : page.ValueOf(field.Name)
+                )
+            )
+            .Where(part => part.Value is not null)
+            .Select(part => new Member(part.Name, part.Value!));
 
     private ListValue? List(ListType type, CallFacts facts, Run run, Paging? page, int depth)
     {
         var entity = LayoutOf(type.Item);
         var batch = facts.All.FirstOrDefault(fact =>
-            fact.Value is ListValue list && (list.Items.Count > 0 || fact.IsArgument) && IsBatch(fact, entity));
+            fact.Value is ListValue list && (list.Items.Count > 0 || fact.IsArgument) && IsBatch(fact, entity)
+        );
         if (batch is not null && page is null)
         {
             return Value.List(((ListValue)batch.Value).Items.Take(LargestBatch).Select(item => Each(type.Item, facts, batch, item, run, depth)));
@@ -151,12 +179,22 @@ internal sealed class ReplySketch
 
         // A list of allowed values, such as statuses, is taken in turn.
         var choices = facts.All.FirstOrDefault(fact =>
-            fact.Value is ListValue { Items: [NumberValue or TextValue, ..] } && (fact.Name is null || entity?.Find(fact.Name) is null));
+            fact.Value is ListValue { Items: [NumberValue or TextValue, ..] } && (fact.Name is null || entity?.Find(fact.Name) is null)
+        );
         var shared = choices is null && entity is not null ? Sketch(type.Item, facts, run, isOneOfMany: true, depth + 1) : null;
-        return Value.List(Enumerable.Range(0, page?.Count ?? run.Dice.Between(2, 3))
-            .Select(index => shared ?? (choices?.Value is ListValue { Items: var all } && entity is not null
-            ? Sketch(type.Item, facts.Replacing(choices, ItemOf(choices, all[index % all.Count])), run, isOneOfMany: true, depth + 1)
-            : null) ?? Value.Null));
+        return Value.List(
+            Enumerable
+                .Range(0, page?.Count ?? run.Dice.Between(2, 3))
+                .Select(index =>
+                    shared
+                    ?? (
+                        choices?.Value is ListValue { Items: var all } && entity is not null
+                            ? Sketch(type.Item, facts.Replacing(choices, ItemOf(choices, all[index % all.Count])), run, isOneOfMany: true, depth + 1)
+                            : null
+                    )
+                    ?? Value.Null
+                )
+        );
     }
 
     /// <summary>Whether a list in the call names the reply's items one by one: their ids, or the objects to save.</summary>
@@ -186,16 +224,28 @@ internal sealed class ReplySketch
 
     private MapValue? Map(MapType type, CallFacts facts, Run run, int depth)
     {
-        bool HasKeys(Fact fact) => fact.Value is ListValue list && (list.Items.Count > 0 || fact.IsArgument)
+        bool HasKeys(Fact fact) =>
+            fact.Value is ListValue list
+            && (list.Items.Count > 0 || fact.IsArgument)
             && list.Items.All(key => key is NullValue || (key is not MapValue && _factory.Accept(key.ToText(), type.Key) is not null));
 
         if (facts.All.FirstOrDefault(HasKeys) is { Value: ListValue keys } batch)
         {
-            return MapValue.Of(keys.Items.Where(key => key is not NullValue).Take(LargestBatch)
-                .Select(key => new Member(key.ToText(), Each(type.Item, facts, batch, key, run, depth))));
+            return MapValue.Of(
+                keys.Items.Where(key => key is not NullValue)
+                    .Take(LargestBatch)
+                    .Select(key => new Member(key.ToText(), Each(type.Item, facts, batch, key, run, depth)))
+            );
         }
 
-        return facts.All.FirstOrDefault(fact => fact.IsArgument && fact.Value is MapValue { Members.Count: > 0 }
-            && fact.Type is MapType saved && saved.Item.ToString() == type.Item.ToString() && !Questions.Contains(_method.First))?.Value as MapValue;
+        return facts
+                .All.FirstOrDefault(fact =>
+                    fact.IsArgument
+                    && fact.Value is MapValue { Members.Count: > 0 }
+                    && fact.Type is MapType saved
+                    && saved.Item.ToString() == type.Item.ToString()
+                    && !Questions.Contains(_method.First)
+                )
+                ?.Value as MapValue;
     }
 }

@@ -12,8 +12,11 @@ public static class SuccessCodes
     /// <summary>Makes the success constant of the field's class the example of a code field that has none.</summary>
     public static Field Apply(Field field, IEnumerable<(string Name, Value Value)> constants)
     {
-        if (field.Type is not ScalarType { Kind: ScalarKind.Int or ScalarKind.Long or ScalarKind.String, Facets.Example: null } type
-            || !constants.Any() || !Envelopes.IsCode(Name.Of(field.Name)))
+        if (
+            field.Type is not ScalarType { Kind: ScalarKind.Int or ScalarKind.Long or ScalarKind.String, Facets.Example: null } type
+            || !constants.Any()
+            || !Envelopes.IsCode(Name.Of(field.Name))
+        )
         {
             return field;
         }
@@ -22,7 +25,10 @@ public static class SuccessCodes
             .Where(constant => constant.Value is not TextValue text || (type.Kind == ScalarKind.String && text.Text.All(char.IsAsciiLetterOrDigit)))
             .ToLookup(constant => Name.Of(constant.Name).Key, constant => type.Kind == ScalarKind.String ? constant.Value.ToText() : constant.Value);
         return ConstantNames.SelectMany(name => fitting[name]).FirstOrDefault() is { } code
-            ? field with { Type = type with { Facets = type.Facets with { Example = code } } }
+            ? field with
+            {
+                Type = type with { Facets = type.Facets with { Example = code } },
+            }
             : field;
     }
 }

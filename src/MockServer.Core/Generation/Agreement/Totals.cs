@@ -27,22 +27,26 @@ internal sealed class Totals(Field total, Func<Value, decimal?> sumOf, MakerFact
 
     /// <summary>A total that the call or a template gives stays.</summary>
     public MapValue Apply(MapValue made, Wish wish) =>
-        (wish.Given?[total.Name] ?? wish.Laid?[total.Name] ?? wish.Laid?[total.Alias ?? total.Name]) is null && made[total.Name] is not null
-        && sumOf(made) is { } sum && factory.Accept(NumberValue.Of(sum), total.Type) is { } value
+        (wish.Given?[total.Name] ?? wish.Laid?[total.Name] ?? wish.Laid?[total.Alias ?? total.Name]) is null
+        && made[total.Name] is not null
+        && sumOf(made) is { } sum
+        && factory.Accept(NumberValue.Of(sum), total.Type) is { } value
             ? made.With(total.Name, value)
             : made;
 
     private static bool IsFree(Facets facets) =>
-        facets is { Minimum: null or <= 0, Maximum: null, MultipleOf: null, MaxLength: null, Pattern: null, Example: null, Template: null, Choices: null };
+        facets is { Minimum: null or <= 0, Maximum: null, MultipleOf: null, MaxLength: null }
+        && facets is { Pattern: null, Example: null, Template: null, Choices: null };
 
     private static Field? First(Layout layout, string[] names) => names.Select(layout.Find).FirstOrDefault(found => found is not null)?.Field;
 
     private static decimal? NumberAt(Value line, Field field) =>
         decimal.TryParse(line[field.Name]?.ToText(), NumberStyles.Float, null, out var number) && Math.Abs(number) < Largest ? number : null;
 
-    private static Func<Value, decimal?>? AmountOfLine(Layout line) => (First(line, PriceNames), First(line, QuantityNames)) is ({ } price, { } quantity)
-        ? made => NumberAt(made, price) * NumberAt(made, quantity)
-        : null;
+    private static Func<Value, decimal?>? AmountOfLine(Layout line) =>
+        (First(line, PriceNames), First(line, QuantityNames)) is ({ } price, { } quantity)
+            ? made => NumberAt(made, price) * NumberAt(made, quantity)
+            : null;
 
     private static Func<Value, decimal?>? SumOfLines(Layout order, MakerFactory factory)
     {
@@ -50,7 +54,8 @@ internal sealed class Totals(Field total, Func<Value, decimal?> sumOf, MakerFact
         {
             if (factory.Types.Resolve(field.Type) is ListType list && factory.LayoutOf(list.Item) is { } line && AmountOfLine(line) is { } amountOf)
             {
-                return made => made[field.Name] is ListValue { Items: [_, ..] lines } ? lines.Aggregate((decimal?)0, (sum, one) => sum + amountOf(one)) : null;
+                return made =>
+                    made[field.Name] is ListValue { Items: [_, ..] lines } ? lines.Aggregate((decimal?)0, (sum, one) => sum + amountOf(one)) : null;
             }
         }
 

@@ -11,12 +11,13 @@ internal abstract class CollectionMaker(Facets facets, TypeRef itemType, Name it
     private const int LeastRoomIfAskedFor = 60;
     private Maker? _item;
 
-    public override bool IsLarge { get; } = factory.Types.Resolve(itemType) switch
-    {
-        ScalarType or AnyType => false,
-        NamedType named => factory.Types.Find(named.Name)?.Constants is null,
-        _ => true,
-    };
+    public override bool IsLarge { get; } =
+        factory.Types.Resolve(itemType) switch
+        {
+            ScalarType or AnyType => false,
+            NamedType named => factory.Types.Find(named.Name)?.Constants is null,
+            _ => true,
+        };
 
     protected int Least => facets.MinLength ?? 0;
 
@@ -29,7 +30,10 @@ internal abstract class CollectionMaker(Facets facets, TypeRef itemType, Name it
     /// <summary>The count that is asked for, or a small one, within the bounds of the type.</summary>
     protected int Count(Run run, Wish wish, int? asked)
     {
-        var usual = !IsLarge || wish.Room >= RoomForSeveral ? run.Dice.Between(2, 3) : wish.Room > 0 ? 1 : 0;
+        var usual =
+            !IsLarge || wish.Room >= RoomForSeveral ? run.Dice.Between(2, 3)
+            : wish.Room > 0 ? 1
+            : 0;
         return Math.Max(Least, Math.Min(asked ?? usual, facets.MaxLength ?? int.MaxValue));
     }
 
@@ -40,8 +44,14 @@ internal abstract class CollectionMaker(Facets facets, TypeRef itemType, Name it
         run.IsRepeat |= index > 0;
         run.Scene = index > 0 ? default : scene;
         var room = item.Room / Math.Max(count, 2);
-        var value = maker.Make(run,
-            item with { Room = item.IsAskedFor ? Math.Max(room, LeastRoomIfAskedFor) : room, IsRequired = index < Least || run.NeedsVariety });
+        var value = maker.Make(
+            run,
+            item with
+            {
+                Room = item.IsAskedFor ? Math.Max(room, LeastRoomIfAskedFor) : room,
+                IsRequired = index < Least || run.NeedsVariety,
+            }
+        );
         (run.IsRepeat, run.NeedsVariety, run.Scene) = (wasRepeat, neededVariety, scene);
         return value;
     }
@@ -51,8 +61,12 @@ internal sealed class ListMaker(ListType type, Name itemName, Name owner, MakerF
     : CollectionMaker(type.Facets, type.Item, itemName, owner, factory)
 {
     private readonly Lazy<Maker[]> _prefix = Lazily(type.Prefix, itemName, owner, factory);
-    private readonly Lazy<Maker[]> _withoutExample =
-        Lazily([type.Item with { Facets = type.Item.Facets with { Example = null } }], itemName, owner, factory);
+    private readonly Lazy<Maker[]> _withoutExample = Lazily(
+        [type.Item with { Facets = type.Item.Facets with { Example = null } }],
+        itemName,
+        owner,
+        factory
+    );
     private readonly bool _isSet = type.IsSet;
     private readonly bool _hasExample = type.Item.Facets.Example is not null;
 
@@ -74,7 +88,10 @@ internal sealed class ListMaker(ListType type, Name itemName, Name owner, MakerF
         var seen = laid is null && (_isSet || (given is null && !IsLarge && prefix.Length == 0 && Least == 0)) ? new HashSet<string>() : null;
         for (var draw = 0; items.Count < count && draw < MostDraws(count); draw++)
         {
-            var maker = items.Count < prefix.Length ? prefix[items.Count] : draw > 0 && _hasExample ? _withoutExample.Value[0] : Item;
+            var maker =
+                items.Count < prefix.Length ? prefix[items.Count]
+                : draw > 0 && _hasExample ? _withoutExample.Value[0]
+                : Item;
             var item = wish with { Given = given?.ElementAtOrDefault(draw), Laid = laid?.ElementAtOrDefault(draw) };
             if (MakeItem(maker, run, item, draw, count) is not { } value)
             {
@@ -126,7 +143,8 @@ internal sealed class MapMaker : CollectionMaker
         }
 
         var (given, laid) = (wish.Given as MapValue, wish.Laid as MapValue);
-        var asked = (given?.Members ?? []).Select(member => KeyOf(member.Name) is { } key ? member with { Name = key } : default)
+        var asked = (given?.Members ?? [])
+            .Select(member => KeyOf(member.Name) is { } key ? member with { Name = key } : default)
             .Where(member => member.Name is not null);
         given = given is null ? null : MapValue.Of(asked.Take(_type.Facets.MaxLength ?? int.MaxValue));
         var keys = (given?.Members ?? []).Concat(laid?.Members ?? []).Select(member => member.Name).Distinct().ToList();
@@ -135,8 +153,11 @@ internal sealed class MapMaker : CollectionMaker
         for (var draw = 0; entries.Count < count && draw < MostDraws(count); draw++)
         {
             var (key, maker, item) = draw < keys.Count ? (keys[draw], Item, given?[keys[draw]]) : Invent(run, draw);
-            if (key is not null && !entries.ContainsKey(key)
-                && MakeItem(maker, run, wish with { Given = item, Laid = laid?[key] }, draw, count) is { } value)
+            if (
+                key is not null
+                && !entries.ContainsKey(key)
+                && MakeItem(maker, run, wish with { Given = item, Laid = laid?[key] }, draw, count) is { } value
+            )
             {
                 entries[key] = WithId(value, draw < keys.Count ? null : key);
             }
@@ -149,9 +170,10 @@ internal sealed class MapMaker : CollectionMaker
     private string? KeyOf(string text) =>
         _factory.Protocol == Protocol.Dubbo && text is "$type" or "$ref" ? null : _factory.Accept(text, _type.Key)?.ToText();
 
-    private (string? Key, Maker Maker, Value? Given) Invent(Run run, int draw) => _itemOfPlainKey is not null && draw < PlainKeys.Length
-        ? (PlainKeys[draw], _itemOfPlainKey[draw], null)
-        : (_key.Value.Make(run, new Wish(null, null, 0, IsRequired: true))?.ToText(), Item, null);
+    private (string? Key, Maker Maker, Value? Given) Invent(Run run, int draw) =>
+        _itemOfPlainKey is not null && draw < PlainKeys.Length
+            ? (PlainKeys[draw], _itemOfPlainKey[draw], null)
+            : (_key.Value.Make(run, new Wish(null, null, 0, IsRequired: true))?.ToText(), Item, null);
 
     /// <summary>An entity under an invented key gets that key as its id.</summary>
     private Value WithId(Value value, string? key) =>

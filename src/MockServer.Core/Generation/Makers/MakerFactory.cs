@@ -13,10 +13,12 @@ namespace MockServer.Core.Generation.Makers;
 /// <summary>Chooses the maker for each use of a type of one catalog.</summary>
 internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineOptions options)
 {
-    private static readonly FrozenSet<string> Unhappy = Name.Set("""
+    private static readonly FrozenSet<string> Unhappy = Name.Set(
+        """
         unknown unspecified unrecognized undefined invalid deleted error err fail failed failure
         locked disabled inactive closed cancelled canceled banned suspended frozen expired rejected
-        """);
+        """
+    );
 
     private readonly ConcurrentDictionary<NamedType, Layout> _layouts = new();
     private readonly ConcurrentDictionary<NamedType, ObjectMaker> _objects = new();
@@ -66,8 +68,9 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
         {
             ScalarType { Kind: ScalarKind.String } when value is BoolValue => null,
             ScalarType scalar => ScalarConversion.Convert(value, scalar.Kind, options.TimeZone),
-            NamedType named => value is TextValue text
-                && types.Find(named.Name)?.Constants?.Any(constant => constant.Name == text.Text) == true ? value : null,
+            NamedType named => value is TextValue text && types.Find(named.Name)?.Constants?.Any(constant => constant.Name == text.Text) == true
+                ? value
+                : null,
             AnyType => value,
             _ => null,
         };
@@ -77,22 +80,23 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
     private static List<T> Happy<T>(IEnumerable<T> all, Func<T, string> nameOf) =>
         all.Where(item => !IsUnhappy(nameOf(item))).ToList() is { Count: > 0 } happy ? happy : [.. all];
 
-    private Maker Plain(TypeRef type, Name name, Name owner) => type switch
-    {
-        ScalarType scalar => new LeafMaker(Scalars.For(scalar.Kind, type.Facets, name, owner, protocol), value => Accept(value, type)),
+    private Maker Plain(TypeRef type, Name name, Name owner) =>
+        type switch
+        {
+            ScalarType scalar => new LeafMaker(Scalars.For(scalar.Kind, type.Facets, name, owner, protocol), value => Accept(value, type)),
 
-        // These have no constructor that Hessian can call, so one of them would fail the whole reply.
-        ListType { ClassName: "java.util.EnumSet" } or MapType { ClassName: "java.util.EnumMap" } => LeafMaker.Nothing,
-        ListType list => new ListMaker(list, name.Singular, owner, this),
-        MapType map => new MapMaker(map, name.Singular, owner, this),
-        UnionType union => new UnionMaker(union, branch => For(branch, name, owner), this),
-        NamedType named => Named(named),
-        VoidType => new LeafMaker(_ => Value.Null, _ => null),
+            // These have no constructor that Hessian can call, so one of them would fail the whole reply.
+            ListType { ClassName: "java.util.EnumSet" } or MapType { ClassName: "java.util.EnumMap" } => LeafMaker.Nothing,
+            ListType list => new ListMaker(list, name.Singular, owner, this),
+            MapType map => new MapMaker(map, name.Singular, owner, this),
+            UnionType union => new UnionMaker(union, branch => For(branch, name, owner), this),
+            NamedType named => Named(named),
+            VoidType => new LeafMaker(_ => Value.Null, _ => null),
 
-        // The caller will cast a payload whose class is unknown, and only null survives every cast.
-        _ when protocol == Protocol.Dubbo && Layout.IsPayloadName(name) => LeafMaker.Nothing,
-        _ => new LeafMaker(Scalars.For(ScalarKind.String, type.Facets, name, owner, protocol), value => value),
-    };
+            // The caller will cast a payload whose class is unknown, and only null survives every cast.
+            _ when protocol == Protocol.Dubbo && Layout.IsPayloadName(name) => LeafMaker.Nothing,
+            _ => new LeafMaker(Scalars.For(ScalarKind.String, type.Facets, name, owner, protocol), value => value),
+        };
 
     private LeafMaker Choice(IReadOnlyList<Value> choices, TypeRef type)
     {
@@ -124,9 +128,12 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, EngineO
             return definition.IsAbstract ? LeafMaker.Nothing : concrete;
         }
 
-        return new SubtypeMaker(type, definition.IsAbstract
-            ? null
-            : concrete, Happy(subtypes, subtype => JavaTypeNames.SimpleName(subtype.Name)), this);
+        return new SubtypeMaker(
+            type,
+            definition.IsAbstract ? null : concrete,
+            Happy(subtypes, subtype => JavaTypeNames.SimpleName(subtype.Name)),
+            this
+        );
     }
 
     private ObjectMaker ObjectOf(NamedType type)

@@ -31,13 +31,21 @@ internal sealed class ObjectMaker : Maker
 
     public override bool IsLarge => true;
 
-    public override int Affinity(Value value) => (value as MapValue)?.Members.Sum(member => _layout.Shape.Find(member.Name) switch
-    {
-        null => 0,
-        { Type.Facets: var facets } when (facets.Tag ?? (facets.Choices is [var only] ? only : null)) is { } tag =>
-            ValueComparison.Equal(member.Value, tag) ? 100 : -100,
-        _ => 1,
-    }) ?? 0;
+    public override int Affinity(Value value) =>
+        (value as MapValue)?.Members.Sum(member =>
+            _layout.Shape.Find(member.Name) switch
+            {
+                null => 0,
+                { Type.Facets: var facets } when (facets.Tag ?? (facets.Choices is [var only] ? only : null)) is { } tag => ValueComparison.Equal(
+                    member.Value,
+                    tag
+                )
+                    ? 100
+                    : -100,
+                _ => 1,
+            }
+        )
+        ?? 0;
 
     protected override Value? Create(Run run, Wish wish)
     {
@@ -57,8 +65,12 @@ internal sealed class ObjectMaker : Maker
         foreach (var slot in plan.Slots)
         {
             var field = slot.Field;
-            var inner = new Wish(wish.Given?[field.Name], wish.Laid?[field.Name]
-                ?? (field.Alias is null ? null : wish.Laid?[field.Alias]), room, field.Type.Facets.IsRequired);
+            var inner = new Wish(
+                wish.Given?[field.Name],
+                wish.Laid?[field.Name] ?? (field.Alias is null ? null : wish.Laid?[field.Alias]),
+                room,
+                field.Type.Facets.IsRequired
+            );
             if (unchosen?.Contains(slot) != true && MakeField(slot, run, inner, id) is { } value)
             {
                 members.Add(new Member(field.Name, value));
@@ -113,12 +125,13 @@ internal sealed class ObjectMaker : Maker
     }
 
     /// <summary>Makes the <c>orderId</c> of an order's items that order's id.</summary>
-    private static Value? PointBack(Value? value, string key, Value id) => value switch
-    {
-        ListValue list => Value.List(list.Items.Select(item => PointBack(item, key, id)!)),
-        MapValue map when map[key] is not null => map.With(key, id),
-        _ => value,
-    };
+    private static Value? PointBack(Value? value, string key, Value id) =>
+        value switch
+        {
+            ListValue list => Value.List(list.Items.Select(item => PointBack(item, key, id)!)),
+            MapValue map when map[key] is not null => map.With(key, id),
+            _ => value,
+        };
 
     private bool EndsHere(Run run, Wish wish)
     {
@@ -134,11 +147,13 @@ internal sealed class ObjectMaker : Maker
 
     private Scene SceneOf(Value given)
     {
-        long? Second(NamedField? field) => field is not null && given[field.Field.Name] is { } value
+        long? Second(NamedField? field) =>
+            field is not null
+            && given[field.Field.Name] is { } value
             && ScalarConversion.Convert(value, ScalarKind.Instant, TimeZoneInfo.Utc) is TextValue instant
             && Moment.Parse(instant.Text) is { Year: > 0 and < 9000 } moment
-            ? moment.EpochSecond + (moment.Nano > 0 ? 1 : 0)
-            : null;
+                ? moment.EpochSecond + (moment.Nano > 0 ? 1 : 0)
+                : null;
 
         return Second(_layout.Created) is { } created ? new Scene { CreatedAt = created, IsJustCreated = true }
             : Second(_layout.Updated) is { } updated ? new Scene { CreatedAt = Times.CreatedBefore(updated) }
@@ -179,9 +194,10 @@ internal sealed class ObjectMaker : Maker
         {
             Preset = field.Field.Type.Facets.Template is null ? Envelopes.PresetOf(field, _layout, _factory.Types) : null,
             Blank = type is ListType ? ListValue.Empty : "",
-            OwnerKey = key is not null && key.Field.Type.Facets is { Choices: null, Pattern: null, Format: null, Minimum: null, Maximum: null }
-                ? key.Field.Name
-                : null,
+            OwnerKey =
+                key is not null && key.Field.Type.Facets is { Choices: null, Pattern: null, Format: null, Minimum: null, Maximum: null }
+                    ? key.Field.Name
+                    : null,
         };
     }
 

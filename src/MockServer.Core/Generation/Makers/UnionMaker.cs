@@ -16,7 +16,9 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
     public static IEnumerable<int> Rank(IReadOnlyList<Maker> branches, Run run, Wish wish)
     {
         var first = run.Dice.Next(branches.Count);
-        return Enumerable.Range(first, branches.Count).Select(index => index % branches.Count)
+        return Enumerable
+            .Range(first, branches.Count)
+            .Select(index => index % branches.Count)
             .OrderByDescending(index => wish.Laid is null ? 0 : branches[index].Affinity(wish.Laid))
             .ThenByDescending(index => wish.Given is null ? 0 : branches[index].Affinity(wish.Given));
     }
@@ -101,7 +103,9 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
 
         var fields = factory.LayoutOf(other)?.Shape.Fields ?? [];
         var absent = fields.Select(field => field.Name).Where(name => map[name] is null).Append("additionalProperty");
-        return fields.Where(field => field.Type.Facets.IsRequired).Select(field => map.Without(field.Name))
+        return fields
+            .Where(field => field.Type.Facets.IsRequired)
+            .Select(field => map.Without(field.Name))
             .Concat(new Value[] { Value.Null, false, "" }.SelectMany(misfit => absent.Select(name => map.With(name, misfit))));
     }
 }
@@ -110,7 +114,8 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
 internal sealed class SubtypeMaker(NamedType type, Maker? itself, IReadOnlyList<TypeDefinition> subtypes, MakerFactory factory) : Maker
 {
     private readonly Lazy<Maker[]> _makers = new(() =>
-        [.. subtypes.Select(subtype => factory.For(factory.Types.Specialize(subtype, type), Name.None, Name.None))]);
+        [.. subtypes.Select(subtype => factory.For(factory.Types.Specialize(subtype, type), Name.None, Name.None))]
+    );
 
     public override bool IsLarge => true;
 

@@ -13,39 +13,55 @@ internal class Lexicon(string locale)
 {
     private static readonly Place[] AmericanPlaces =
     [
-        .. Split("""
-        California,San Diego,Hillcrest,92103|New York,New York,Chelsea,10011|Texas,Austin,Hyde Park,78751|Washington,Seattle,Ballard,98107
-        Illinois,Chicago,Lincoln Park,60614|Massachusetts,Boston,Back Bay,02116|Colorado,Denver,Highland,80211|Oregon,Portland,Pearl District,97209
-        Georgia,Atlanta,Midtown,30309|Florida,Miami,Brickell,33131|Arizona,Phoenix,Arcadia,85018|Ohio,Columbus,German Village,43206
-        """).Select(place => place.Split(',')).Select(parts => new Place(parts[0], parts[1], parts[2], parts[3])),
+        .. Split(
+                """
+                California,San Diego,Hillcrest,92103|New York,New York,Chelsea,10011|Texas,Austin,Hyde Park,78751|Washington,Seattle,Ballard,98107
+                Illinois,Chicago,Lincoln Park,60614|Massachusetts,Boston,Back Bay,02116|Colorado,Denver,Highland,80211|Oregon,Portland,Pearl District,97209
+                Georgia,Atlanta,Midtown,30309|Florida,Miami,Brickell,33131|Arizona,Phoenix,Arcadia,85018|Ohio,Columbus,German Village,43206
+                """
+            )
+            .Select(place => place.Split(','))
+            .Select(parts => new Place(parts[0], parts[1], parts[2], parts[3])),
     ];
 
     public string Locale => locale;
 
-    public string[] Products { get; protected init; } = Split("""
-        Wireless Mouse|Mechanical Keyboard|Noise-Cancelling Headphones|Stainless Steel Water Bottle|Cotton Crew T-Shirt|Trail Running Shoes
-        Ceramic Coffee Mug|LED Desk Lamp|Canvas Backpack|Electric Toothbrush|Cast Iron Skillet|Yoga Mat|USB-C Charger|Bluetooth Speaker|Wool Throw Blanket
-        """);
+    public string[] Products { get; protected init; } =
+        Split(
+            """
+            Wireless Mouse|Mechanical Keyboard|Noise-Cancelling Headphones|Stainless Steel Water Bottle|Cotton Crew T-Shirt|Trail Running Shoes
+            Ceramic Coffee Mug|LED Desk Lamp|Canvas Backpack|Electric Toothbrush|Cast Iron Skillet|Yoga Mat|USB-C Charger|Bluetooth Speaker|Wool Throw Blanket
+            """
+        );
 
     public string[] Brands { get; protected init; } = Split("Northpeak|Lumora|Everline|Oakfield|Brightway|Solace|Kestrel|Marlow");
 
     public string[] Categories { get; protected init; } =
         Split("Electronics|Home & Kitchen|Clothing|Sports|Books|Beauty|Toys|Groceries|Office Supplies|Garden");
 
-    public string[] Titles { get; protected init; } = Split("""
-        Getting started guide|Spring collection preview|Quarterly sales review|Weekend special offer|Ten tips for working from home
-        Planned maintenance notice|What is new this month|Customer survey results|Team planning meeting|A beginner's guide to coffee
-        """);
+    public string[] Titles { get; protected init; } =
+        Split(
+            """
+            Getting started guide|Spring collection preview|Quarterly sales review|Weekend special offer|Ten tips for working from home
+            Planned maintenance notice|What is new this month|Customer survey results|Team planning meeting|A beginner's guide to coffee
+            """
+        );
 
-    public string[] Descriptions { get; protected init; } = Split("""
-        A popular choice with excellent reviews.|Designed for everyday use and built to last.|Updated recently with several improvements.
-        Simple to set up and easy to maintain.|Recommended for new and returning customers.|Available in all regions for a limited time.
-        """);
+    public string[] Descriptions { get; protected init; } =
+        Split(
+            """
+            A popular choice with excellent reviews.|Designed for everyday use and built to last.|Updated recently with several improvements.
+            Simple to set up and easy to maintain.|Recommended for new and returning customers.|Available in all regions for a limited time.
+            """
+        );
 
-    public string[] Remarks { get; protected init; } = Split("""
-        Please call before delivery.|Confirmed with the customer by phone.|Leave it at the front desk.|Follow up next week.
-        Invoice requested.|Checked and approved.|Weekday mornings are best.|Handle with care.
-        """);
+    public string[] Remarks { get; protected init; } =
+        Split(
+            """
+            Please call before delivery.|Confirmed with the customer by phone.|Leave it at the front desk.|Follow up next week.
+            Invoice requested.|Checked and approved.|Weekday mornings are best.|Handle with care.
+            """
+        );
 
     public string[] Reasons { get; protected init; } =
         Split("Requested by the customer|Duplicate submission|Details have changed|Routine review|No longer needed");
@@ -84,8 +100,9 @@ internal class Lexicon(string locale)
         var names = Faker(dice).Name;
         var (given, family) = (names.FirstName(), names.LastName());
         var handle = $"{given}.{family}".ToLowerInvariant();
-        handle = string.Concat((System.Text.Ascii.IsValid(handle) ? handle : Bogus.Transliterater.Translate(handle))
-            .Where(c => char.IsAsciiLetter(c) || c == '.'));
+        handle = string.Concat(
+            (System.Text.Ascii.IsValid(handle) ? handle : Bogus.Transliterater.Translate(handle)).Where(c => char.IsAsciiLetter(c) || c == '.')
+        );
         return new Person(given, family, $"{given} {family}", handle is [not '.', .., not '.'] ? handle.ToLowerInvariant() : "user" + dice.Digits(5));
     }
 

@@ -39,7 +39,8 @@ internal static class Numbers
         ("timeout ttl expiresin", new Range(600, 7200)),
         ("port", new Range(8000, 8999)),
         ("temperature", new Range(5, 30, 1)),
-        ("statuscode httpstatus httpcode", new Range(200, 200)));
+        ("statuscode httpstatus httpcode", new Range(200, 200))
+    );
 
     /// <summary>Whether text with this name should spell a number.</summary>
     public static bool IsNumeric(Name name) => name.Find(ByName, Name.None) is not null;
@@ -71,7 +72,8 @@ internal static class Numbers
         long Span(Run run) => run.NeedsVariety ? wideSpan : usualSpan;
         long Whole(Run run) => (long)from + run.Dice.Between(0, Span(run));
 
-        Func<Run, Value> make = ReferenceEquals(usual, Ids) && step == 1 && first <= Ids.Least && last >= int.MaxValue ? run => run.NextId()
+        Func<Run, Value> make =
+            ReferenceEquals(usual, Ids) && step == 1 && first <= Ids.Least && last >= int.MaxValue ? run => run.NextId()
             : ReferenceEquals(usual, Ages) && (step, from, to) == (1, Ages.Least, Ages.Most) ? run => run.NeedsVariety ? Whole(run) : Times.Age(run)
             : step == 1 && Math.Abs(from) < Largest ? run => Whole(run)
             : run => NumberValue.Of(Draw(run, from, Span(run), step, isChecked: facets.MultipleOf is not null));
@@ -85,17 +87,19 @@ internal static class Numbers
             return isWhole ? 1 : new decimal(1, 0, 0, false, (byte)decimals);
         }
 
-        return isWhole ? Enumerable.Range(1, 1000).Select(times => step * times).Where(decimal.IsInteger).Select(decimal.Truncate)
-            .FirstOrDefault(1) : step;
+        return isWhole
+            ? Enumerable.Range(1, 1000).Select(times => step * times).Where(decimal.IsInteger).Select(decimal.Truncate).FirstOrDefault(1)
+            : step;
     }
 
     private static (decimal First, decimal Last) Multiples(decimal least, decimal most, decimal step, Facets facets)
     {
         (least, most) = (Math.Clamp(least, -10 * Largest, 10 * Largest), Math.Clamp(most, -10 * Largest, 10 * Largest));
         var (first, last) = (Math.Ceiling(least / step), Math.Floor(most / step));
-        return (facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first, facets.ExcludesMaximum && last * step == facets.Maximum
-            ? last - 1
-            : last);
+        return (
+            facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first,
+            facets.ExcludesMaximum && last * step == facets.Maximum ? last - 1 : last
+        );
     }
 
     // Most validators test multipleOf by dividing doubles, which fails for 0.07 / 0.01; such multiples are passed over.

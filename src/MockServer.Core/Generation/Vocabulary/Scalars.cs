@@ -9,14 +9,18 @@ namespace MockServer.Core.Generation.Vocabulary;
 /// <summary>Works out, once for a field, how to make its scalar.</summary>
 internal static class Scalars
 {
-    private static readonly FrozenSet<string> Negative = Name.Set("""
+    private static readonly FrozenSet<string> Negative = Name.Set(
+        """
         deleted delete del removed disabled locked blocked banned frozen expired archived hidden failed fail failure error errors cancelled canceled
         suspended deprecated invalid forbidden blacklisted blacklist black closed rejected empty truncated incomplete
-        """);
+        """
+    );
 
-    private static readonly FrozenSet<string> Positive = Name.Set("""
+    private static readonly FrozenSet<string> Positive = Name.Set(
+        """
         success successful succeeded ok enabled enable active valid available visible verified exists allowed approved published online healthy
-        """);
+        """
+    );
 
     private static readonly Png Thumbnail = new(16, 16);
 
@@ -32,8 +36,12 @@ internal static class Scalars
             ScalarKind.Long when isEpoch => run => Times.EpochSecond(run, phase) * (facets.Format == "unix-time" ? 1 : 1000),
             ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 when isEpoch => run => new LooseText((Times.EpochSecond(run, phase) * 1000).ToString()),
             ScalarKind.Int or ScalarKind.UInt32 when isEpoch => run => Times.EpochSecond(run, phase),
-            <= ScalarKind.BigInteger or ScalarKind.UInt32 or ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 =>
-                Numbers.For(kind, facets, name, owner),
+            <= ScalarKind.BigInteger or ScalarKind.UInt32 or ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 => Numbers.For(
+                kind,
+                facets,
+                name,
+                owner
+            ),
             ScalarKind.Char => run => run.Dice.Characters(name.Words.Contains("size") ? "SML" : "ABC", 1),
             ScalarKind.Bytes when Texts.IsPicture(name) => run => Convert.ToBase64String(Thumbnail.In(run.Dice.Next(0x1000000))),
             ScalarKind.Bytes => Constrained(Texts.OfFormat("byte", name)!, Facets.None),
@@ -53,9 +61,15 @@ internal static class Scalars
         };
     }
 
-    private static Func<Run, Value> Flag(Name name) => (IsNegative(name) ? false : name.HasAny(Positive) ? true : (bool?)null) is { } usual
-        ? run => usual ^ (run.NeedsVariety && run.Dice.Next(2) == 0)
-        : run => run.Dice.Next(2) == 0;
+    private static Func<Run, Value> Flag(Name name) =>
+        (
+            IsNegative(name) ? false
+            : name.HasAny(Positive) ? true
+            : (bool?)null
+        )
+            is { } usual
+            ? run => usual ^ (run.NeedsVariety && run.Dice.Next(2) == 0)
+            : run => run.Dice.Next(2) == 0;
 
     private static Func<Run, string> Text(Facets facets, Name name, Name owner, Protocol protocol)
     {

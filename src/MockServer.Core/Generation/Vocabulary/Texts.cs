@@ -11,21 +11,25 @@ internal static class Texts
     private const string Hex = "0123456789abcdef";
     private const string Capitals = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
-    private static readonly FrozenSet<string> People = Name.Set("""
+    private static readonly FrozenSet<string> People = Name.Set(
+        """
         user customer member person employee staff student teacher author owner contact buyer seller receiver sender recipient consignee manager
         driver patient doctor admin operator creator account profile passenger guest friend holder payer payee applicant address
-        """);
+        """
+    );
 
     private static readonly FrozenSet<string> Goods = Name.Set("product goods item sku spu commodity material line");
-    private static readonly FrozenSet<string> Pictures =
-        Name.Set("avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait");
+    private static readonly FrozenSet<string> Pictures = Name.Set(
+        "avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait"
+    );
 
     private static readonly FrozenDictionary<string, Text> ByName = Name.Table<Text>(
         ("firstname givenname", run => Person(run).Given),
         ("lastname familyname surname", run => Person(run).Family),
         ("fullname realname truename nickname nick displayname", run => Person(run).Full),
         ("by author owner creator operator modifier updater receiver sender recipient consignee contact assignee manager", run =>
-            run.Lexicon.Person(run.Dice).Full),
+            run.Lexicon.Person(run.Dice).Full
+        ),
         ("username login loginname account handle user", run => Person(run).Handle),
         ("email mail emailaddress", run => Person(run).Handle + "@example.com"),
         ("mobile phone tel telephone cellphone fax phonenumber phoneno phonenum mobileno mobilenumber", run => run.Lexicon.Mobile(run.Dice)),
@@ -43,8 +47,10 @@ internal static class Texts
         ("locale", run => run.Lexicon.Locale),
         ("language lang languagecode", run => run.Lexicon.Locale[..2]),
         ("timezone zoneid tz", run => run.Lexicon.TimeZone),
-        ("company companyname merchantname suppliername supplier vendor vendorname manufacturer organization organizationname orgname tenantname publisher",
-            run => run.Lexicon.Company(run.Dice)),
+        (
+            "company companyname merchantname suppliername supplier vendor vendorname manufacturer organization organizationname orgname tenantname publisher",
+            run => run.Lexicon.Company(run.Dice)
+        ),
         ("brand brandname shopname storename", run => run.Dice.Pick(run.Lexicon.Brands)),
         ("product goods suggest", Product),
         ("category categoryname catalogname", run => run.Dice.Pick(run.Lexicon.Categories)),
@@ -73,12 +79,14 @@ internal static class Texts
         ("uuid guid requestid", run => run.Dice.Uuid().ToString()),
         ("no number num sn serial", run => $"{Times.Text(run, Phase.Created, ScalarKind.LocalDate).Replace("-", "")}{run.NextId():00000000}"),
         ("cardno cardnumber bankcard bankaccount accountno accountnumber", run =>
-            run.Lexicon.Faker(run.Dice).Finance.CreditCardNumber().Replace("-", "")),
+            run.Lexicon.Faker(run.Dice).Finance.CreditCardNumber().Replace("-", "")
+        ),
         ("sku skucode", run => $"SKU-{run.NextId()}"),
         ("code ref reference", run => run.Dice.Characters(Capitals, 2) + run.Dice.Digits(6)),
         ("barcode ean isbn", run => run.Lexicon.Faker(run.Dice).Commerce.Ean13()),
         ("token secret key hash md sign signature nonce traceid sessionid openid unionid etag checksum cursor salt", run =>
-            run.Dice.Characters(Hex, 32)),
+            run.Dice.Characters(Hex, 32)
+        ),
         ("sha", run => run.Dice.Characters(Hex, 40)),
         ("password pwd passwd", run => run.Dice.Characters(Capitals, 2) + run.Dice.Characters(Hex, 10)),
         ("version", run => $"{run.Dice.Between(1, 4)}.{run.Dice.Next(10)}.{run.Dice.Next(10)}"),
@@ -92,7 +100,8 @@ internal static class Texts
         ("contenttype mimetype mediatype", _ => "application/json"),
         ("slug", run => $"getting-started-{run.Dice.Digits(4)}"),
         ("json ext extra extinfo", _ => "{}"),
-        ("ping", _ => "pong"));
+        ("ping", _ => "pong")
+    );
 
     private static readonly FrozenDictionary<string, Text> ByFormat = Name.Table<Text>(
         ("email idn-email", ByName["email"]),
@@ -109,7 +118,8 @@ internal static class Texts
         ("json-pointer", _ => "/items/0"),
         ("relative-json-pointer", _ => "0/items"),
         ("regex", _ => "^[a-z]+$"),
-        ("json", _ => "{}"));
+        ("json", _ => "{}")
+    );
 
     public static bool IsPicture(Name name) =>
         Pictures.Contains(name.Last) || (name.Last is "url" or "uri" or "link" or "path" && name.HasAny(Pictures));
@@ -127,8 +137,9 @@ internal static class Texts
             _ when IsPicture(name) => Picture,
             { Last: "name" } when People.Contains(subject) && name.Key != "username" => ByName["fullname"],
             { Last: "name" or "title" } when Goods.Contains(subject) => Product,
-            { Last: "state" } when subject is not ("address" or "location" or "billing" or "shipping") && !People.Contains(subject) =>
-                ByName["status"],
+            { Last: "state" } when subject is not ("address" or "location" or "billing" or "shipping") && !People.Contains(subject) => ByName[
+                "status"
+            ],
             { Last: "line" } when owner.Last == "address" => ByName["street"],
             _ => name.Find(ByName, owner) ?? name.Singular.Find(ByName, owner),
         };

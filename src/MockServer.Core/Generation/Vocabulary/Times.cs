@@ -34,8 +34,9 @@ internal static class Times
         (Name.Set("end ends ended to finish finished close closed completed settled delivered arrival"), Phase.Ended),
     ];
 
-    private static readonly FrozenSet<string> Endings =
-        Name.Set("time at date timestamp datetime ts birthday birthdate dob deadline ctime mtime utime created updated modified");
+    private static readonly FrozenSet<string> Endings = Name.Set(
+        "time at date timestamp datetime ts birthday birthdate dob deadline ctime mtime utime created updated modified"
+    );
     private static readonly FrozenSet<string> Spans = Name.Set("cost elapsed response wait spent total");
 
     /// <summary>Whether text or a number with this name holds a time.</summary>
@@ -87,5 +88,6 @@ internal static class Times
         return (kind == ScalarKind.SqlTime ? moment with { Year = 1970, Month = 1, Day = 1 } : moment).Format(kind);
     }
 
-    private static long BornAt(Run run) => run.Scene.BornAt ?? (run.Scene = run.Scene with { BornAt = run.Dice.Between(0, 32 * 365 * Day) }).BornAt!.Value;
+    private static long BornAt(Run run) =>
+        run.Scene.BornAt ?? (run.Scene = run.Scene with { BornAt = run.Dice.Between(0, 32 * 365 * Day) }).BornAt!.Value;
 }

@@ -19,16 +19,22 @@ internal sealed class HandlebarsContent : ReplyContent
     public HandlebarsContent(string body, Node? headers)
     {
         _body = Compile(body);
-        _headers = [.. (headers?.Children ?? []).SelectMany(header =>
-            ((header.Value as ListValue)?.Items ?? [header.Value]).Select(item => (header.Name, Compile(item.ToText()))))];
+        _headers =
+        [
+            .. (headers?.Children ?? []).SelectMany(header =>
+                ((header.Value as ListValue)?.Items ?? [header.Value]).Select(item => (header.Name, Compile(item.ToText())))
+            ),
+        ];
     }
 
     public override async ValueTask<Reply> MakeAsync(ReplyContext context) =>
-        await ScriptThreads.RunAsync(context.Space, context.Options.Limits, () => new Reply
-        {
-            Body = Render(_body, context),
-            Headers = MapValue.Grouping(_headers.Select(header => new Member(header.Name, Render(header.Template, context)))),
-        });
+        await ScriptThreads.RunAsync(context.Space, context.Options.Limits, () =>
+            new Reply
+            {
+                Body = Render(_body, context),
+                Headers = MapValue.Grouping(_headers.Select(header => new Member(header.Name, Render(header.Template, context)))),
+            }
+        );
 
     private static IHandlebars CreateLibrary()
     {
@@ -67,8 +73,15 @@ internal sealed class HandlebarsContent : ReplyContent
         {
             return rendering.Run(output => template(output, new TemplateData(MapValue.Empty, output.Variables.GetValueOrDefault)));
         }
-        catch (Exception error) when (error
-            is HandlebarsException or FormatException or LimitExceededException or ArithmeticException or ArgumentException or RegexMatchTimeoutException)
+        catch (Exception error)
+            when (error
+                    is HandlebarsException
+                        or FormatException
+                        or LimitExceededException
+                        or ArithmeticException
+                        or ArgumentException
+                        or RegexMatchTimeoutException
+            )
         {
             throw new FailureException(FailureKind.Internal, $"The template failed: {error.Message}");
         }

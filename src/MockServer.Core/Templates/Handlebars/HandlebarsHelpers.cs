@@ -36,7 +36,9 @@ internal static class HandlebarsHelpers
 
     private static readonly Dictionary<string, (string Options, Func<HelperCall, object?> Run)> Functions = new()
     {
-        ["jsonPath"] = ("default", call => TemplateData.Wrap(Json(call) is { } json ? new JaywayPath(call[1]).Read(json) : null) ?? call.Option("default")),
+        ["jsonPath"] = ("default", call =>
+            TemplateData.Wrap(Json(call) is { } json ? new JaywayPath(call[1]).Read(json) : null) ?? call.Option("default")
+        ),
         ["xPath"] = ("", call => XPath(call[0], call[1])),
         ["soapXPath"] = ("", call => XPath(call[0], "/Envelope/Body" + call[1])),
         ["parseJson"] = ("", call => call.Arguments.Count > 1 ? Assign(call[1], TemplateData.Wrap(Json(call))) : TemplateData.Wrap(Json(call))),
@@ -51,7 +53,9 @@ internal static class HandlebarsHelpers
         ["capitalizeFirst"] = ("", call => Capitalize(call[0])),
         ["replace"] = ("", Replace),
         ["substring"] = ("", call => call[0][(int)call.Number(1)..(call.Arguments.Count > 2 ? (int)call.Number(2) : ^0)]),
-        ["size"] = ("", call => call.Items(0)?.Count ?? (call.Arguments is [TemplateData { Value: MapValue map }] ? map.Members.Count : call[0].Length)),
+        ["size"] = ("", call =>
+            call.Items(0)?.Count ?? (call.Arguments is [TemplateData { Value: MapValue map }] ? map.Members.Count : call[0].Length)
+        ),
         ["base64"] = ("decode padding", Base64),
         ["urlEncode"] = ("decode", call => call.Option("decode") == "true" ? HttpUtility.UrlDecode(call[0]) : FormEncode(call[0])),
         ["math"] = ("", call => Calculate(call)),
@@ -59,7 +63,9 @@ internal static class HandlebarsHelpers
         ["array"] = ("", call => TemplateData.Wrap(Value.List(call.Arguments.Select(TemplateData.Print)))),
         ["lookup"] = ("", Lookup),
         ["pickRandom"] = ("", call => Dice.Unseeded().Pick(call.Items(0)?.Select(TemplateData.Wrap).ToList() ?? call.Arguments)),
-        ["randomInt"] = ("lower upper", call => Random.Shared.NextInt64((long)call.Number("lower", int.MinValue), (long)call.Number("upper", int.MaxValue))),
+        ["randomInt"] = ("lower upper", call =>
+            Random.Shared.NextInt64((long)call.Number("lower", int.MinValue), (long)call.Number("upper", int.MaxValue))
+        ),
         ["randomDecimal"] = ("lower upper", RandomDecimal),
         ["randomValue"] = ("type length uppercase", RandomValue),
         ["now"] = ("offset format timezone", call => JavaDates.Show(Rendering.Current.Options.Time.GetUtcNow(), call)),
@@ -67,7 +73,8 @@ internal static class HandlebarsHelpers
         ["parseDate"] = ("format", call => JavaDates.Parse(call[0], call.Option("format"))),
     };
 
-    public static bool Knows(string name, bool asBlock) => Tests.ContainsKey(name) || (asBlock ? Filters.Contains(name) : Functions.ContainsKey(name));
+    public static bool Knows(string name, bool asBlock) =>
+        Tests.ContainsKey(name) || (asBlock ? Filters.Contains(name) : Functions.ContainsKey(name));
 
     public static bool Takes(string name, string option) => Functions.TryGetValue(name, out var helper) && helper.Options.Split(' ').Contains(option);
 
@@ -112,16 +119,21 @@ internal static class HandlebarsHelpers
     private static object Run(string name, HelperCall call)
     {
         var result = Functions[name].Run(call) ?? "";
-        Rendering.Current.Charge(result is string text ? text.Length : name == "array" ? result.ToString()!.Length : 0);
+        Rendering.Current.Charge(
+            result is string text ? text.Length
+            : name == "array" ? result.ToString()!.Length
+            : 0
+        );
         return result;
     }
 
     // A query value or header is a list even when it came once, and in Java a list equals no text.
     private static bool AreEqual(HelperCall call) => call[0] == call[1] && (call.Items(0) is null) == (call.Items(1) is null);
 
-    private static int Compare(HelperCall call) => NumberValue.Parse(call[0]) is { } left && NumberValue.Parse(call[1]) is { } right
-        ? left.Compare(right)
-        : string.CompareOrdinal(call[0], call[1]);
+    private static int Compare(HelperCall call) =>
+        NumberValue.Parse(call[0]) is { } left && NumberValue.Parse(call[1]) is { } right
+            ? left.Compare(right)
+            : string.CompareOrdinal(call[0], call[1]);
 
     private static Value? Json(HelperCall call) =>
         call.Arguments is [TemplateData { Text: null } data, ..] ? data.Value : EmbeddedOperators.JsonIn(call[0]);
@@ -129,9 +141,10 @@ internal static class HandlebarsHelpers
     private static object? Lookup(HelperCall call) =>
         TemplateData.Wrap(Paths.PathStep.Of(call[1]).From((call.Arguments.ElementAtOrDefault(0) as TemplateData)?.Value));
 
-    private static object? XPath(string xml, string path) => EmbeddedOperators.SelectXml(xml, new XmlQuery(path, null), isLenient: true) is [_, ..] found
-        ? TemplateData.Wrap(new RepeatedValue([.. found]))
-        : null;
+    private static object? XPath(string xml, string path) =>
+        EmbeddedOperators.SelectXml(xml, new XmlQuery(path, null), isLenient: true) is [_, ..] found
+            ? TemplateData.Wrap(new RepeatedValue([.. found]))
+            : null;
 
     private static string Assign(string name, object? value)
     {
@@ -170,22 +183,27 @@ internal static class HandlebarsHelpers
         return call[0].Replace(call[1], call[2], StringComparison.Ordinal);
     }
 
-    private static string Base64(HelperCall call) => call.Option("decode") == "true"
-        ? Encoding.UTF8.GetString(Typing.ScalarConversion.DecodeBase64(call[0]) ?? throw new FormatException("base64 was given other text to decode"))
-        : Convert.ToBase64String(Encoding.UTF8.GetBytes(call[0])).TrimEnd(call.Option("padding") == "false" ? '=' : ' ');
+    private static string Base64(HelperCall call) =>
+        call.Option("decode") == "true"
+            ? Encoding.UTF8.GetString(
+                Typing.ScalarConversion.DecodeBase64(call[0]) ?? throw new FormatException("base64 was given other text to decode")
+            )
+            : Convert.ToBase64String(Encoding.UTF8.GetBytes(call[0])).TrimEnd(call.Option("padding") == "false" ? '=' : ' ');
 
     private static string FormEncode(string text) => Uri.EscapeDataString(text).Replace("%20", "+").Replace("%2A", "*").Replace("~", "%7E");
 
     // Java's BigDecimal: a quotient has the scale of the dividend.
-    private static decimal Calculate(HelperCall call) => call[1] switch
-    {
-        "+" => call.Number(0) + call.Number(2),
-        "-" => call.Number(0) - call.Number(2),
-        "*" or "x" => call.Number(0) * call.Number(2),
-        "/" => Math.Round(call.Number(0) / call.Number(2), call.Number(0).Scale, MidpointRounding.AwayFromZero) + (call.Number(0) - call.Number(0)),
-        "%" => call.Number(0) % call.Number(2),
-        var other => throw new FormatException($"math has no operator '{Wording.Shorten(other)}'"),
-    };
+    private static decimal Calculate(HelperCall call) =>
+        call[1] switch
+        {
+            "+" => call.Number(0) + call.Number(2),
+            "-" => call.Number(0) - call.Number(2),
+            "*" or "x" => call.Number(0) * call.Number(2),
+            "/" => Math.Round(call.Number(0) / call.Number(2), call.Number(0).Scale, MidpointRounding.AwayFromZero)
+                + (call.Number(0) - call.Number(0)),
+            "%" => call.Number(0) % call.Number(2),
+            var other => throw new FormatException($"math has no operator '{Wording.Shorten(other)}'"),
+        };
 
     private static object? Range(HelperCall call)
     {
@@ -203,15 +221,22 @@ internal static class HandlebarsHelpers
     {
         var length = (int)call.Number("length", 36);
         Rendering.Current.CheckSize(length);
-        var text = call.Option("type") == "UUID" ? Guid.NewGuid().ToString() : Dice.Unseeded().Characters(call.Option("type") switch
-        {
-            null or "ALPHANUMERIC" => Letters + Digits,
-            "ALPHABETIC" => Letters,
-            "NUMERIC" => Digits,
-            "HEXADECIMAL" => Digits + "abcdef",
-            "ALPHANUMERIC_AND_SYMBOLS" => Letters + Digits + "!#$%&()*+,-./:;<=>?@[]^_{|}~",
-            var other => throw new FormatException($"randomValue has no type '{Wording.Shorten(other)}'"),
-        }, length);
+        var text =
+            call.Option("type") == "UUID"
+                ? Guid.NewGuid().ToString()
+                : Dice.Unseeded()
+                    .Characters(
+                        call.Option("type") switch
+                        {
+                            null or "ALPHANUMERIC" => Letters + Digits,
+                            "ALPHABETIC" => Letters,
+                            "NUMERIC" => Digits,
+                            "HEXADECIMAL" => Digits + "abcdef",
+                            "ALPHANUMERIC_AND_SYMBOLS" => Letters + Digits + "!#$%&()*+,-./:;<=>?@[]^_{|}~",
+                            var other => throw new FormatException($"randomValue has no type '{Wording.Shorten(other)}'"),
+                        },
+                        length
+                    );
         return call.Option("uppercase") == "true" ? text.ToUpperInvariant() : text;
     }
 }

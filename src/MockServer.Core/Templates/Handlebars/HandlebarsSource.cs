@@ -18,28 +18,34 @@ internal static partial class HandlebarsSource
     {
         var globals = Assignment().Matches(source).Select(match => match.Groups[1].Value).Append("request").ToHashSet();
         var depth = 0;
-        return Tag().Replace(source, tag =>
-        {
-            var (open, kind, inside) = (tag.Groups["open"].Value, tag.Groups["kind"].Value, tag.Groups["inside"].Value);
-            if (!tag.Groups["open"].Success)
+        return Tag()
+            .Replace(source, tag =>
             {
-                return tag.Value.StartsWith("{{!", StringComparison.Ordinal) ? LineKeeper + tag.Value : tag.Value;
-            }
+                var (open, kind, inside) = (tag.Groups["open"].Value, tag.Groups["kind"].Value, tag.Groups["inside"].Value);
+                if (!tag.Groups["open"].Success)
+                {
+                    return tag.Value.StartsWith("{{!", StringComparison.Ordinal) ? LineKeeper + tag.Value : tag.Value;
+                }
 
-            if (inside.TrimStart() is ['>' or '*' or '{', ..])
-            {
-                throw new FormatException("partials, decorators and raw blocks are not supported");
-            }
+                if (inside.TrimStart() is ['>' or '*' or '{', ..])
+                {
+                    throw new FormatException("partials, decorators and raw blocks are not supported");
+                }
 
-            depth += kind switch { "#" or "^" => 1, "/" => -1, _ => 0 };
-            if (depth + inside.Count(c => c == '(') > DeepestNesting)
-            {
-                throw new FormatException($"blocks and helpers nest deeper than {DeepestNesting}");
-            }
+                depth += kind switch
+                {
+                    "#" or "^" => 1,
+                    "/" => -1,
+                    _ => 0,
+                };
+                if (depth + inside.Count(c => c == '(') > DeepestNesting)
+                {
+                    throw new FormatException($"blocks and helpers nest deeper than {DeepestNesting}");
+                }
 
-            var keepsLine = (kind.Length > 0 || inside.TrimStart().StartsWith("else", StringComparison.Ordinal)) && !open.Contains('~');
-            return (keepsLine ? LineKeeper.ToString() : "") + open + kind + (kind == "/" ? inside : Respell(inside, kind == "#", globals)) + "}}";
-        });
+                var keepsLine = (kind.Length > 0 || inside.TrimStart().StartsWith("else", StringComparison.Ordinal)) && !open.Contains('~');
+                return (keepsLine ? LineKeeper.ToString() : "") + open + kind + (kind == "/" ? inside : Respell(inside, kind == "#", globals)) + "}}";
+            });
     }
 
     private static string Respell(string inside, bool isBlock, HashSet<string> globals)
@@ -47,42 +53,51 @@ internal static partial class HandlebarsSource
         var hasArguments = Token().Count(inside) > 1;
         var helpers = new Stack<string>();
         var (isFirst, expectsHelper) = (true, false);
-        return Token().Replace(inside, token =>
-        {
-            var word = token.Value;
-            var isHelper = expectsHelper || (isFirst && (hasArguments || isBlock));
-            (isFirst, expectsHelper) = (false, word is "(" or "else");
-            if (word == ")")
+        return Token()
+            .Replace(inside, token =>
             {
-                helpers.TryPop(out _);
-            }
-            else if (isHelper)
-            {
-                helpers.Push(BuiltIn.Contains(word) || HandlebarsHelpers.Knows(word, isBlock && helpers.Count == 0) ? word : throw Unsupported("helper", word));
-            }
-            else if (word is [not ('\'' or '"'), .., '='])
-            {
-                return helpers.TryPeek(out var helper) && HandlebarsHelpers.Takes(helper, word[..^1]) ? word : throw Unsupported("option", word[..^1]);
-            }
-            else if (word is ['\'' or '"', .. var literal, _] && helpers.TryPeek(out var current))
-            {
-                CheckPath(current, literal);
-            }
-            else if (Fraction().IsMatch(word))
-            {
-                return $"'{word}'";
-            }
-            else if (word.Split('.') is var steps && globals.Contains(steps[0]))
-            {
-                return steps is ["request", var part, ..] && !RequestModel.Parts.Contains(part) ? throw Unsupported("value", word) : "@root." + word;
-            }
-            else if (Missing.Contains(word.Split('.')[0]))
-            {
-                throw Unsupported("value", word);
-            }
+                var word = token.Value;
+                var isHelper = expectsHelper || (isFirst && (hasArguments || isBlock));
+                (isFirst, expectsHelper) = (false, word is "(" or "else");
+                if (word == ")")
+                {
+                    helpers.TryPop(out _);
+                }
+                else if (isHelper)
+                {
+                    helpers.Push(
+                        BuiltIn.Contains(word) || HandlebarsHelpers.Knows(word, isBlock && helpers.Count == 0)
+                            ? word
+                            : throw Unsupported("helper", word)
+                    );
+                }
+                else if (word is [not ('\'' or '"'), .., '='])
+                {
+                    return helpers.TryPeek(out var helper) && HandlebarsHelpers.Takes(helper, word[..^1])
+                        ? word
+                        : throw Unsupported("option", word[..^1]);
+                }
+                else if (word is ['\'' or '"', .. var literal, _] && helpers.TryPeek(out var current))
+                {
+                    CheckPath(current, literal);
+                }
+                else if (Fraction().IsMatch(word))
+                {
+                    return $"'{word}'";
+                }
+                else if (word.Split('.') is var steps && globals.Contains(steps[0]))
+                {
+                    return steps is ["request", var part, ..] && !RequestModel.Parts.Contains(part)
+                        ? throw Unsupported("value", word)
+                        : "@root." + word;
+                }
+                else if (Missing.Contains(word.Split('.')[0]))
+                {
+                    throw Unsupported("value", word);
+                }
 
-            return word;
-        });
+                return word;
+            });
     }
 
     // A path that is written out is tried now, so that it does not fail every call later.
@@ -100,8 +115,10 @@ internal static partial class HandlebarsSource
 
     private static FormatException Unsupported(string kind, string name) => new($"the template {kind} '{Wording.Shorten(name)}' is not supported");
 
-    [GeneratedRegex("""\\\{\{|\{\{!--.*?--\}\}|\{\{!.*?\}\}|(?<open>\{\{\{?~?)(?<kind>[#/^]?)(?<inside>(?:'[^']*'|"[^"]*"|[^'"])*?)\}\}""",
-        RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """\\\{\{|\{\{!--.*?--\}\}|\{\{!.*?\}\}|(?<open>\{\{\{?~?)(?<kind>[#/^]?)(?<inside>(?:'[^']*'|"[^"]*"|[^'"])*?)\}\}""",
+        RegexOptions.Singleline | RegexOptions.NonBacktracking
+    )]
     private static partial Regex Tag();
 
     [GeneratedRegex("""'[^']*'|"[^"]*"|[()]|\w+=|(?:\[[^\]]*\]|[^\s()~])+""", RegexOptions.NonBacktracking)]

@@ -14,9 +14,10 @@ internal sealed record HelperCall(IReadOnlyList<object?> Arguments, IReadOnlyDic
 
     public static bool IsTrue(object? argument) => !HandlebarsUtils.IsFalsyOrEmpty(argument);
 
-    public static decimal ToNumber(string text) => decimal.TryParse(text, NumberStyles.Float, null, out var number)
-        ? number
-        : throw new FormatException($"'{Wording.Shorten(text)}' is not a number");
+    public static decimal ToNumber(string text) =>
+        decimal.TryParse(text, NumberStyles.Float, null, out var number)
+            ? number
+            : throw new FormatException($"'{Wording.Shorten(text)}' is not a number");
 
     public string? Option(string name) => Options.TryGetValue(name, out var option) ? TemplateData.Print(option) : null;
 
@@ -24,10 +25,11 @@ internal sealed record HelperCall(IReadOnlyList<object?> Arguments, IReadOnlyDic
 
     public decimal Number(string option, decimal otherwise) => Option(option) is { } text ? ToNumber(text) : otherwise;
 
-    public IReadOnlyList<Value>? Items(int index) => Arguments.ElementAtOrDefault(index) switch
-    {
-        TemplateData { Value: ListValue list } => list.Items,
-        object[] => [],
-        _ => null,
-    };
+    public IReadOnlyList<Value>? Items(int index) =>
+        Arguments.ElementAtOrDefault(index) switch
+        {
+            TemplateData { Value: ListValue list } => list.Items,
+            object[] => [],
+            _ => null,
+        };
 }

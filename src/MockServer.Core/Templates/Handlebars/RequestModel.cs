@@ -7,7 +7,23 @@ namespace MockServer.Core.Templates.Handlebars;
 internal static class RequestModel
 {
     public static IReadOnlyList<string> Parts { get; } =
-        ["url", "path", "pathSegments", "query", "method", "host", "port", "scheme", "baseUrl", "headers", "cookies", "body", "bodyAsBase64", "clientIp", "requestLine"];
+    [
+        "url",
+        "path",
+        "pathSegments",
+        "query",
+        "method",
+        "host",
+        "port",
+        "scheme",
+        "baseUrl",
+        "headers",
+        "cookies",
+        "body",
+        "bodyAsBase64",
+        "clientIp",
+        "requestLine",
+    ];
 
     public static TemplateData Of(CallView call) => new(MapValue.Empty, name => Read(call, name));
 

@@ -18,25 +18,28 @@ internal static class BasicPlaceholders
     private static long _counter;
 
     public static IEnumerable<(string Names, Placeholder Make)> All =>
-    [
-        ("boolean bool", call => call.Arguments.Length < 3
-            ? call.Dice.Next(2) == 0
-            : call.Dice.NextDouble() * ((double)(call.Number(0) ?? 1) + (call.Number(1) ?? 1)) < (call.Number(0) ?? 1) == call.Flag(2)),
-        ("natural", call => call.Expansion.Between(call.Number(0) ?? 0, call.Number(1) ?? Safe)),
-        ("integer int", call => Integer(call)),
-        ("float", call => KeyRule.Fraction(Integer(call).ToString(), "", (call.Number(2) ?? 0, call.Number(3) ?? 17), call.Expansion)),
-        ("character char", call => FromPool(call.Dice, Pool(call.Text(0)), 1)),
-        ("string str", call => Characters(call, Pool, DefaultPool, 3, 7)),
-        ("range", Range),
-        ("pick", call => call.Arguments is [ListValue, _, ..] && (call.Number(1), call.Number(2) ?? 1) != (1, 1) ? Shuffle(call)
-            : call.Choices.Count == 0 ? Value.Null : call.Choices[call.Expansion.Choose(call.Choices.Count)]),
-        ("shuffle", Shuffle),
-        ("order", call => call.Choices.Count == 0 ? Value.Null : call.Choices[(int)(call.Expansion.Turn(call.Place) % call.Choices.Count)]),
-        ("guid uuid", call => call.Dice.Uuid().ToString()),
-        ("id", call => Chinese.IdNumber(call.Dice)),
-        ("increment inc", call => call.Expansion.Trial is null ? Interlocked.Add(ref _counter, call.Number(0) ?? 1) : call.Number(0) ?? 1),
-        .. DieSides.Select(sides => ($"d{sides}", (Placeholder)(call => call.Expansion.Between(1, sides)))),
-    ];
+        [
+            ("boolean bool", call =>
+                call.Arguments.Length < 3
+                    ? call.Dice.Next(2) == 0
+                    : call.Dice.NextDouble() * ((double)(call.Number(0) ?? 1) + (call.Number(1) ?? 1)) < (call.Number(0) ?? 1) == call.Flag(2)
+            ),
+            ("natural", call => call.Expansion.Between(call.Number(0) ?? 0, call.Number(1) ?? Safe)),
+            ("integer int", call => Integer(call)),
+            ("float", call => KeyRule.Fraction(Integer(call).ToString(), "", (call.Number(2) ?? 0, call.Number(3) ?? 17), call.Expansion)),
+            ("character char", call => FromPool(call.Dice, Pool(call.Text(0)), 1)),
+            ("string str", call => Characters(call, Pool, DefaultPool, 3, 7)),
+            ("range", Range),
+            ("pick", call => call.Arguments is [ListValue, _, ..] && (call.Number(1), call.Number(2) ?? 1) != (1, 1) ? Shuffle(call)
+                : call.Choices.Count == 0 ? Value.Null
+                : call.Choices[call.Expansion.Choose(call.Choices.Count)]),
+            ("shuffle", Shuffle),
+            ("order", call => call.Choices.Count == 0 ? Value.Null : call.Choices[(int)(call.Expansion.Turn(call.Place) % call.Choices.Count)]),
+            ("guid uuid", call => call.Dice.Uuid().ToString()),
+            ("id", call => Chinese.IdNumber(call.Dice)),
+            ("increment inc", call => call.Expansion.Trial is null ? Interlocked.Add(ref _counter, call.Number(0) ?? 1) : call.Number(0) ?? 1),
+            .. DieSides.Select(sides => ($"d{sides}", (Placeholder)(call => call.Expansion.Between(1, sides)))),
+        ];
 
     /// <summary>Takes (), (length), (least, most), and each of those after a pool.</summary>
     public static string Characters(PlaceholderCall call, Func<string, string> poolOf, string defaultPool, int least, int most)
@@ -58,16 +61,17 @@ internal static class BasicPlaceholders
 
     private static long Integer(PlaceholderCall call) => call.Expansion.Between(call.Number(0) ?? -Safe, call.Number(1) ?? Safe);
 
-    private static string Pool(string? name) => name?.ToLowerInvariant() switch
-    {
-        null or "" => DefaultPool,
-        "lower" => Lower,
-        "upper" => Upper,
-        "number" => Digits,
-        "symbol" => Symbols,
-        "alpha" => Lower + Upper,
-        _ => name,
-    };
+    private static string Pool(string? name) =>
+        name?.ToLowerInvariant() switch
+        {
+            null or "" => DefaultPool,
+            "lower" => Lower,
+            "upper" => Upper,
+            "number" => Digits,
+            "symbol" => Symbols,
+            "alpha" => Lower + Upper,
+            _ => name,
+        };
 
     private static ListValue Range(PlaceholderCall call)
     {

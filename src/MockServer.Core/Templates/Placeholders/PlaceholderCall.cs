@@ -14,9 +14,12 @@ internal readonly record struct PlaceholderCall(Expansion Expansion, Value[] Arg
 
     public string? Text(int index) => Arguments.ElementAtOrDefault(index) is not (null or NullValue) and var value ? value.ToText() : null;
 
-    public long? Number(int index) => NumberValue.Parse(Text(index) ?? "") is { } number
-        ? number.TryGetInt64(out var integer) ? integer : (long)number.ToDouble()
-        : null;
+    public long? Number(int index) =>
+        NumberValue.Parse(Text(index) ?? "") is { } number
+            ? number.TryGetInt64(out var integer)
+                ? integer
+                : (long)number.ToDouble()
+            : null;
 
     public bool Flag(int index) => Text(index) is not (null or "false" or "0" or "");
 

@@ -11,8 +11,10 @@ internal static class PlaceholderReader
 {
     private const int DeepestNesting = 8;
 
-    private static readonly FrozenDictionary<string, Placeholder> BuiltIn = BasicPlaceholders.All
-        .Concat(TimePlaceholders.All).Concat(WordPlaceholders.All).Concat(WebPlaceholders.All)
+    private static readonly FrozenDictionary<string, Placeholder> BuiltIn = BasicPlaceholders
+        .All.Concat(TimePlaceholders.All)
+        .Concat(WordPlaceholders.All)
+        .Concat(WebPlaceholders.All)
         .SelectMany(entry => entry.Names.Split(' ').Select(name => KeyValuePair.Create(name, entry.Make)))
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
@@ -35,7 +37,13 @@ internal static class PlaceholderReader
     public static Part? TryRead(string text, ref int at, Func<string, bool> isSibling, int depth = 0)
     {
         var end = at + 1;
-        while (end < text.Length && !char.IsWhiteSpace(text[end]) && !"@#%&()?".Contains(text[end]) && text.AsSpan(end) is not ['{', '{', ..] && (depth == 0 || text[end] != ','))
+        while (
+            end < text.Length
+            && !char.IsWhiteSpace(text[end])
+            && !"@#%&()?".Contains(text[end])
+            && text.AsSpan(end) is not ['{', '{', ..]
+            && (depth == 0 || text[end] != ',')
+        )
         {
             end++;
         }
