@@ -92,6 +92,8 @@ public sealed class GrpcEndpoint
         {
             context.Status = WireReply.Of(Responder.FailureOf(error)).Status;
         }
+
+        await caller.AwaitEndAsync();
     }
 
     private sealed class EveryMethod : IServiceMethodProvider<GrpcEndpoint>

@@ -7,7 +7,6 @@ using Grpc.Net.Client.Web;
 using Lab;
 using MockServer.Core;
 using MockServer.Grpc.Tests.Rig;
-using MockServer.Grpc.Wire;
 
 namespace MockServer.Grpc.Tests;
 
@@ -61,25 +60,6 @@ public class CallTests
     }
 
     internal static Task<RpcException> FailsAsync<T>(AsyncUnaryCall<T> call) => Assert.ThrowsAsync<RpcException>(() => call.ResponseAsync);
-
-    internal static async Task RefusesASecondMessageAsync(TestServer server, string service, string method, byte[] message)
-    {
-        using var call = server.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method(service, method), null, default);
-        await call.RequestStream.WriteAsync(message);
-        await call.RequestStream.WriteAsync(message);
-        var error = await Assert.ThrowsAsync<RpcException>(() => TestServer.ReadAllAsync(call.ResponseStream));
-        Assert.Equal(StatusCode.Internal, error.StatusCode);
-        Assert.Contains("a second message", error.Status.Detail);
-    }
-
-    [Theory]
-    [InlineData("Unary")]
-    [InlineData("Spread")]
-    public async Task MethodOfOneMessage_IsReadToItsEnd_BeforeItIsAnswered(string method)
-    {
-        await using var server = await TestServer.StartAsync(EveryKind);
-        await RefusesASecondMessageAsync(server, "lab.Bench", method, []);
-    }
 
     [Fact]
     public async Task GeneratedClient_EveryKindOfCall_IsAnsweredAndJournaled()

@@ -78,18 +78,6 @@ public class TripleTests
         Assert.Equal([0x91, 0x92], replies.Select(reply => (int)TripleWrapper.Read(reply, Limits.Default).Values[0].Span[0]));
     }
 
-    [Theory]
-    [InlineData("com.acme.shop.CustomerService", "greet")]
-    [InlineData("a.Unknown", "$echo")]
-    public async Task UnaryCall_IsReadToItsEnd_BeforeItIsAnswered(string service, string method)
-    {
-        await using var server = await TestServer.StartAsync(hasProtos: false);
-        await server.UploadAsync("shop-api.jar", File.ReadAllBytes(Repository.Fixture("shop-api.jar")));
-        var message = new TripleWrapper("hessian4", ["\u0001a"u8.ToArray()], ["java.lang.String"]).ToBytes(Limits.Default);
-        Assert.NotEmpty(await server.CallRaw($"{service}/{method}", message));
-        await CallTests.RefusesASecondMessageAsync(server, service, method, message);
-    }
-
     private static byte[] Message(Value hex) => Convert.FromHexString(hex.ToText())[5..];
 
     private static Value Show(TripleWrapper wrapper, bool isThrown, Func<Typed, Value> plain)

@@ -15,6 +15,7 @@ internal sealed class Caller
 {
     private static readonly WriteOptions WithWhatFollows = new(WriteFlags.BufferHint);
     private static readonly byte[] Garbage = [.. Enumerable.Repeat((byte)0xFF, 64)];
+    private static readonly TimeSpan LongestWaitForEnd = TimeSpan.FromMilliseconds(250);
 
     private readonly IAsyncStreamReader<byte[]> _requests;
     private readonly IServerStreamWriter<byte[]> _replies;
@@ -67,6 +68,29 @@ internal sealed class Caller
         catch (Exception error) when (error is RpcException or InvalidDataException)
         {
             throw new FormatException((error as RpcException)?.Status.Detail ?? error.Message);
+        }
+    }
+
+    /// <summary>
+    /// Drops what the caller still sends, until its side ends or a moment has passed. A status sent before that end is followed by a reset.
+    /// Dubbo answers the reset with its own and then sends its queued last frame, for which Kestrel closes the whole connection.
+    /// </summary>
+    public async ValueTask AwaitEndAsync()
+    {
+        using var patience = new CancellationTokenSource(LongestWaitForEnd, _engine.Options.Time);
+        var body = _http.Request.BodyReader;
+        try
+        {
+            for (var hasEnded = false; !hasEnded && !patience.IsCancellationRequested && !Gone.IsCancellationRequested;)
+            {
+                var read = await body.ReadAsync(patience.Token);
+                body.AdvanceTo(read.Buffer.End);
+                hasEnded = read.IsCompleted;
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or IOException or InvalidOperationException)
+        {
+            // The stream stays open or is broken; either way its status stands.
         }
     }
 

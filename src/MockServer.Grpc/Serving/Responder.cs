@@ -2,7 +2,6 @@ using Grpc.Core;
 using MockServer.Core;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;
-using MockServer.Core.Contracts;
 using MockServer.Core.Replies;
 using MockServer.Grpc.Dialects;
 using MockServer.Grpc.Forwarding;
@@ -59,13 +58,6 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
 
             var call = dialect.ReadCall(request);
             call.Source = caller.Address;
-
-            // A reply that ends before the caller's side has is followed by a reset, and Dubbo logs a warning for each.
-            if (TakesOneMessage(call, operation, contracts) && await caller.ReadAsync() is not null)
-            {
-                throw new FormatException("found a second message, and the method takes one");
-            }
-
             return new Exchange(caller, request, dialect, call);
         }
         catch (Exception error) when (error is FormatException or NotSupportedException or LimitExceededException or FailureException)
@@ -78,17 +70,6 @@ internal sealed class Responder(Engine engine, GrpcCallCodec codec, Relay relay)
             return null;
         }
     }
-
-    /// <summary>False also when no contract says.</summary>
-    private static bool TakesOneMessage(RpcCall call, Operation? protoMethod, ContractSet contracts) =>
-        call.Protocol == Protocol.Grpc
-            ? protoMethod is { StreamsRequests: false }
-            : call.Method == "$echo"
-                || (
-                    contracts.TypesOf(Protocol.Dubbo).OperationsOf(call.Service)?[call.Method] is { } overloads
-                    && overloads.Any()
-                    && !overloads.Any(overload => overload.StreamsRequests)
-                );
 
     private async Task<List<byte[]>> ReadRestAsync(Caller caller, byte[] first)
     {

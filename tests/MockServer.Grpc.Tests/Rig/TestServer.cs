@@ -18,7 +18,7 @@ internal sealed class TestServer : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
 
-    private TestServer(Limits limits, Network? network)
+    private TestServer(Limits limits, Network? network, TimeProvider time)
     {
         PortSetting free = new(0),
             off = new(null);
@@ -33,7 +33,7 @@ internal sealed class TestServer : IAsyncDisposable
             EurekaPort = off,
             Rules = Directory.CreateDirectory(_folder.PathOf("rules")).FullName,
             Data = _folder.PathOf("data"),
-            Engine = new() { Limits = limits with { DrainTimeout = TimeSpan.FromMilliseconds(100) } },
+            Engine = new() { Time = time, Limits = limits with { DrainTimeout = TimeSpan.FromMilliseconds(100) } },
         };
         Daemon = new Daemon(settings, NullLoggerFactory.Instance, network);
     }
@@ -50,9 +50,15 @@ internal sealed class TestServer : IAsyncDisposable
 
     public Bench.BenchClient Bench => new(Channel);
 
-    public static async Task<TestServer> StartAsync(string rules = "", bool hasProtos = true, Limits? limits = null, Network? network = null)
+    public static async Task<TestServer> StartAsync(
+        string rules = "",
+        bool hasProtos = true,
+        Limits? limits = null,
+        Network? network = null,
+        TimeProvider? time = null
+    )
     {
-        var server = new TestServer(limits ?? Limits.Default, network);
+        var server = new TestServer(limits ?? Limits.Default, network, time ?? TimeProvider.System);
         foreach (var name in hasProtos ? ["lab.proto", "legacy.proto"] : Array.Empty<string>())
         {
             File.Copy(Repository.Fixture($"protos/{name}"), server._folder.PathOf($"rules/{name}"));
