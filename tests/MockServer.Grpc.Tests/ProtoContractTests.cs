@@ -7,7 +7,6 @@ using Grpc.Reflection.V1;
 using Lab;
 using MockServer.Core.Calls;
 using MockServer.Grpc.Tests.Rig;
-using MockServer.Grpc.Wire;
 
 namespace MockServer.Grpc.Tests;
 
@@ -164,9 +163,7 @@ public class ProtoContractTests
         var types = server.Daemon.Engine.Snapshot.Contracts.TypesOf(Protocol.Grpc);
         foreach (var operation in types.Services.SelectMany(known => types.OperationsOf(known.Name)!.SelectMany(overloads => overloads)))
         {
-            using var call = server
-                .Channel.CreateCallInvoker()
-                .AsyncDuplexStreamingCall(RawMessages.Method(operation.Service, operation.Name), null, default);
+            using var call = server.StreamRaw(operation.Service, operation.Name);
             await call.RequestStream.WriteAsync([]);
             await call.RequestStream.CompleteAsync();
             Assert.NotEmpty(await TestServer.ReadAllAsync(call.ResponseStream));

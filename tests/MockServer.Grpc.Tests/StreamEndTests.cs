@@ -1,7 +1,6 @@
 using Grpc.Core;
 using Microsoft.Extensions.Time.Testing;
 using MockServer.Grpc.Tests.Rig;
-using MockServer.Grpc.Wire;
 
 namespace MockServer.Grpc.Tests;
 
@@ -46,14 +45,9 @@ public class StreamEndTests
 
     private static async Task<AsyncDuplexStreamingCall<byte[], byte[]>> AnsweredButOpenAsync(TestServer server, string method, string message)
     {
-        var options = new CallOptions(deadline: DateTime.UtcNow.AddSeconds(30));
-        var call = server.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method("lab.Bench", method), null, options);
+        var call = server.StreamRaw("lab.Bench", method, DateTime.UtcNow.AddSeconds(30));
         await call.RequestStream.WriteAsync(Convert.FromHexString(message));
-        while ((await server.JournalAsync()).Count == 0)
-        {
-            Assert.True(DateTime.UtcNow < options.Deadline, "The call never reached the journal");
-        }
-
+        await Eventually.TrueAsync(async () => (await server.JournalAsync()).Count > 0, "the call is in the journal");
         return call;
     }
 

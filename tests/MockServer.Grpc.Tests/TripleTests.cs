@@ -69,7 +69,7 @@ public class TripleTests
             "{ dubbo: a.Feed/watch, when: { parameterTypes: { eq: [int] } }, reply: { stream: [ { body: 1 }, { body: 2 } ] } }",
             hasProtos: false
         );
-        using var call = server.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method("a.Feed", "watch"), null, default);
+        using var call = server.StreamRaw("a.Feed", "watch");
         await call.RequestStream.WriteAsync(
             new TripleWrapper("hessian4", [new byte[] { 0x91 }], ["int", "org.apache.dubbo.common.stream.StreamObserver"]).ToBytes(Limits.Default)
         );

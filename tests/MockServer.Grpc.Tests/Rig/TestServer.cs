@@ -98,6 +98,9 @@ internal sealed class TestServer : IAsyncDisposable
         return Channel.CreateCallInvoker().AsyncUnaryCall(method, null, new CallOptions(headers, DateTime.UtcNow.AddSeconds(30)), message);
     }
 
+    public AsyncDuplexStreamingCall<byte[], byte[]> StreamRaw(string service, string method, DateTime? deadline = null) =>
+        Channel.CreateCallInvoker().AsyncDuplexStreamingCall(RawMessages.Method(service, method), null, new CallOptions(deadline: deadline));
+
     public async ValueTask DisposeAsync()
     {
         Channel.Dispose();
