@@ -45,7 +45,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
             '&',
             In("query")
                 .SelectMany(value =>
-                    ((value.Value as ListValue)?.Items ?? [value.Value]).Select(item =>
+                    value.Value.OneOrMany().Select(item =>
                         $"{Uri.EscapeDataString(value.Name)}={Uri.EscapeDataString(item.ToText())}"
                     )
                 )

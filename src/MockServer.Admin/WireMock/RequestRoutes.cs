@@ -134,7 +134,7 @@ internal sealed class RequestRoutes(Engine engine, JournalDecoder decoder)
         var headers = new HeaderDictionary();
         foreach (var (name, value) in (given["headers"] as MapValue)?.Members ?? [])
         {
-            headers[name] = ((value as ListValue)?.Items ?? [value]).Select(item => item.ToText()).ToArray();
+            headers[name] = value.OneOrMany().Select(item => item.ToText()).ToArray();
         }
 
         var body = given["bodyAsBase64"] is TextValue encoded

@@ -31,7 +31,7 @@ internal sealed class EntityFilter
         {
             var field = form.Layout.Find(name)!;
             var said = plain[firsts.FindIndex(fact => fact.Value == value)].Value;
-            var values = ((said as ListValue)?.Items ?? [said]).Select(one => form.Fit.To(field.Field.Type, one) ?? one).ToList();
+            var values = said.OneOrMany().Select(one => form.Fit.To(field.Field.Type, one) ?? one).ToList();
             if (values.Count > 0 && !Times.IsTime(field.Name))
             {
                 _choices.Add((field, values, Prose.Contains(field.Name.Last) && !isExact(field.Name.Last)));

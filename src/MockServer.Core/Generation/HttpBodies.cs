@@ -35,12 +35,12 @@ internal static class HttpBodies
         var body = essence switch
         {
             _ when isExample && value is TextValue => value,
-            _ when isLines => string.Concat(ItemsOf(value).Select(line => $"{line}\n")),
+            _ when isLines => string.Concat(value.OneOrMany().Select(line => $"{line}\n")),
             "image/svg+xml" when value is not MapValue && !isExample => PlainSvg,
             _ when essence.EndsWith("xml", StringComparison.Ordinal) => new XmlBodies(types).Write(value, response.Type),
             "application/x-www-form-urlencoded" when value is MapValue form => string.Join('&', form.Members.Select(FormField)),
             "text/event-stream" => $"data: {value}\n\n",
-            "text/csv" or "application/csv" => Csv([.. ItemsOf(value).OfType<MapValue>()]),
+            "text/csv" or "application/csv" => Csv([.. value.OneOrMany().OfType<MapValue>()]),
             _ => value,
         };
         return reply with { Body = body };
@@ -55,8 +55,6 @@ internal static class HttpBodies
             var range when value is TextValue && !range.EndsWith("json", StringComparison.Ordinal) => "text/plain",
             _ => "application/json",
         };
-
-    private static IReadOnlyList<Value> ItemsOf(Value value) => (value as ListValue)?.Items ?? [value];
 
     // RFC 4180
     private static string Csv(List<MapValue> rows)

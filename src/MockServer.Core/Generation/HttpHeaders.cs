@@ -43,7 +43,7 @@ internal static partial class HttpHeaders
         {
             var name = header.Name.ToLowerInvariant();
             var value = ValueOf(header, generator, state);
-            var texts = ((value as ListValue)?.Items ?? [value!])
+            var texts = value!.OneOrMany()
                 .Where(item => item is not null)
                 .Select(item => InAscii(name, item.ToText()))
                 .ToList();

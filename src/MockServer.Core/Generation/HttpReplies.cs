@@ -90,7 +90,7 @@ internal static class HttpReplies
     private static Dictionary<string, string> Preferences(Value? header)
     {
         var preferences = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var part in ((header as ListValue)?.Items ?? [header ?? ""]).SelectMany(line => line.ToText().Split(',', ';')))
+        foreach (var part in (header ?? "").OneOrMany().SelectMany(line => line.ToText().Split(',', ';')))
         {
             if (part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value])
             {

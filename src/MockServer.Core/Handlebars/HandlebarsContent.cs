@@ -22,7 +22,7 @@ internal sealed class HandlebarsContent : ReplyContent
         _headers =
         [
             .. (headers?.Children ?? []).SelectMany(header =>
-                ((header.Value as ListValue)?.Items ?? [header.Value]).Select(item => (header.Name, new HandlebarsText(item.ToText())))
+                header.Value.OneOrMany().Select(item => (header.Name, new HandlebarsText(item.ToText())))
             ),
         ];
     }

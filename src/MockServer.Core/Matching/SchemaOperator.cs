@@ -41,7 +41,7 @@ internal sealed class SchemaOperator(Value root)
 
     private static Func<Value, bool> OfType(Value operand, bool isNullable)
     {
-        var types = ((operand as ListValue)?.Items ?? [operand]).Select(type => type.ToText()).ToList();
+        var types = operand.OneOrMany().Select(type => type.ToText()).ToList();
         if (types.Except(Types).FirstOrDefault() is { } unknown)
         {
             throw new FormatException($"the schema's type '{Wording.Shorten(unknown)}' is unknown");

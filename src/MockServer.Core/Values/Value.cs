@@ -41,6 +41,9 @@ public abstract class Value
     /// <summary>Text, or C# null, so that <see cref="Map"/> leaves the member out.</summary>
     public static Value? Optional(string? text) => text is null ? null : new TextValue(text);
 
+    /// <summary>The items of a list, or else this value alone.</summary>
+    public IReadOnlyList<Value> OneOrMany() => this is ListValue list ? list.Items : [this];
+
     /// <summary>Text as it is; anything else as JSON.</summary>
     public string ToText() => this is TextValue text ? text.Text : ToString();
 

@@ -50,7 +50,7 @@ internal static class WireHeaders
         {
             var name = key.ToLowerInvariant();
             var isCarried = name.Length > 0 && !name.ContainsAnyExcept(NameLetters) && !OfTheTransport.Contains(name) && values is not NullValue;
-            foreach (var value in isCarried ? (values as ListValue)?.Items ?? [values] : [])
+            foreach (var value in isCarried ? values.OneOrMany() : [])
             {
                 metadata.Add(
                     IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText()))

@@ -37,7 +37,7 @@ public sealed class StepExecutor(HttpUpstreams upstreams) : IStepExecutor
         var headers = new HeaderDictionary();
         foreach (var (name, value) in step.Headers.Members)
         {
-            headers[name] = ((value as ListValue)?.Items ?? [value]).Select(item => item.ToText()).ToArray();
+            headers[name] = value.OneOrMany().Select(item => item.ToText()).ToArray();
         }
 
         return new HttpCall(step.Method, step.Place, headers, step.Bytes, limits);

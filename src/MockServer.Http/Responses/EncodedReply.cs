@@ -107,7 +107,7 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
         var headers = new Dictionary<string, StringValues>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, value) in reply.Headers.Members.Where(header => !Framing.Contains(header.Name) && header.Value is not NullValue))
         {
-            headers[HeaderText(name)] = ((value as ListValue)?.Items ?? [value]).Select(item => HeaderText(item.ToText())).ToArray();
+            headers[HeaderText(name)] = value.OneOrMany().Select(item => HeaderText(item.ToText())).ToArray();
         }
 
         if (reply.Stream is { } stream)

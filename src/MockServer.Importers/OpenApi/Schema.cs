@@ -69,7 +69,7 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
     public List<string> Types()
     {
         var lists = All("type")
-            .Select(type => (type.Value is ListValue list ? list.Items : [type.Value]).Select(name => name.ToText().ToLowerInvariant()).ToList())
+            .Select(type => type.Value.OneOrMany().Select(name => name.ToText().ToLowerInvariant()).ToList())
             .ToList();
         var shared = lists
             .SelectMany(names => names)

@@ -50,7 +50,7 @@ internal sealed class ResultDocument(MapValue fields, Limits limits) : Call
 
     public override Value? Read(string key) => fields[key];
 
-    private static IReadOnlyList<Value> ItemsOf(Value? value) => value is null ? [] : (value as ListValue)?.Items ?? [value];
+    private static IReadOnlyList<Value> ItemsOf(Value? value) => value?.OneOrMany() ?? [];
 
     private static MapValue HeadersOf(Value? headers)
     {

@@ -39,7 +39,7 @@ internal sealed class RulesAction(Fillable rules) : IStepAction
     public async Task RunAsync(FileRun run, StepLog log, CancellationToken cancellation)
     {
         var filled = rules.Fill(run.Scope);
-        var all = ((filled as ListValue)?.Items ?? [filled]).Select(rule => rule as MapValue ?? throw new StepException("a rule must be an object"));
+        var all = filled.OneOrMany().Select(rule => rule as MapValue ?? throw new StepException("a rule must be an object"));
         log.Request = filled;
         log.Title = "set " + Wording.Count(all.Count(), "rule");
         var written = await run.Rules.AddAsync(all);

@@ -11,7 +11,7 @@ internal sealed record CallLink(string Address, MapValue Query, IEnumerable<stri
     {
         var kept = Query.Members.Where(member => !PageRequest.IsPositionName(member.Name));
         var pairs = kept.Append(Position(page, offset))
-            .SelectMany(member => ((member.Value as ListValue)?.Items ?? [member.Value]).Select(value => (member.Name, Text: value.ToText())));
+            .SelectMany(member => member.Value.OneOrMany().Select(value => (member.Name, Text: value.ToText())));
         return $"{Address}?{string.Join('&', pairs.Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Text)}"))}";
     }
 

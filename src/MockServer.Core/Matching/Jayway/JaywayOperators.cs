@@ -29,7 +29,7 @@ internal static class JaywayOperators
 
     /// <summary>The texts that <c>=~</c> tries: a list's items, and the empty text for what is no scalar.</summary>
     public static IEnumerable<string> TextsOf(Value? value) =>
-        ((value as ListValue)?.Items ?? [value ?? Value.Null]).Select(item => item is TextValue or NumberValue or BoolValue ? item.ToText() : "");
+        (value ?? Value.Null).OneOrMany().Select(item => item is TextValue or NumberValue or BoolValue ? item.ToText() : "");
 
     private static bool AreEqual(Value? left, Value? right) =>
         (left, right) switch

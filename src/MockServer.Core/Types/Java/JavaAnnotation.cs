@@ -15,7 +15,7 @@ public sealed record JavaAnnotation(string SimpleName, MapValue Elements)
         foreach (var element in elements)
         {
             var value = Elements[element];
-            var texts = ((value as ListValue)?.Items ?? [value ?? ""]).Select(item => item.ToText()).ToList();
+            var texts = (value ?? "").OneOrMany().Select(item => item.ToText()).ToList();
             if (texts.Exists(text => text.Length > 0))
             {
                 return texts;
