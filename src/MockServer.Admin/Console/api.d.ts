@@ -121,3 +121,6 @@ type Call = Answer & {
   callbacks?: Call[];
   callback?: { attempt: number };
 };
+
+/** What a view has loaded so far, and why the last try failed. */
+type Loaded<T> = { data?: T; error?: Error };

@@ -76,3 +76,6 @@ export function targetOf(owner) {
   const kind = kinds.find((name) => typeof owner[name] === 'string');
   return { kind: kind ?? 'http', target: kind ? String(owner[kind]) : '' };
 }
+
+/** The query parameters of an HTTP call's target. @param {string} [target] */
+export const queryOf = (target = '') => new URLSearchParams(/\?(.*)/s.exec(target)?.[1]);

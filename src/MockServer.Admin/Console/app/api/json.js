@@ -29,8 +29,8 @@ export function formatJson(value, width = 0, indent = '') {
     : Object.entries(value).flatMap(([name, item]) => (item === undefined ? [] : `${JSON.stringify(name)}: ${formatJson(item, width, inner)}`));
   const [open, close] = isList ? '[]' : '{}';
   const line = parts.join(', ');
-  const room = isList && value.every(isScalar) ? Math.max(60, width) : width - indent.length;
-  const isShort = parts.length === 0 || (line.length < room && !line.includes('\n'));
+  const maxLength = isList && value.every(isScalar) ? Math.max(60, width) : width - indent.length;
+  const isShort = parts.length === 0 || (line.length < maxLength && !line.includes('\n'));
   return isShort ? open + line + close : `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 

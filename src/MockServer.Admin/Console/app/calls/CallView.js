@@ -5,7 +5,7 @@ import { useLoad } from '../state/loading.js';
 import { go, linkTo, linkWith } from '../state/route.js';
 import { CopyLink, IconButton } from '../ui/controls.js';
 import { Icon } from '../ui/Icon.js';
-import { OutcomeTag, ProtocolTag, Target } from '../ui/labels.js';
+import { headersTitle, OutcomeTag, ProtocolTag, Target } from '../ui/labels.js';
 import { Failure, Section } from '../ui/messages.js';
 import { AnswerView, Body, Headers, meantReply, Pairs, Status } from './AnswerView.js';
 import { callerOf, loadCall, requestOf } from './journal.js';
@@ -24,11 +24,10 @@ function Request({ entry: { kind, call = {} } }) {
     [t('Group')]: group,
     [t('Parameter types')]: parameterTypes?.join(', '),
   };
-  const title = { dubbo: t('Attachments'), http: t('Headers'), grpc: t('Metadata') }[kind ?? 'http'];
   return html`
     <${Pairs} pairs=${Object.entries(facts).filter(([, value]) => value)} />
     <${Body} value=${call.args ?? call.messages ?? call.body ?? (call.text || call.base64 || undefined)} />
-    <${Headers} title=${title} headers=${call.headers} />`;
+    <${Headers} title=${headersTitle(kind ?? 'http')} headers=${call.headers} />`;
 }
 
 /** @param {{ calls: Call[] }} props */
@@ -51,10 +50,11 @@ export function CallView({ id, listed, newest }) {
     return html`<div class="sheet"><${Failure} error=${error} /></div>`;
   }
 
+  const facts = [dateAndTime(entry.time), ...new Set([callerOf(entry), entry.source])].filter(Boolean);
   return html`
     <header class="heading">
       <div>
-        <p class="crumbs"><${ProtocolTag} protocol=${protocolOf(entry)} />${[dateAndTime(entry.time), ...new Set([callerOf(entry), entry.source])].filter(Boolean).join(' · ')}</p>
+        <p class="crumbs"><${ProtocolTag} protocol=${protocolOf(entry)} />${facts.join(' · ')}</p>
         <h1><${Target} kind=${entry.kind ?? 'http'} target=${entry.target ?? '?'} /></h1>
       </div>
       ${

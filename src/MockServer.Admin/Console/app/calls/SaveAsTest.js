@@ -8,7 +8,7 @@ import { Code } from '../ui/Code.js';
 import { Dialog } from '../ui/Dialog.js';
 import { download } from '../ui/download.js';
 
-const mostExpected = 8;
+const maxExpected = 8;
 
 /** The first plain values of a reply that should be the same next time. @param {Reply} reply */
 function expectationsOf({ status, error, body }) {
@@ -17,7 +17,7 @@ function expectationsOf({ status, error, body }) {
     value != null && isScalar(value) && /^[\w.]+$/.test(path) && /^[^{]{0,80}$/.test(String(value)) && isLasting(path, value);
   const leaves = error ? leavesOf({ type: error.type, code: error.code, message: error.message }, 'error') : leavesOf(body, 'body');
   const count = Array.isArray(body) ? { body: { length: body.length } } : {};
-  return { status, ...count, ...Object.fromEntries(leaves.filter(isExpected).slice(0, mostExpected)) };
+  return { status, ...count, ...Object.fromEntries(leaves.filter(isExpected).slice(0, maxExpected)) };
 }
 
 /** A suite of one case that makes the call again. @param {TryRequest} call @param {Reply} reply */

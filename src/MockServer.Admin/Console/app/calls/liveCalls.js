@@ -8,28 +8,30 @@ import { session } from '../state/session.js';
 
 const pageSize = 100;
 // The stream is left for a fresh page after this much, which bounds the memory and the work that a busy server costs.
-const mostStreamedCalls = 2000;
-const mostCallsASecond = 200;
-const mostStreamedCharacters = 32_000_000;
+const maxStreamedCalls = 2000;
+const maxCallsASecond = 200;
+const maxStreamedCharacters = 32_000_000;
 
 /** Yields the calls of each chunk, oldest first. It ends when they come faster than anyone reads. @param {Query} query @param {AbortSignal} signal */
 async function* stream(query, signal) {
   const response = await request('GET', 'api/calls/stream', { query, signal });
   const reader = /** @type {ReadableStream} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
-  let [rest, calls, characters, second, inSecond] = ['', 0, 0, 0, 0];
+  let rest = '';
+  let calls = 0;
+  let characters = 0;
+  let second = 0;
+  let inSecond = 0;
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = (rest + chunk.value).split('\n');
       rest = lines.pop() ?? '';
       const events = lines.filter((line) => line.startsWith('data: '));
       const now = Math.floor(performance.now() / 1000);
-      [calls, characters, second, inSecond] = [
-        calls + events.length,
-        characters + chunk.value.length,
-        now,
-        (now === second ? inSecond : 0) + events.length,
-      ];
-      if (calls > mostStreamedCalls || inSecond > mostCallsASecond || characters > mostStreamedCharacters) {
+      calls += events.length;
+      characters += chunk.value.length;
+      inSecond = now === second ? inSecond + events.length : events.length;
+      second = now;
+      if (calls > maxStreamedCalls || inSecond > maxCallsASecond || characters > maxStreamedCharacters) {
         return;
       }
       yield events.map((line) => /** @type {Call} */ (parseJson(line.slice('data: '.length))));

@@ -1,8 +1,7 @@
-import { html, useEffect, useState } from '../../vendor/preact.js';
-import { get } from '../api/client.js';
+import { html } from '../../vendor/preact.js';
 import { t } from '../language/translate.js';
 import { ConnectLines } from '../services/ConnectLines.js';
-import { useLoad } from '../state/loading.js';
+import { useList, useRounds } from '../state/loading.js';
 import { linkTo } from '../state/route.js';
 import { session } from '../state/session.js';
 import { Empty, Failure, Section } from '../ui/messages.js';
@@ -24,12 +23,9 @@ const row = (consumer) => html`<tr>
 </tr>`;
 
 function Consumers() {
-  const [round, setRound] = useState(0);
-  const { data, error } = useLoad((signal) => /** @type {Promise<Page<Consumer>>} */ (get('api/consumers', { limit: 1000 }, signal)), [round]);
-  useEffect(() => {
-    const timer = setTimeout(() => setRound(round + 1), 2000);
-    return () => clearTimeout(timer);
-  }, [data, error]);
+  const round = useRounds(2000);
+  /** @type {Loaded<Page<Consumer>>} */
+  const { data, error } = useList('api/consumers', 1000, [round]);
   return html`<${Failure} error=${error} />
     <${MissingConfigs} round=${round} />
     ${

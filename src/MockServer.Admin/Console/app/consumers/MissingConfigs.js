@@ -1,7 +1,6 @@
 import { html } from '../../vendor/preact.js';
-import { get } from '../api/client.js';
 import { t } from '../language/translate.js';
-import { useLoad } from '../state/loading.js';
+import { useList } from '../state/loading.js';
 import { Section } from '../ui/messages.js';
 
 /** @param {MissingConfig} config */
@@ -14,7 +13,8 @@ const row = (config) => html`<tr>
 
 /** Shows nothing while every config is there. @param {{ round: number }} props */
 export function MissingConfigs({ round }) {
-  const { data } = useLoad((signal) => /** @type {Promise<Page<MissingConfig>>} */ (get('api/configs/missing', { limit: 1000 }, signal)), [round]);
+  /** @type {Loaded<Page<MissingConfig>>} */
+  const { data } = useList('api/configs/missing', 1000, [round]);
   if (!data || data.total === 0) {
     return null;
   }

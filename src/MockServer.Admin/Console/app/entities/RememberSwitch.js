@@ -34,7 +34,8 @@ export function RememberSwitch() {
     ['only', t('Only these'), t('Only what was saved or seeded exists. Everything else is not found.')],
   ];
   return html`<div class="toolbar">
-    <${Choice} label="remember" value=${mode} options=${modes} onChange=${(/** @type {string} */ chosen) => setRemember(chosen).catch(toastFailure)} />
+    <${Choice} label="remember" value=${mode} options=${modes}
+      onChange=${(/** @type {string} */ chosen) => setRemember(chosen).catch(toastFailure)} />
     <p class="hint">${modes.find(([value]) => value === mode)?.[2]}</p>
   </div>`;
 }

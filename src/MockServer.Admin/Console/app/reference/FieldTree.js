@@ -5,7 +5,10 @@ import { fieldsOf, typeName } from './schemas.js';
 
 /** @typedef {import('./schemas.js').Field} Field */
 
-/** Fields are drawn only when opened, so a type may hold itself. @param {{ service: Service, field: Field, depth: number, startsOpen: boolean }} props */
+/**
+ * Fields are drawn only when opened, so a type may hold itself.
+ * @param {{ service: Service, field: Field, depth: number, startsOpen: boolean }} props
+ */
 function FieldRow({ service, field, depth, startsOpen }) {
   const [isOpen, setOpen] = useState(startsOpen);
   const inner = fieldsOf(service, field.schema);

@@ -15,9 +15,11 @@ export function Signature({ service, method }) {
   const isJava = service.protocol === 'dubbo';
   const parameters = method.parameters?.map((given, index) => html`${index > 0 && ', '}${type(given)}${isJava && given.name && ` ${given.name}`}`);
   const thrown = method.throws && ` throws ${method.throws.map(shortType).join(', ')}`;
+  const name = html`<b>${method.name}</b>`;
+  const result = type(method.result);
   return isJava
-    ? html`<code class="signature">${type(method.result)} <b>${method.name}</b>(${parameters})${thrown}</code>`
-    : html`<code class="signature">rpc <b>${method.name}</b>(${stream('requests')}${parameters}) returns (${stream('replies')}${type(method.result)})</code>`;
+    ? html`<code class="signature">${result} ${name}(${parameters})${thrown}</code>`
+    : html`<code class="signature">rpc ${name}(${stream('requests')}${parameters}) returns (${stream('replies')}${result})</code>`;
 }
 
 /** @param {{ field: import('./schemas.js').Field }} props */

@@ -35,7 +35,11 @@ function nameInSchema(service, schema) {
   return schema.additionalProperties ? `map<${nameInSchema(service, schema.additionalProperties)}>` : (schema.type ?? 'any');
 }
 
-/** As the contract spells it for Java and protobuf, and in JSON's words for HTTP. @param {Service} service @param {{ schema?: Fields, type?: string }} typed */
+/**
+ * As the contract spells it for Java and protobuf, and in JSON's words for HTTP.
+ * @param {Service} service
+ * @param {{ schema?: Fields, type?: string }} typed
+ */
 export const typeName = (service, { schema, type }) =>
   (service.protocol !== 'http' || !schema) && type ? shortType(type) : shortType(nameInSchema(service, schema ?? {}));
 

@@ -54,8 +54,12 @@ function RuleEditor({ id, saved, onSaved }) {
   const saveOver = (version) =>
     saving.run(async () => {
       const savedId = await saveRule(text, newId(), version);
-      // A changed id renames the rule.
-      await (id === undefined ? undefined : savedId === id ? onSaved() : deleteRule(id, etag));
+      if (savedId === id) {
+        await onSaved();
+      } else if (id !== undefined) {
+        // A changed id renames the rule.
+        await deleteRule(id, etag);
+      }
       if (drafts.get(key)?.text === text) {
         drafts.delete(key);
       }
@@ -81,13 +85,15 @@ function RuleEditor({ id, saved, onSaved }) {
       verb: t('Delete'),
       action: () => deleteRule(id ?? '', saved?.etag).then(leave),
     });
+  const giveUp = () => onSaved().then(() => edit(undefined), leave);
+  const aim = saved && targetOf(saved.rule);
   const duplicate = () => openDraft({ text: toYaml({ id: `${id}-copy` }) + text.replace(/^id: .*\n/m, '') });
 
   return html`
     <header class="heading">
       <div>
         <p class="crumbs">
-          ${saved ? html`<${ProtocolTag} protocol=${targetOf(saved.rule).kind} /><code class="clip">${targetOf(saved.rule).target}</code>` : t('Not saved yet')}
+          ${aim ? html`<${ProtocolTag} protocol=${aim.kind} /><code class="clip">${aim.target}</code>` : t('Not saved yet')}
         </p>
         <h1>${id ?? t('New rule')}</h1>
       </div>
@@ -120,7 +126,7 @@ function RuleEditor({ id, saved, onSaved }) {
       <div class="sheet tinted" role="region" aria-label=${t('Preview of the reply')} tabindex="0">
         ${
           isConflict
-            ? html`<${Conflict} id=${newId()} isNew=${newId() !== id} onOverwrite=${saveOver} onGiveUp=${() => onSaved().then(() => edit(undefined), leave)} />`
+            ? html`<${Conflict} id=${newId()} isNew=${newId() !== id} onOverwrite=${saveOver} onGiveUp=${giveUp} />`
             : html`<${PreviewPane} result=${checked.data} error=${failure} />`
         }
       </div>

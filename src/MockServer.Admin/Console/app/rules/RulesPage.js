@@ -72,8 +72,8 @@ export function RulesPage() {
       ${
         page?.total === 0 && page.isFiltered
           ? html`<${Empty} icon="search" title=${t('Nothing matches')} />`
-          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${70}
-            keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${(/** @type {Rule} */ rule) => row(rule, hits)} current=${id} onEnd=${more} />`
+          : html`<${ScrollList} label=${t('Rules')} items=${page?.items ?? []} rowHeight=${70} current=${id} onEnd=${more}
+            keyOf=${(/** @type {Rule} */ rule) => inline(rule.id)} row=${(/** @type {Rule} */ rule) => row(rule, hits)} />`
       }
       <footer>${page && t('{0} rule|{0} rules', page.total)}</footer>
     </aside>

@@ -27,8 +27,12 @@ export async function completeField({ state, pos, explicit }) {
   schema ??= fetch('rules.schema.json').then((response) => response.json());
   const { definitions } = await schema;
   /** @param {Fields | undefined} node @returns {Fields | undefined} */
-  const resolve = (node) =>
-    node?.$ref ? resolve(definitions[node.$ref.split('/').at(-1)]) : node?.items ? resolve(node.items) : (node?.anyOf?.at(-1) ?? node);
+  function resolve(node) {
+    if (node?.$ref) {
+      return resolve(definitions[node.$ref.split('/').at(-1)]);
+    }
+    return node?.items ? resolve(node.items) : (node?.anyOf?.at(-1) ?? node);
+  }
   const keys = enclosingKeys(state.sliceDoc(0, line.from).split('\n'), margin.length);
   const owner = keys.reduce((node, key) => resolve(node?.properties?.[key] ?? node?.additionalProperties), definitions.Rule);
   const fields = Object.entries(owner?.properties ?? {}).filter(([name]) => !['$schema', 'source', 'problems', 'shadowedBy'].includes(name));

@@ -1,5 +1,5 @@
 // Rules that are being written. They outlive their page, so that looking at a call loses nothing.
-import { targetOf, tryCall } from '../api/client.js';
+import { queryOf, targetOf, tryCall } from '../api/client.js';
 import { inline, isScalar } from '../api/json.js';
 import { currentSpace, go, linkTo } from '../state/route.js';
 import { toYaml } from './yaml.js';
@@ -31,7 +31,12 @@ const passingValue = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*|1[5-9]\d{11})$/;
 /** @param {string} name @param {Data} value */
 export const isLasting = (name, value) => !passingName.test(name) && !passingValue.test(String(value));
 
-/** Conditions that tell this value from others: itself, or an object's first plain fields. @param {string} path @param {Data} value @returns {[string, Data][]} */
+/**
+ * Conditions that tell this value from others: itself, or an object's first plain fields.
+ * @param {string} path
+ * @param {Data} value
+ * @returns {[string, Data][]}
+ */
 function conditionsOn(path, value) {
   const isTelling = (/** @type {Data} */ item) => item != null && isScalar(item) && String(item).length <= 100;
   if (isScalar(value) || Array.isArray(value)) {
@@ -46,7 +51,7 @@ function conditionsOn(path, value) {
 
 /** @param {TryRequest} call @returns {[string, Data][]} */
 function conditionsOf({ http, args, body }) {
-  const query = [...new URLSearchParams(/\?(.*)/s.exec(http ?? '')?.[1])].filter(([name, value]) => name && isLasting(name, value));
+  const query = [...queryOf(http)].filter(([name, value]) => name && isLasting(name, value));
   return [
     ...query.map(([name, value]) => /** @type {[string, Data]} */ ([`query.${name}`, value])),
     ...(Array.isArray(args) ? args.flatMap((argument, index) => conditionsOn(`args.${index}`, argument)) : []),

@@ -2,15 +2,19 @@ import { get, targetOf, tryCall } from '../api/client.js';
 import { inline, isScalar } from '../api/json.js';
 import { fromYaml } from './yaml.js';
 
+/** A copy of the value, with the leaf at that path. @param {Data} value @param {string[]} path @param {Data} leaf @returns {Data} */
+function put(value, [name, ...rest], leaf) {
+  if (name === undefined) {
+    return leaf;
+  }
+  if (Array.isArray(value)) {
+    return value.map((item, index) => (String(index) === name ? put(item, rest, leaf) : item));
+  }
+  return { ...(isScalar(value) ? {} : value), [name]: put(value?.[name], rest, leaf) };
+}
+
 /** A call with the plain values that the rule's conditions ask for, so that templates show them. @param {TryRequest} call @param {Fields} when */
 function satisfying(call, when) {
-  /** @param {Data} value @param {string[]} path @param {Data} leaf @returns {Data} */
-  const put = (value, [name, ...rest], leaf) =>
-    name === undefined
-      ? leaf
-      : Array.isArray(value)
-        ? value.map((item, index) => (String(index) === name ? put(item, rest, leaf) : item))
-        : { ...(isScalar(value) ? {} : value), [name]: put(value?.[name], rest, leaf) };
   const paths = Object.entries(when).map(([key, value]) => ({ path: key.replace(/\[(\d+)\]/g, '.$1'), value }));
   const plain = paths.filter(({ path, value }) => /^(args|body|headers)(\.[\w-]+)+$/.test(path) && isScalar(value));
   return plain.reduce((made, { path, value }) => put(made, path.split('.'), value), call);

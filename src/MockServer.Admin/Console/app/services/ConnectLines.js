@@ -42,6 +42,7 @@ export function ConnectLines() {
   const [chosen, choose] = useState('');
   const ways = session.server ? waysTo(session.server) : [];
   const way = ways.find(({ port }) => port === chosen) ?? ways[0];
+  const toSpace = t('To reach this space, send X-Mock-Space: {0}, or bind the application on the Spaces page.', currentSpace());
   return (
     way &&
     html`
@@ -49,6 +50,6 @@ export function ConnectLines() {
     <p class="hint">${way.hint}</p>
     <${Code} text=${way.text} />
     ${way.note && html`<p class="hint">${way.note}</p>`}
-    ${currentSpace() !== 'default' && html`<p class="hint">${t('To reach this space, send X-Mock-Space: {0}, or bind the application on the Spaces page.', currentSpace())}</p>`}`
+    ${currentSpace() !== 'default' && html`<p class="hint">${toSpace}</p>`}`
   );
 }

@@ -5,8 +5,8 @@ import { linkWith } from '../state/route.js';
 import { Section } from '../ui/messages.js';
 import { methodQuery } from './links.js';
 
-const mostCauses = 20;
-const mostMethods = 5;
+const maxCauses = 20;
+const maxMethods = 5;
 
 /** The gaps of these services by their cause, the one that touches most methods first. @param {{ services: Service[] }} props */
 export function GapList({ services }) {
@@ -24,14 +24,14 @@ export function GapList({ services }) {
   /** @param {{ service: Service, method: Method }} found */
   const link = ({ service, method }) =>
     html`<a class="chip" href=${linkWith(methodQuery(service, method))}>${service.protocol === 'http' ? method.target : method.name}</a> `;
-  const rows = [...causes].sort((one, other) => other[1].length - one[1].length).slice(0, mostCauses);
+  const rows = [...causes].sort((one, other) => other[1].length - one[1].length).slice(0, maxCauses);
   return (
     rows.length > 0 &&
     html`<${Section} title=${t('What the mock could not know, and what to add')}>
       <div class="card"><table class="table top"><tbody>
         ${rows.map(
           ([cause, methods]) => html`<tr>
-            <td class="grow"><p>${reason(cause)}</p>${methods.slice(0, mostMethods).map(link)}</td>
+            <td class="grow"><p>${reason(cause)}</p>${methods.slice(0, maxMethods).map(link)}</td>
             <td class="faint">${t('{0} method|{0} methods', methods.length)}</td>
           </tr>`,
         )}

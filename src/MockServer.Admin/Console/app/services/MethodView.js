@@ -33,7 +33,8 @@ function Reference({ service, method }) {
         ${parameters.length > 0 ? html`<${FieldTree} service=${service} fields=${parameters} startsOpen />` : html`<p class="faint">${t('None')}</p>`}
       <//>
       <${Section} title=${t('Returns')} aside=${html`<code class="type" title=${result.type}>${typeName(service, result)}</code>`}>
-        ${fields.length > 0 ? html`<${FieldTree} service=${service} fields=${fields} />` : html`<div><${FieldNotes} service=${service} schema=${result.schema} /></div>`}
+        ${fields.length > 0 && html`<${FieldTree} service=${service} fields=${fields} />`}
+        ${fields.length === 0 && html`<div><${FieldNotes} service=${service} schema=${result.schema} /></div>`}
       <//>`
     }
     ${example?.reply != null && html`<${Section} title=${t('Example reply')}><${Code} value=${example.reply} /><//>`}`;
@@ -42,13 +43,16 @@ function Reference({ service, method }) {
 /** @param {{ service: Service, method: Method }} props */
 export function MethodView({ service, method }) {
   const call = method.example?.call ?? { [service.protocol]: method.target };
+  const rulesLink = linkTo('rules', { q: method.target.split('{')[0] });
   return html`
     <header class="heading">
       <div>
-        <p class="crumbs"><${ProtocolTag} protocol=${service.protocol} /><a href=${linkWith(serviceQuery(service))}><code>${service.name}</code></a></p>
+        <p class="crumbs">
+          <${ProtocolTag} protocol=${service.protocol} /><a href=${linkWith(serviceQuery(service))}><code>${service.name}</code></a>
+        </p>
         <h1>${service.protocol === 'http' ? html`<${Target} kind="http" target=${method.target} />` : method.name}</h1>
       </div>
-      ${method.rules > 0 && html`<a class="button" href=${linkTo('rules', { q: method.target.split('{')[0] })}>${t('{0} rule|{0} rules', method.rules)}</a>`}
+      ${method.rules > 0 && html`<a class="button" href=${rulesLink}>${t('{0} rule|{0} rules', method.rules)}</a>`}
       <button onClick=${() => startRule(call, undefined, method.target)}><${Icon} name="plus" />${t('New rule')}</button>
       <${CopyLink} />
     </header>

@@ -1,8 +1,8 @@
 import { html } from '../../vendor/preact.js';
-import { change, get } from '../api/client.js';
+import { change } from '../api/client.js';
 import { reason } from '../language/reasons.js';
 import { t } from '../language/translate.js';
-import { useLoad } from '../state/loading.js';
+import { useList } from '../state/loading.js';
 import { session } from '../state/session.js';
 import { IconButton } from '../ui/controls.js';
 import { confirmFirst } from '../ui/Dialog.js';
@@ -39,7 +39,8 @@ function ContractRow({ contract }) {
       ${
         warnings.length > 0 &&
         html`<details>
-        <summary>${t('{0} warning|{0} warnings', warnings.length)}</summary>${warnings.map((warning) => html`<p class="hint">${describeProblem(warning)}</p>`)}
+        <summary>${t('{0} warning|{0} warnings', warnings.length)}</summary>
+        ${warnings.map((warning) => html`<p class="hint">${describeProblem(warning)}</p>`)}
       </details>`
       }
     </td>
@@ -58,7 +59,8 @@ function ContractRow({ contract }) {
 }
 
 function Contracts() {
-  const { data, error } = useLoad((signal) => /** @type {Promise<Page<Contract>>} */ (get('api/contracts', { limit: 1000 }, signal)), []);
+  /** @type {Loaded<Page<Contract>>} */
+  const { data, error } = useList('api/contracts', 1000);
   return html`<${Failure} error=${error} />
     ${
       data &&

@@ -9,7 +9,7 @@ import { methodQuery, methodsByTag, serviceKey, serviceQuery, shortName } from '
 /** @typedef {{ key: string, service: Service, method?: Method, isOpen?: boolean, unlisted?: number, tag?: string }} Row */
 
 // With more methods than this, services start closed.
-const mostShownOpen = 60;
+const maxShownOpen = 60;
 
 /** @param {{ service: Service, method?: Method }} row */
 function isCurrent({ service, method }) {
@@ -45,7 +45,7 @@ export function ServiceTree({ services, onEnd }) {
   const [toggled, setToggled] = useState(/** @type {Record<string, boolean>} */ ({}));
   const toggleKey = (/** @type {Service} */ service) => `${serviceKey(service)} ${q}`;
   const rows = useMemo(() => {
-    const areOpen = Boolean(q) || services.reduce((count, service) => count + service.methods.length, 0) <= mostShownOpen;
+    const areOpen = Boolean(q) || services.reduce((count, service) => count + service.methods.length, 0) <= maxShownOpen;
     return services.flatMap((service) => {
       const isOpen = toggled[toggleKey(service)] ?? (areOpen || service.name === chosen);
       const methods = isOpen ? methodRows(service) : [];

@@ -13,7 +13,8 @@ const MethodList = ({ service, tag, methods }) => html`
   <div class="card method-list">
     ${methods.map(
       (method) => html`<a href=${linkWith(methodQuery(service, method))}>
-        ${service.protocol === 'http' ? html`<${Target} kind="http" target=${method.target} />` : html`<${Signature} service=${service} method=${method} />`}
+        ${service.protocol === 'http' && html`<${Target} kind="http" target=${method.target} />`}
+        ${service.protocol !== 'http' && html`<${Signature} service=${service} method=${method} />`}
         <span class="clip faint">${method.description}</span>
         ${method.gaps && html`<span class="tag warn">${t('Gap')}</span>`}
         ${method.rules > 0 && html`<span class="count">${t('{0} rule|{0} rules', method.rules)}</span>`}
@@ -38,6 +39,9 @@ export const ServiceView = ({ service }) => html`
     ${service.description && !service.title && html`<p class="prose">${service.description}</p>`}
     <${Section} title=${t('{0} method|{0} methods', service.methodCount)}>
       ${methodsByTag(service).map((group) => html`<${MethodList} service=${service} ...${group} />`)}
-      ${service.methodCount > service.methods.length && html`<p class="hint">${t('The first {0} are listed. Search for the others.', service.methods.length)}</p>`}
+      ${
+        service.methodCount > service.methods.length &&
+        html`<p class="hint">${t('The first {0} are listed. Search for the others.', service.methods.length)}</p>`
+      }
     <//>
   </div>`;

@@ -44,11 +44,13 @@ export function ServicesPage() {
         <${IconButton} icon="upload" label=${t('Add files')} onClick=${chooseFiles} />
       </div>
       <${Failure} error=${error} />
-      ${page.total > 0 ? html`<${ServiceTree} services=${page.items} onEnd=${more} />` : html`<${Empty} icon="search" title=${t('Nothing matches')} />`}
+      ${page.total > 0 && html`<${ServiceTree} services=${page.items} onEnd=${more} />`}
+      ${page.total === 0 && html`<${Empty} icon="search" title=${t('Nothing matches')} />`}
       <footer>${t('{0} service|{0} services', page.total)}</footer>
     </aside>
     <div class="detail-pane" key=${[service, protocol, target, types].join(' ')}>
-      ${isChosen ? html`<${Selection} name=${service} protocol=${protocol} target=${target} types=${types} />` : html`<${Overview} services=${page.items} />`}
+      ${isChosen && html`<${Selection} name=${service} protocol=${protocol} target=${target} types=${types} />`}
+      ${!isChosen && html`<${Overview} services=${page.items} />`}
     </div>
   </div>`;
 }

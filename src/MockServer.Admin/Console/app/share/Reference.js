@@ -8,9 +8,9 @@ import { shortName } from '../services/links.js';
 import { coloured } from '../ui/Code.js';
 import { ProtocolTag, Target } from '../ui/labels.js';
 
-const mostExampleLines = 60;
+const maxExampleLines = 60;
 // A longer table may break across pages, so that it leaves no page half empty.
-const mostFieldsOnOnePage = 14;
+const maxFieldsOnOnePage = 14;
 
 /** Protobuf's own types need no description. @param {string} key */
 const isListed = (key) => !key.startsWith('google.protobuf.');
@@ -47,7 +47,7 @@ function shortened(value) {
 /** @param {{ title: string, value: Data }} props */
 function Example({ title, value }) {
   const lines = formatJson(value, 85).split('\n');
-  return html`<h4>${title}</h4><pre>${coloured(lines.slice(0, mostExampleLines).join('\n'))}${lines.length > mostExampleLines && '\n…'}</pre>`;
+  return html`<h4>${title}</h4><pre>${coloured(lines.slice(0, maxExampleLines).join('\n'))}${lines.length > maxExampleLines && '\n…'}</pre>`;
 }
 
 /** @param {{ service: Service, method: Method, anchor: string }} props */
@@ -73,7 +73,7 @@ function TypePart({ service, name }) {
   const schema = { $ref: `#/schemas/${name}` };
   const fields = fieldsOf(service, schema);
   const title = service.schemas?.[name].title ?? name;
-  return html`<article class=${fields.length <= mostFieldsOnOnePage ? 'together' : ''} id=${typeAnchor(service, name)}>
+  return html`<article class=${fields.length <= maxFieldsOnOnePage ? 'together' : ''} id=${typeAnchor(service, name)}>
     <h3>${typeName(service, { schema })} ${typeName(service, { schema }) !== title && html`<code class="faint">${title}</code>`}</h3>
     <p><${FieldNotes} service=${service} schema=${service.schemas?.[name]} /></p>
     ${fields.length > 0 && html`<${FieldTable} service=${service} fields=${fields} />`}
@@ -121,7 +121,10 @@ export function Reference({ title, services }) {
           <h2>${shortName(service)} <${ProtocolTag} protocol=${service.protocol} /></h2>
           ${shortName(service) !== service.name && html`<code class="faint">${service.name}</code>`}
           ${service.description && html`<p class="prose">${service.description}</p>`}
-          ${service.methodCount > service.methods.length && html`<p>${t('The first {0} of {1} are listed.', service.methods.length, service.methodCount)}</p>`}
+          ${
+            service.methodCount > service.methods.length &&
+            html`<p>${t('The first {0} of {1} are listed.', service.methods.length, service.methodCount)}</p>`
+          }
         </header>
         ${service.methods.map((method, place) => html`<${MethodPart} service=${service} method=${method} anchor="s${index}-${place}" />`)}
       </section>`,

@@ -38,7 +38,11 @@ export function SharePage() {
     const next = new Map(chosen);
     const removes = services.every(isChosen);
     for (const service of services) {
-      removes ? next.delete(serviceKey(service)) : next.set(serviceKey(service), service);
+      if (removes) {
+        next.delete(serviceKey(service));
+      } else {
+        next.set(serviceKey(service), service);
+      }
     }
     setPicked(next);
   }
@@ -54,7 +58,8 @@ export function SharePage() {
     <div class="card">
       <div class="toolbar">
         <label class="inline grow">
-          <input type="checkbox" checked=${listed.length > 0 && listed.every(isChosen)} indeterminate=${listed.some(isChosen) && !listed.every(isChosen)}
+          <input type="checkbox" checked=${listed.length > 0 && listed.every(isChosen)}
+            indeterminate=${listed.some(isChosen) && !listed.every(isChosen)}
             onChange=${() => toggle(listed)} />${t('Select all')}
         </label>
         <${SearchBox} label=${t('Search services')} />
@@ -81,8 +86,10 @@ export function SharePage() {
     <${Failure} error=${exporting.error} />
     <${Section} title=${t('For other tools')}>
       <div class="card"><table class="table"><tbody>
-        <${Download} path="dubbo/openapi/openapi.json" name="openapi.json" text=${t('The Dubbo and gRPC services as OpenAPI, for Postman or Apifox')} />
-        <${Download} path="api/export" name="mockserver-export.zip" text=${t("This space's uploaded rules and the uploaded contracts, as a rules folder")} />
+        <${Download} path="dubbo/openapi/openapi.json" name="openapi.json"
+          text=${t('The Dubbo and gRPC services as OpenAPI, for Postman or Apifox')} />
+        <${Download} path="api/export" name="mockserver-export.zip"
+          text=${t("This space's uploaded rules and the uploaded contracts, as a rules folder")} />
       </tbody></table></div>
     <//>
   </div></div>`;

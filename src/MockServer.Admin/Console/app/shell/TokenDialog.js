@@ -30,7 +30,8 @@ function TokenForm() {
   }
 
   function close() {
-    [isAsked, dismissed] = [false, session.tokenRefusal];
+    isAsked = false;
+    dismissed = session.tokenRefusal;
     redraw();
   }
 

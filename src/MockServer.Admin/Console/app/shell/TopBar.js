@@ -1,7 +1,6 @@
 import { html } from '../../vendor/preact.js';
-import { get } from '../api/client.js';
 import { language, t } from '../language/translate.js';
-import { useLoad } from '../state/loading.js';
+import { useList } from '../state/loading.js';
 import { prefer, theme } from '../state/preferences.js';
 import { currentSpace, go, linkTo, route } from '../state/route.js';
 import { session } from '../state/session.js';
@@ -9,7 +8,8 @@ import { IconButton, Select } from '../ui/controls.js';
 import { askForToken } from './TokenDialog.js';
 
 function SpacePicker() {
-  const { data } = useLoad((signal) => /** @type {Promise<Page<Space>>} */ (get('api/spaces', { limit: 1000 }, signal)), [route().page]);
+  /** @type {Loaded<Page<Space>>} */
+  const { data } = useList('api/spaces', 1000, [route().page]);
   const names = [...new Set([...(data?.items.map((space) => space.name) ?? []), currentSpace()])];
   const choose = (/** @type {string} */ name) => go(linkTo(route().page, { space: name === 'default' ? undefined : name }));
   return html`<label class="space-picker">

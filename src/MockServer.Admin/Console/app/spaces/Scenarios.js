@@ -1,7 +1,7 @@
 import { html } from '../../vendor/preact.js';
-import { change, get } from '../api/client.js';
+import { change } from '../api/client.js';
 import { t } from '../language/translate.js';
-import { useLoad } from '../state/loading.js';
+import { useList } from '../state/loading.js';
 import { currentSpace } from '../state/route.js';
 import { Failure, Section } from '../ui/messages.js';
 import { toastFailure } from '../ui/toasts.js';
@@ -18,7 +18,8 @@ const row = ({ name, key, state }) => html`<tr>
 </tr>`;
 
 export function Scenarios() {
-  const { data, error } = useLoad((signal) => /** @type {Promise<Page<Scenario>>} */ (get('api/scenarios', { limit: 500 }, signal)), []);
+  /** @type {Loaded<Page<Scenario>>} */
+  const { data, error } = useList('api/scenarios', 500);
   return html`<${Failure} error=${error} />
     ${
       data &&

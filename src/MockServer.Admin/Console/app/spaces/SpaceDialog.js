@@ -48,7 +48,8 @@ export function SpaceDialog({ space, onMade, onClose }) {
     await (space ? change('PUT', `api/spaces/${encodeURIComponent(space.name)}`, { json }) : change('POST', 'api/spaces', { json }).then(onMade));
   }
 
-  return html`<${Dialog} title=${space ? t('Edit {0}', space.name) : t('New space')} verb=${space ? t('Save') : t('Create')} action=${save} onClose=${onClose}>
+  const title = space ? t('Edit {0}', space.name) : t('New space');
+  return html`<${Dialog} title=${title} verb=${space ? t('Save') : t('Create')} action=${save} onClose=${onClose}>
     ${!space && html`<${TextField} label=${t('Name')} required value=${form.name} onInput=${set('name')} />`}
     <p class="hint">${t('Calls with any of these enter the space. Separate values with commas.')}</p>
     <div class="grid">

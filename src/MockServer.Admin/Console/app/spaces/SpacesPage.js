@@ -1,7 +1,7 @@
 import { html, useState } from '../../vendor/preact.js';
-import { change, get } from '../api/client.js';
+import { change } from '../api/client.js';
 import { dateAndTime, t } from '../language/translate.js';
-import { useLoad } from '../state/loading.js';
+import { useList } from '../state/loading.js';
 import { currentSpace, go, linkTo } from '../state/route.js';
 import { session } from '../state/session.js';
 import { Code } from '../ui/Code.js';
@@ -40,28 +40,33 @@ function SpaceRow({ space, onEdit }) {
     <td>${space.expiresAt ? dateAndTime(space.expiresAt) : html`<span class="faint">–</span>`}</td>
     <td class="actions">
       <button class="quiet" aria-label=${t('Edit {0}', name)} onClick=${onEdit}>${t('Edit')}</button>
-      ${name !== 'default' ? html`<${IconButton} icon="trash" label=${t('Delete {0}', name)} onClick=${remove} />` : html`<span class="square"></span>`}
+      ${name !== 'default' && html`<${IconButton} icon="trash" label=${t('Delete {0}', name)} onClick=${remove} />`}
+      ${name === 'default' && html`<span class="square"></span>`}
     </td>
   </tr>`;
 }
 
 export function SpacesPage() {
-  const { data, error } = useLoad((signal) => /** @type {Promise<Page<Space>>} */ (get('api/spaces', { limit: 10_000 }, signal)), []);
+  /** @type {Loaded<Page<Space>>} */
+  const { data, error } = useList('api/spaces', 10_000);
   const [edited, setEdited] = useState(/** @type {{ space?: Space } | undefined} */ (undefined));
   const [made, setMade] = useState(/** @type {Space | undefined} */ (undefined));
+  const add = () => setEdited({});
   return html`<div class="detail-pane"><div class="sheet centred wide">
     <div class="inline">
       <div class="grow">
         <h1>${t('Spaces')}</h1>
         <p class="lead">${t("A space holds one person's or one test's rules and calls. Its rules come before those of default. A call enters it with X-Mock-Space, or through a binding.")}</p>
       </div>
-      ${!session.server?.tokenSpace && html`<button class="primary" onClick=${() => setEdited({})}><${Icon} name="plus" />${t('New space')}</button>`}
+      ${!session.server?.tokenSpace && html`<button class="primary" onClick=${add}><${Icon} name="plus" />${t('New space')}</button>`}
     </div>
     <${Failure} error=${error} />
     ${
       data &&
       html`<div class="card"><table class="table">
-      <thead><tr><th>${t('Name')}</th><th>${t('Rules')}</th><th>${t('Bindings')}</th><th>${t('With no rule')}</th><th>${t('Expires')}</th><th></th></tr></thead>
+      <thead><tr>
+        <th>${t('Name')}</th><th>${t('Rules')}</th><th>${t('Bindings')}</th><th>${t('With no rule')}</th><th>${t('Expires')}</th><th></th>
+      </tr></thead>
       <tbody>${data.items.map((space) => html`<${SpaceRow} key=${space.name} space=${space} onEdit=${() => setEdited({ space })} />`)}</tbody>
     </table></div>`
     }

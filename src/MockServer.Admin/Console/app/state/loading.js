@@ -9,7 +9,7 @@ import { session } from './session.js';
  * @param {unknown[]} inputs
  */
 export function useLoad(load, inputs) {
-  const [state, setState] = useState(/** @type {{ data?: T, error?: Error }} */ ({}));
+  const [state, setState] = useState(/** @type {Loaded<T>} */ ({}));
   useEffect(() => {
     const control = new AbortController();
     load(control.signal).then(
@@ -20,6 +20,15 @@ export function useLoad(load, inputs) {
   }, [session.revision, ...inputs]);
   return { ...state, set: (/** @type {T} */ data) => setState({ data }) };
 }
+
+/**
+ * The first page of a list that is seldom longer.
+ * @param {string} path
+ * @param {number} limit
+ * @param {unknown[]} [inputs]
+ * @returns {Loaded<Page<Data>>}
+ */
+export const useList = (path, limit, inputs = []) => useLoad((signal) => get(path, { limit }, signal), inputs);
 
 /**
  * A list that grows by a page whenever `more` is called.

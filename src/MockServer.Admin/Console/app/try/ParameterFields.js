@@ -3,12 +3,12 @@ import { html } from '../../vendor/preact.js';
 import { formatJson, inline, isObject, isScalar, readLoosely } from '../api/json.js';
 import { definitionOf, fieldsOf, parametersOf, typeName } from '../reference/schemas.js';
 import { useMirror } from '../state/mirror.js';
-import { TextField } from '../ui/controls.js';
+import { Suggestions, TextField } from '../ui/controls.js';
 
 /** @typedef {import('./form.js').Form} Form */
 /** @typedef {{ field: import('../reference/schemas.js').Field, value: Data, change: (value: Data) => Partial<Form> }} Slot */
 
-const mostFields = 12;
+const maxFields = 12;
 
 /** @param {Service} service @param {Method} method @param {Form} form @returns {Slot[]} */
 function slotsInArguments(service, method, form) {
@@ -90,7 +90,7 @@ function ParameterField({ service, slot: { field, value, change }, edit }) {
   return html`<div>
     <${TextField} class="mono" label=${`${field.name} (${typeName(service, field)})`} list=${constants.length > 0 ? list : undefined}
       value=${mirror.typed} onInput=${mirror.type} />
-    ${constants.length > 0 && html`<datalist id=${list}>${constants.map((/** @type {Data} */ one) => html`<option value=${inline(one)} />`)}</datalist>`}
+    ${constants.length > 0 && html`<${Suggestions} id=${list} names=${constants.map(inline)} />`}
   </div>`;
 }
 
@@ -99,9 +99,7 @@ export function ParameterFields({ service, method, form, edit }) {
   const slotsOf = { dubbo: slotsInArguments, grpc: slotsInMessage, http: slotsInUrl }[service.protocol];
   const isSimple = (/** @type {Slot} */ { field, value }) =>
     ['string', 'integer', 'number', 'boolean'].includes(definitionOf(service, field.schema).type) && isScalar(value);
-  const slots = slotsOf(service, method, form).filter(isSimple).slice(0, mostFields);
-  return (
-    slots.length > 0 &&
-    html`<div class="grid">${slots.map((slot) => html`<${ParameterField} key=${slot.field.name} service=${service} slot=${slot} edit=${edit} />`)}</div>`
-  );
+  const slots = slotsOf(service, method, form).filter(isSimple).slice(0, maxFields);
+  const fields = slots.map((slot) => html`<${ParameterField} key=${slot.field.name} service=${service} slot=${slot} edit=${edit} />`);
+  return fields.length > 0 && html`<div class="grid">${fields}</div>`;
 }

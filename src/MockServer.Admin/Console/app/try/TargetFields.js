@@ -6,7 +6,10 @@ import { sampleTargets } from '../ui/labels.js';
 const verbs = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 const verbAndPath = /^\s*([A-Za-z]+) (.*)$/s;
 
-/** For HTTP a verb and a path, which also takes both pasted together. @param {{ kind: Kind, target: string, onInput: (target: string) => void }} props */
+/**
+ * For HTTP a verb and a path, which also takes both pasted together.
+ * @param {{ kind: Kind, target: string, onInput: (target: string) => void }} props
+ */
 export function TargetFields({ kind, target, onInput }) {
   if (kind !== 'http') {
     return html`<input class="mono grow" required aria-label=${t('Target')} placeholder=${sampleTargets[kind]} spellcheck=${false}

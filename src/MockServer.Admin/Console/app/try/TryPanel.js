@@ -12,7 +12,7 @@ import { session } from '../state/session.js';
 import { Choice, CopyButton, modifierKey, onSubmit, Select, TextField, withValue } from '../ui/controls.js';
 import { Editor } from '../ui/Editor.js';
 import { Icon } from '../ui/Icon.js';
-import { protocolNames } from '../ui/labels.js';
+import { headersTitle, protocolNames } from '../ui/labels.js';
 import { Failure, Section } from '../ui/messages.js';
 import { curlOf } from './curl.js';
 import { callOf, formOf } from './form.js';
@@ -30,7 +30,7 @@ const typed = new Map();
 /** @param {{ form: Form, edit: (changes: Partial<Form>) => void }} props */
 function Options({ form, edit }) {
   const [startsOpen] = useState(Boolean(form.headers || form.version || form.group));
-  const title = { dubbo: t('Attachments'), http: t('Headers'), grpc: t('Metadata') }[form.kind];
+  const title = headersTitle(form.kind);
   /** @param {'version' | 'group' | 'parameterTypes'} name @param {string} label */
   const field = (name, label) =>
     html`<${TextField} label=${label} value=${form[name]} onInput=${(/** @type {string} */ text) => edit({ [name]: text })} />`;

@@ -8,9 +8,16 @@ const longestColoured = 60_000;
 const longestShown = 300_000;
 const token = /("[^"\\]*(?:\\.[^"\\]*)*":?|-?\d[\d.eE+-]*|true|false|null)/;
 
+/** @param {string} text */
+function classOf(text) {
+  if (text.endsWith(':')) {
+    return 'tok-key';
+  }
+  return text.startsWith('"') ? 'tok-string' : 'tok-literal';
+}
+
 /** @param {string} json */
 export function coloured(json) {
-  const classOf = (/** @type {string} */ text) => (text.endsWith(':') ? 'tok-key' : text.startsWith('"') ? 'tok-string' : 'tok-literal');
   return json.length > longestColoured
     ? json
     : json.split(token).map((text, index) => (index % 2 ? html`<span class=${classOf(text)}>${text}</span>` : text));

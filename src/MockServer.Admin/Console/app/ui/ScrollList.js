@@ -5,7 +5,7 @@ const spareRows = 10;
 /** @param {KeyboardEvent} event */
 function moveFocus(event) {
   const row = /** @type {Element} */ (event.target).closest('li');
-  const next = event.key === 'ArrowDown' ? row?.nextElementSibling : event.key === 'ArrowUp' ? row?.previousElementSibling : null;
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
   if (event.key === 'ArrowUp' && row && !next) {
     /** @type {HTMLElement | null | undefined} */ (row.closest('.list-pane')?.querySelector('input[type=search]'))?.focus();
   } else if (next) {

@@ -126,3 +126,6 @@ export const SelectField = (props) => html`<label class="field"><span>${props.la
 /** @param {{ label: string, checked: boolean, onChange: (checked: boolean) => void }} props */
 export const Checkbox = ({ label, checked, onChange }) =>
   html`<label class="inline"><input type="checkbox" checked=${checked} onChange=${() => onChange(!checked)} />${label}</label>`;
+
+/** The names that an input with this id as its list offers. @param {{ id: string, names: string[] }} props */
+export const Suggestions = ({ id, names }) => html`<datalist id=${id}>${names.map((name) => html`<option value=${name} />`)}</datalist>`;

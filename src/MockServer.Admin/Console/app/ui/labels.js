@@ -5,6 +5,9 @@ export const protocolNames = { dubbo: 'Dubbo', http: 'HTTP', grpc: 'gRPC', tripl
 
 export const outcomeNames = () => ({ rule: t('Rule'), generated: t('Generated'), proxy: t('Forwarded'), miss: t('No match'), error: t('Error') });
 
+/** What each protocol calls its headers. @param {Kind} kind */
+export const headersTitle = (kind) => ({ dubbo: t('Attachments'), http: t('Headers'), grpc: t('Metadata') })[kind];
+
 /** A Java or protobuf type without its packages. @param {string} type */
 export const shortType = (type) => type.replace(/(?:\b[a-z_][a-z0-9_]*\.)+(?=[A-Z])/g, '');
 

@@ -2,9 +2,9 @@ import { html } from '../../../vendor/preact.js';
 import { isObject, leavesOf, readLoosely, spellLoosely } from '../../api/json.js';
 import { t } from '../../language/translate.js';
 import { useMirror } from '../../state/mirror.js';
-import { withValue } from '../../ui/controls.js';
+import { Suggestions, withValue } from '../../ui/controls.js';
 import { Failure } from '../../ui/messages.js';
-import { checkDistinct, Rows, Suggestions } from './Rows.js';
+import { checkDistinct, Rows } from './Rows.js';
 
 /** @typedef {{ path: string, value: string }} Row The path `$` is the whole reply. */
 

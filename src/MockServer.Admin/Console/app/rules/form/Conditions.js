@@ -1,10 +1,11 @@
 import { html } from '../../../vendor/preact.js';
+import { queryOf } from '../../api/client.js';
 import { isObject, leavesOf, readLoosely, spellLoosely } from '../../api/json.js';
 import { t } from '../../language/translate.js';
 import { useMirror } from '../../state/mirror.js';
-import { Select, withValue } from '../../ui/controls.js';
+import { Select, Suggestions, withValue } from '../../ui/controls.js';
 import { Failure } from '../../ui/messages.js';
-import { checkDistinct, Rows, Suggestions } from './Rows.js';
+import { checkDistinct, Rows } from './Rows.js';
 
 /** @typedef {{ path: string, operator: string, value: string }} Row The operator `other` keeps a test that the form has no words for. */
 
@@ -58,7 +59,7 @@ function whenOf(rows) {
 
 /** The paths that a call like this one has. @param {TryRequest} [call] */
 function pathsIn({ args, body, http } = {}) {
-  const query = [...new URLSearchParams(/\?(.*)/s.exec(http ?? '')?.[1]).keys()].map((name) => `query.${name}`);
+  const query = [...queryOf(http).keys()].map((name) => `query.${name}`);
   const leaves = [...(args ?? []).flatMap((value, index) => leavesOf(value, `args.${index}`)), ...(isObject(body) ? leavesOf(body, 'body') : [])];
   return [...query, ...leaves.map(([path]) => path)];
 }

@@ -38,9 +38,6 @@ export function Rows({ rows, blank, addLabel, onChange, fields }) {
     <div ref=${end}><button type="button" onClick=${add}><${Icon} name="plus" />${addLabel}</button></div>`;
 }
 
-/** The names that an input with this id as its list offers. @param {{ id: string, names: string[] }} props */
-export const Suggestions = ({ id, names }) => html`<datalist id=${id}>${names.map((name) => html`<option value=${name} />`)}</datalist>`;
-
 /** @param {string[]} names @throws {Error} If one is there twice, since a rule has each as a key. */
 export function checkDistinct(names) {
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
