@@ -40,7 +40,10 @@ public sealed class AdminEndpoint(AdminOptions options, Lifecycle lifecycle, Tas
             reply = ToProblem(error, context);
         }
 
-        await (reply?.SendAsync(context) ?? default);
+        if (reply is not null)
+        {
+            await reply.SendAsync(context);
+        }
     }
 
     private static int StatusOf(RefusalKind kind) =>
@@ -69,7 +72,11 @@ public sealed class AdminEndpoint(AdminOptions options, Lifecycle lifecycle, Tas
         var segments = PathTemplate.Split(url.Split('?')[0]);
 
         // WireMock takes its routes with a slash at the end too.
-        segments = segments is ["__admin", _, .., ""] ? segments[..^1] : segments;
+        if (segments is ["__admin", _, .., ""])
+        {
+            segments = segments[..^1];
+        }
+
         var route = FindRoute(context, segments);
         var pathValues = route.Target.Route.Capture(segments)!;
         if (route.Access == Access.Open)

@@ -22,14 +22,13 @@ public sealed class DubboCallCodec(ReplySettings options) : ICallCodec
 
     public MapValue DecodeReply(ReadOnlyMemory<byte> reply, Call call, Snapshot snapshot)
     {
-        var style = call.Header("generic") is { } generic and not "false" ? GenericCall.StyleOf(generic) : GenericStyle.None;
+        var style = GenericCall.StyleOfCall(call);
+        var operation = ((RpcCall)call).Operation;
         var declared = new DeclaredForm(TypesOf(snapshot), options.TimeZone, options.Limits);
         try
         {
             return ReplyForm
-                .Decode(new Frame(reply.ToArray()), options.Limits, value =>
-                    declared.Apply(GenericCall.FromResult(value, style, options.Limits), ((RpcCall)call).Operation?.Result ?? AnyType.Instance)
-                )
+                .Decode(new Frame(reply.ToArray()), options.Limits, value => declared.ApplyToResult(value, style, operation))
                 .ToDocument();
         }
         catch (FailureException status)

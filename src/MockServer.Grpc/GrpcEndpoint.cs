@@ -47,6 +47,8 @@ public sealed class GrpcEndpoint
 
     public Task HandleAsync(HttpContext context) => _pipeline.Value(context);
 
+    private static bool IsOfEndedCall(Exception error) => error is OperationCanceledException or IOException or InvalidOperationException;
+
     /// <summary>Grpc.AspNetCore's handler for one method that stands for all. It is called directly, since there is nothing to route.</summary>
     private RequestDelegate BuildPipeline(ILoggerFactory loggers)
     {
@@ -84,9 +86,7 @@ public sealed class GrpcEndpoint
         {
             await (ReflectionService.Takes(caller.Head) ? _reflection.ServeAsync(caller) : _responder.ServeAsync(caller));
         }
-        catch (Exception error)
-            when (error is OperationCanceledException or IOException or InvalidOperationException && context.CancellationToken.IsCancellationRequested
-            )
+        catch (Exception error) when (context.CancellationToken.IsCancellationRequested && IsOfEndedCall(error))
         {
             // The caller left, or its deadline passed and the library has told it so.
         }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using MockServer.Core.Answering;
 
@@ -20,7 +21,8 @@ public static class GrpcPort
     {
         listen.Protocols = HttpProtocols.Http2;
         var limits = listen.KestrelServerOptions.Limits;
-        (limits.Http2.MaxStreamsPerConnection, limits.Http2.MaxRequestHeaderFieldSize) = (MaxStreams, LongestHeader);
+        limits.Http2.MaxStreamsPerConnection = MaxStreams;
+        limits.Http2.MaxRequestHeaderFieldSize = LongestHeader;
         listen.Use(next =>
             async connection =>
             {
@@ -35,9 +37,7 @@ public static class GrpcPort
     /// <summary>Null if the client says nothing in time, or the server is stopping.</summary>
     private static async Task<bool?> SpeaksHttp2Async(ConnectionContext connection, TimeSpan patience)
     {
-        var stopping = connection
-            .Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionLifetimeNotificationFeature>()
-            ?.ConnectionClosedRequested;
+        var stopping = connection.Features.Get<IConnectionLifetimeNotificationFeature>()?.ConnectionClosedRequested;
         using var wait = CancellationTokenSource.CreateLinkedTokenSource(stopping ?? default);
         wait.CancelAfter(patience);
         try

@@ -75,9 +75,16 @@ public sealed class HeaderBytes : Encoding
         while (!bytes.IsEmpty)
         {
             var isText = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
-            var isKept = isText && rune.Value is < FirstEscape or > LastEscape;
-            text.Append(isKept ? rune.ToString() : $"{(char)(Offset + bytes[0])}");
-            bytes = bytes[(isKept ? length : 1)..];
+            if (isText && rune.Value is < FirstEscape or > LastEscape)
+            {
+                text.Append(rune.ToString());
+                bytes = bytes[length..];
+            }
+            else
+            {
+                text.Append((char)(Offset + bytes[0]));
+                bytes = bytes[1..];
+            }
         }
 
         return text.ToString();

@@ -110,8 +110,7 @@ public sealed class PlainJsonCalls(Engine engine)
 
     private static EncodedReply EncodeAnew(Reply reply)
     {
-        var error = reply.Stream is [.., var last] ? last.Reply.Error : reply.Error;
-        var (status, json) = error is null ? (200, ResultOf(reply)) : Describe(error);
+        var (status, json) = reply.FinalError is { } error ? Describe(error) : (200, ResultOf(reply));
         var attachments = reply.Headers.Members.Where(header => header.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'));
         var trailers = reply.Trailers.Members.Select(trailer => trailer with { Name = "Trailer-" + trailer.Name });
         var headers = MapValue.Of(attachments.Concat(trailers)).With("Content-Type", EncodedReply.JsonType);
@@ -151,11 +150,8 @@ public sealed class PlainJsonCalls(Engine engine)
     private Protocol? FindProtocol(HttpCall http, string service, string method)
     {
         var snapshot = engine.Snapshot;
-        string[] spaces = [snapshot.Spaces.SpaceOf(http), Space.Default];
-        bool HasRule(Protocol protocol) =>
-            spaces
-                .SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
-                .Any(rule => ((RpcTarget)rule.Target).Service == service);
+        var space = snapshot.Spaces.SpaceOf(http);
+        bool HasRule(Protocol protocol) => snapshot.HasRuleFor(protocol, service, space);
         bool HasContract(Protocol protocol) => snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0;
         bool HasProvider(Protocol protocol) =>
             engine.FindProvider(CallOf(protocol, service, method, null, (MapValue)http.Read("headers")!)) is not null;

@@ -6,14 +6,14 @@ public interface IContractFiles
     static IContractFiles None { get; } = new NoFiles();
 
     /// <summary>Paths from the root of the folder, with forward slashes.</summary>
-    IEnumerable<string> Names { get; }
+    IReadOnlySet<string> Names { get; }
 
     /// <summary>Null if there is no such file, or it is outside the folder.</summary>
     byte[]? Read(string name);
 
     private sealed class NoFiles : IContractFiles
     {
-        public IEnumerable<string> Names => [];
+        public IReadOnlySet<string> Names { get; } = new HashSet<string>();
 
         public byte[]? Read(string name) => null;
     }

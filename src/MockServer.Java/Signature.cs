@@ -47,9 +47,12 @@ public sealed class Signature
         }
 
         var signature = new Signature(Split(descriptors));
-        return descriptors.Length <= LongestCached && _cached < MaxCached && Interlocked.Increment(ref _cached) > 0
-            ? Cache.GetOrAdd(descriptors, signature)
-            : signature;
+        if (descriptors.Length <= LongestCached && _cached < MaxCached && Cache.TryAdd(descriptors, signature))
+        {
+            Interlocked.Increment(ref _cached);
+        }
+
+        return signature;
     }
 
     /// <summary>From a generic call's names: an array may be spelled as in source, or as <c>Class.getName</c> does.</summary>

@@ -59,7 +59,7 @@ public sealed record UploadedContract(string Name, long Sequence, byte[] Bytes)
     {
         public bool WereUsed { get; private set; }
 
-        public IEnumerable<string> Names => Use().Keys.Order(StringComparer.Ordinal);
+        public IReadOnlySet<string> Names => Use().Keys.ToHashSet();
 
         public byte[]? Read(string name) => Use().GetValueOrDefault(name)?.Bytes;
 

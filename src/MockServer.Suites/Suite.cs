@@ -46,4 +46,7 @@ internal sealed class Defaults
     public Dictionary<string, Fillable> Headers { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public Fillable? Database { get; set; }
+
+    /// <summary>Known before the steps are read, which <see cref="Database"/> is not.</summary>
+    public bool NamesDatabase { get; set; }
 }

@@ -75,7 +75,7 @@ public class ForwardingTests
         await Eventually.TrueAsync(async () => (await provider.JournalAsync()).Count == 1, "the call reaches the provider");
         mock.Time.Advance(Limits.Default.UpstreamTimeout);
         Assert.StartsWith(
-            $"status 31: The upstream {provider.Address} did not answer",
+            $"status 31: The upstream {provider.Address} did not answer within upstream-timeout (30s)",
             (await Assert.ThrowsAsync<FailureException>(() => slow)).Message
         );
         var dropped = await Assert.ThrowsAsync<FailureException>(() => caller.CallAsync(Caller.Greet("reset")));

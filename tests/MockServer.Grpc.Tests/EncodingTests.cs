@@ -150,7 +150,7 @@ public class EncodingTests
 
     private sealed class Neighbours : IContractFiles
     {
-        public IEnumerable<string> Names => ["legacy.proto"];
+        public IReadOnlySet<string> Names => new HashSet<string> { "legacy.proto" };
 
         public byte[]? Read(string name) => File.ReadAllBytes(Repository.Fixture($"protos/{name}"));
     }

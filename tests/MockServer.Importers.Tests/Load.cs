@@ -61,7 +61,7 @@ internal static class Load
 
     private sealed class Files((string Name, string Text)[] files) : IContractFiles
     {
-        public IEnumerable<string> Names => files.Select(file => file.Name);
+        public IReadOnlySet<string> Names => files.Select(file => file.Name).ToHashSet();
 
         public byte[]? Read(string name) => files.Where(file => file.Name == name).Select(file => Encoding.UTF8.GetBytes(file.Text)).FirstOrDefault();
     }

@@ -12,7 +12,7 @@ namespace MockServer.Admin.Api;
 /// <param name="serverTokenHash">Null if the server needs no token.</param>
 internal sealed class AccessCheck(string? serverTokenHash, Engine engine)
 {
-    /// <summary>Keeps web pages out: another site's page sends its Origin, and one that has rebound its name to this machine sends its Host.</summary>
+    /// <summary>Keeps web pages out: another site's page shows in Origin, and one that has rebound its name to us shows in Host.</summary>
     /// <exception cref="RefusalException">The request comes from such a page.</exception>
     public static void RefuseForeignPages(HttpRequest request, bool hasToken)
     {
@@ -26,9 +26,10 @@ internal sealed class AccessCheck(string? serverTokenHash, Engine engine)
 
         if (!hasToken && !CorsPolicy.IsLocalHost(request.Host.Host))
         {
+            var host = Wording.Shorten(request.Host.Host);
             throw new RefusalException(
                 RefusalKind.Forbidden,
-                $"With no token, the management API answers only as localhost, not as {Wording.Shorten(request.Host.Host)}. Start the server with --token."
+                $"With no token, the management API answers only as localhost, not as {host}. Start the server with --token."
             );
         }
     }
@@ -39,8 +40,12 @@ internal sealed class AccessCheck(string? serverTokenHash, Engine engine)
     {
         if (BearerTokenOf(request) is not { } token)
         {
-            var missing = new RefusalException(RefusalKind.Unauthenticated, "This server needs a token: send Authorization: Bearer <token>.");
-            return serverTokenHash is null ? null : throw missing;
+            if (serverTokenHash is not null)
+            {
+                throw new RefusalException(RefusalKind.Unauthenticated, "This server needs a token: send Authorization: Bearer <token>.");
+            }
+
+            return null;
         }
 
         var hash = Tokens.Hash(token);

@@ -23,10 +23,7 @@ internal static class ApiReplies
 
     public static ListValue Problems(IEnumerable<Problem> problems) => Value.List(problems.Select(problem => problem.ToValue()));
 
-    public static int LimitOf(ApiRequest request) =>
-        request.Query<int?>("limit", text =>
-            int.TryParse(text, out var limit) && limit >= 0 ? limit : throw new FormatException("expected a whole number")
-        ) ?? DefaultLimit;
+    public static int LimitOf(ApiRequest request) => request.WholeNumber("limit") ?? DefaultLimit;
 
     /// <summary>A page of a list. <c>after</c> is the key of the last item seen, so that paging holds while the list changes.</summary>
     /// <param name="sorted">In the ordinal order of their keys.</param>

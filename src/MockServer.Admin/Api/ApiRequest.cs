@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Unicode;
 using Microsoft.AspNetCore.Http;
 using MockServer.Core;
 using MockServer.Core.Documents;
@@ -40,9 +42,12 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
     /// <exception cref="RefusalException">It does not parse.</exception>
     public T? Header<T>(string name, Func<string, T> parse) => Parse(name, Context.Request.Headers[name].FirstOrDefault(), parse);
 
+    /// <exception cref="RefusalException">It is negative, or no whole number.</exception>
+    public int? WholeNumber(string name) => Query<int?>(name, text => ParseWholeNumber(text));
+
     public bool Accepts(string format) => Context.Request.Headers.Accept.ToString().Contains(format, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Its caller goes on on a worker, since what is done with an upload may take seconds.</summary>
+    /// <summary>Its caller continues on a worker, since what is done with an upload may take seconds.</summary>
     public async Task<byte[]> ReadBytesAsync()
     {
         var excess = LimitExceededException.Upload("The upload", Limits);
@@ -70,6 +75,9 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
         return node;
     }
 
+    private static int ParseWholeNumber(string text) =>
+        int.TryParse(text, out var number) && number >= 0 ? number : throw new FormatException("expected a whole number");
+
     private static T? Parse<T>(string name, string? text, Func<string, T> parse)
     {
         var problems = new Problems();
@@ -85,12 +93,12 @@ internal sealed record ApiRequest(HttpContext Context, MapValue PathValues, stri
     {
         var bytes = await ReadBytesAsync();
         var charset = Context.Request.GetTypedHeaders().ContentType?.Charset.Value;
-        return
-            charset is null
-            || System.Text.Unicode.Utf8.IsValid(bytes)
-            || TextDecoding.Charset(charset) is not { } declared
-            || declared.WebName.StartsWith("utf", StringComparison.Ordinal)
-            ? bytes
-            : System.Text.Encoding.Convert(declared, System.Text.Encoding.UTF8, bytes);
+        var declared = charset is null || Utf8.IsValid(bytes) ? null : TextDecoding.Charset(charset);
+        if (declared is null || declared.WebName.StartsWith("utf", StringComparison.Ordinal))
+        {
+            return bytes;
+        }
+
+        return Encoding.Convert(declared, Encoding.UTF8, bytes);
     }
 }

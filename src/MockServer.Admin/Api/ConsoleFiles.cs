@@ -46,7 +46,8 @@ internal static class ConsoleFiles
             return null;
         }
 
-        (headers.CacheControl, headers.ETag) = ("no-cache", asset.ETag);
+        headers.CacheControl = "no-cache";
+        headers.ETag = asset.ETag;
         return request.Headers.IfNoneMatch == asset.ETag ? new EncodedReply(304, [], default) : asset.Reply;
     }
 

@@ -15,7 +15,8 @@ internal static class DeclaredTypes
     public static MapValue Definitions(JsonSchemas schemas, TypeCatalog types, Protocol protocol, IEnumerable<TypeRef> used)
     {
         var definitions = schemas.Definitions().Members.ToDictionary(definition => definition.Name, definition => (MapValue)definition.Value);
-        var (pending, seen) = (new Stack<TypeRef>(used), new HashSet<string>());
+        var pending = new Stack<TypeRef>(used);
+        var seen = new HashSet<string>();
         while (pending.TryPop(out var type))
         {
             var key = type is NamedType ? schemas.SchemaOf(type)["$ref"]?.ToText().Split('/')[^1] : null;
@@ -32,21 +33,24 @@ internal static class DeclaredTypes
             }
             else if (types.ShapeOf(named) is { } shape && definition["properties"] is MapValue properties)
             {
-                var fields = shape.Fields.Select(field => new Member(
-                    field.Name,
-                    ((MapValue)properties[field.Name]!).With("x-type", Spell(field.Type, protocol))
-                ));
-                definitions[key] = protocol == Protocol.Http ? definitions[key] : definitions[key].With("properties", MapValue.Of(fields));
+                if (protocol != Protocol.Http)
+                {
+                    definitions[key] = definitions[key].With("properties", WithFieldTypes(properties, shape, protocol));
+                }
+
                 var subtypes = shape.Definition.IsAbstract ? types.ConcreteSubtypes(named.Name) : [];
-                shape
-                    .Fields.Select(field => field.Type)
-                    .Concat(subtypes.Select(subtype => types.Specialize(subtype, named)))
-                    .ToList()
-                    .ForEach(pending.Push);
+                var reached = shape.Fields.Select(field => field.Type).Concat(subtypes.Select(subtype => types.Specialize(subtype, named)));
+                reached.ToList().ForEach(pending.Push);
             }
         }
 
         return MapValue.Of(definitions.Select(definition => new Member(definition.Key, definition.Value)));
+    }
+
+    private static MapValue WithFieldTypes(MapValue properties, ObjectShape shape, Protocol protocol)
+    {
+        Member Marked(Field field) => new(field.Name, ((MapValue)properties[field.Name]!).With("x-type", Spell(field.Type, protocol)));
+        return MapValue.Of(shape.Fields.Select(Marked));
     }
 
     private static List<TypeRef> PartsOf(TypeRef type) =>
@@ -59,20 +63,20 @@ internal static class DeclaredTypes
             _ => [],
         };
 
-    public static string Spell(TypeRef type, Protocol protocol) =>
-        protocol != Protocol.Grpc
-            ? type.ToString()
-            : type switch
-            {
-                ListType list => $"repeated {Spell(list.Item, protocol)}",
-                MapType map => $"map<{Spell(map.Key, protocol)}, {Spell(map.Item, protocol)}>",
-                ScalarType { Kind: ScalarKind.Boolean } => "bool",
-                ScalarType { Kind: ScalarKind.Int } => "int32",
-                ScalarType { Kind: ScalarKind.Instant } => "Timestamp",
-                ScalarType { Kind: ScalarKind.ProtoDuration } => "Duration",
-                ScalarType { Kind: ScalarKind.FieldMask } => "FieldMask",
-                ScalarType scalar => scalar.Kind.ToString().Replace("Proto", "").ToLowerInvariant(),
-                AnyType => "Value",
-                _ => type.ToString(),
-            };
+    public static string Spell(TypeRef type, Protocol protocol) => protocol == Protocol.Grpc ? SpellAsProto(type) : type.ToString();
+
+    private static string SpellAsProto(TypeRef type) =>
+        type switch
+        {
+            ListType list => $"repeated {SpellAsProto(list.Item)}",
+            MapType map => $"map<{SpellAsProto(map.Key)}, {SpellAsProto(map.Item)}>",
+            ScalarType { Kind: ScalarKind.Boolean } => "bool",
+            ScalarType { Kind: ScalarKind.Int } => "int32",
+            ScalarType { Kind: ScalarKind.Instant } => "Timestamp",
+            ScalarType { Kind: ScalarKind.ProtoDuration } => "Duration",
+            ScalarType { Kind: ScalarKind.FieldMask } => "FieldMask",
+            ScalarType scalar => scalar.Kind.ToString().Replace("Proto", "").ToLowerInvariant(),
+            AnyType => "Value",
+            _ => type.ToString(),
+        };
 }

@@ -12,7 +12,7 @@ namespace MockServer.Admin.Catalog;
 /// <summary>The HTTP operations of the contracts, those of Spring's annotations among them, as one OpenAPI document.</summary>
 internal sealed class HttpOpenApi(ContractSet contracts)
 {
-    private readonly JsonSchemas _schemas = new(contracts.TypesOf(TypeSystem.JsonSchema), "#/components/schemas/");
+    private readonly JsonSchemas _schemas = new(contracts.TypesOf(TypeSystem.JsonSchema), OpenApiParts.Schemas);
     private readonly HashSet<string> _operationIds = [];
 
     public MapValue Describe(IReadOnlyList<KnownService> services, string? serverUrl)
@@ -20,21 +20,11 @@ internal sealed class HttpOpenApi(ContractSet contracts)
         var operations = services.SelectMany(service => service.Methods).Select(method => method.Operation).OfType<Operation>();
 
         // OpenAPI takes two paths that differ only in their variables' names for one, so the first spelling stands for both.
-        var paths = operations.GroupBy(operation => HttpTarget.ShapeOf(PathOf(operation))).Select(DescribePath).ToList();
-        var tags = services.Select(service => Value.Map(("name", service.Name), ("description", Value.Optional(service.Description))));
-        return Value.Map(
-            ("openapi", "3.1.0"),
-            ("info", Value.Map(("title", "HTTP services"), ("version", "1"))),
-            ("servers", serverUrl is null ? null : Value.List([Value.Map(("url", serverUrl))])),
-            ("tags", Value.List(tags)),
-            ("paths", MapValue.Of(paths)),
-            ("components", Value.Map(("schemas", _schemas.Definitions())))
-        );
+        var paths = MapValue.Of(operations.GroupBy(operation => HttpTarget.ShapeOf(PathOf(operation))).Select(DescribePath));
+        return OpenApiParts.Document("HTTP services", services, serverUrl, paths, _schemas.Definitions());
     }
 
-    private static string PathOf(Operation operation) => operation.Http!.Path.Replace("{*", "{");
-
-    private static MapValue Content(string mediaType, Value schema) => Value.Map((mediaType, Value.Map(("schema", schema))));
+    private static string PathOf(Operation operation) => OpenApiParts.PathOf(operation.Http!.Path);
 
     private Member DescribePath(IEnumerable<Operation> onPath)
     {
@@ -48,10 +38,12 @@ internal sealed class HttpOpenApi(ContractSet contracts)
 
     private MapValue Describe(Operation operation, string path)
     {
-        var id = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(number => number == 1 ? operation.Name : $"{operation.Name}_{number}")
-            .First(_operationIds.Add);
+        var id = operation.Name;
+        for (var number = 2; !_operationIds.Add(id); number++)
+        {
+            id = $"{operation.Name}_{number}";
+        }
+
         var responses = operation.Http!.Responses.GroupBy(response => response.Status).Select(DescribeResponse);
         return Value.Map(
             ("operationId", id),
@@ -86,19 +78,19 @@ internal sealed class HttpOpenApi(ContractSet contracts)
     {
         if (operation.Parameters.FirstOrDefault(parameter => parameter.Location == "body") is { } body)
         {
-            return Value.Map(("content", Content("application/json", _schemas.SchemaOf(body.Type))));
+            return Value.Map(("content", OpenApiParts.Content("application/json", _schemas.SchemaOf(body.Type))));
         }
 
         var parts = operation.Parameters.Where(parameter => parameter.Location == ArgumentSource.Part);
         var properties = MapValue.Of(parts.Select(part => new Member(part.Name!, _schemas.SchemaOf(part.Type))));
         var form = Value.Map(("type", "object"), ("properties", properties));
-        return properties.Members.Count == 0 ? null : Value.Map(("content", Content("multipart/form-data", form)));
+        return properties.Members.Count == 0 ? null : Value.Map(("content", OpenApiParts.Content("multipart/form-data", form)));
     }
 
     private Member DescribeResponse(IGrouping<string, HttpResponse> ofStatus)
     {
         var bodies = ofStatus.Where(response => response.MediaType is not null);
-        var content = MapValue.Of(bodies.SelectMany(response => Content(response.MediaType!, _schemas.SchemaOf(response.Type)).Members));
+        var content = MapValue.Of(bodies.SelectMany(response => OpenApiParts.Content(response.MediaType!, _schemas.SchemaOf(response.Type)).Members));
         return new Member(ofStatus.Key, Value.Map(("description", "The reply"), ("content", content.Members.Count > 0 ? content : null)));
     }
 }

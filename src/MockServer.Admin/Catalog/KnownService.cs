@@ -47,21 +47,11 @@ internal sealed record KnownService(Protocol Protocol, string Name, string? Desc
             }
         }
 
-        foreach (
-            var group in rules
-                .Where(target => !claimed.Contains(target.Key))
-                .Select(target => target.Value)
-                .GroupBy(same => (same[0].Target.Protocol, Name: ServiceOf(same[0].Target)))
-        )
+        var unclaimed = rules.Where(target => !claimed.Contains(target.Key)).Select(target => target.Value);
+        foreach (var group in unclaimed.GroupBy(same => (same[0].Target.Protocol, Name: ServiceOf(same[0].Target))))
         {
-            var methods = group.Select(same => new KnownMethod(
-                same[0].Target is RpcTarget rpc ? rpc.Method ?? "*" : same[0].Target.Text,
-                same[0].Target.Text,
-                null,
-                same
-            ));
             var service = services.GetValueOrDefault(group.Key) ?? new KnownService(group.Key.Protocol, group.Key.Name, null, null, []);
-            services[group.Key] = service with { Methods = [.. service.Methods, .. methods] };
+            services[group.Key] = service with { Methods = [.. service.Methods, .. group.Select(MethodOf)] };
         }
 
         return [.. services.Values];
@@ -79,4 +69,11 @@ internal sealed record KnownService(Protocol Protocol, string Name, string? Desc
             .Any(condition => condition.Path.Key == "group" && condition.Alternatives.Any(value => value.ToText() == group));
 
     private static string ServiceOf(Target target) => target is RpcTarget rpc ? rpc.Service : "/" + target.Place.Split('/')[1];
+
+    private static KnownMethod MethodOf(List<Rule> onOneTarget)
+    {
+        var target = onOneTarget[0].Target;
+        var name = target is RpcTarget rpc ? rpc.Method ?? "*" : target.Text;
+        return new KnownMethod(name, target.Text, null, onOneTarget);
+    }
 }

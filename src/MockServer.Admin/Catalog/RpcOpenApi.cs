@@ -14,37 +14,17 @@ internal sealed class RpcOpenApi(ContractSet contracts, ReplySettings options)
 {
     // A jar may hold classes that were generated from a .proto, under the same names.
     private const string GrpcPrefix = "grpc.";
-    private readonly JsonSchemas _java = new(contracts.TypesOf(Protocol.Dubbo), "#/components/schemas/");
-    private readonly JsonSchemas _proto = new(contracts.TypesOf(Protocol.Grpc), "#/components/schemas/" + GrpcPrefix);
+    private const string Json = "application/json";
+    private readonly JsonSchemas _java = new(contracts.TypesOf(Protocol.Dubbo), OpenApiParts.Schemas);
+    private readonly JsonSchemas _proto = new(contracts.TypesOf(Protocol.Grpc), OpenApiParts.Schemas + GrpcPrefix);
 
     public MapValue Describe(IReadOnlyList<KnownService> services, string? serverUrl)
     {
-        var paths = MapValue.Of(
-            services.SelectMany(service =>
-                service
-                    .Methods.Where(method => method.Name != "*")
-                    .GroupBy(method => method.Target)
-                    .Select(overloads => new Member("/" + overloads.Key, Value.Map(("post", Describe(service, [.. overloads])))))
-            )
-        );
-        var schemas = _java
-            .Definitions()
-            .Members.Concat(_proto.Definitions().Members.Select(schema => schema with { Name = GrpcPrefix + schema.Name }));
-        return Value.Map(
-            ("openapi", "3.1.0"),
-            ("info", Value.Map(("title", "Dubbo and gRPC services"), ("version", "1"))),
-            ("servers", serverUrl is null ? null : Value.List([Value.Map(("url", serverUrl))])),
-            (
-                "tags",
-                Value.List(
-                    services
-                        .DistinctBy(service => service.Name)
-                        .Select(service => Value.Map(("name", service.Name), ("description", Value.Optional(service.Description))))
-                )
-            ),
-            ("paths", paths),
-            ("components", Value.Map(("schemas", MapValue.Of(schemas))))
-        );
+        // The paths come first, since describing them is what collects the schemas.
+        var paths = MapValue.Of(services.SelectMany(PathsOf));
+        var protoSchemas = _proto.Definitions().Members.Select(schema => schema with { Name = GrpcPrefix + schema.Name });
+        var schemas = MapValue.Of(_java.Definitions().Members.Concat(protoSchemas));
+        return OpenApiParts.Document("Dubbo and gRPC services", services, serverUrl, paths, schemas);
     }
 
     private static MapValue ListOf(Value item) => Value.Map(("type", "array"), ("items", item));
@@ -57,44 +37,51 @@ internal sealed class RpcOpenApi(ContractSet contracts, ReplySettings options)
             var several => Value.Map(("anyOf", Value.List(several))),
         };
 
-    private static MapValue Content(Value schema, Value? example) =>
-        Value.Map(("application/json", Value.Map(("schema", schema), ("example", example))));
+    private static MapValue Response(string description, Value schema) =>
+        Value.Map(("description", description), ("content", OpenApiParts.Content(Json, schema)));
+
+    private IEnumerable<Member> PathsOf(KnownService service) =>
+        service
+            .Methods.Where(method => method.Name != "*")
+            .GroupBy(method => method.Target)
+            .Select(overloads => new Member("/" + overloads.Key, Value.Map(("post", Describe(service, [.. overloads])))));
 
     private MapValue Describe(KnownService service, List<KnownMethod> overloads)
     {
         var schemas = service.Protocol == Protocol.Dubbo ? _java : _proto;
         var operations = overloads.Select(method => method.Operation).OfType<Operation>().ToList();
-        var example = operations is [var first, ..] ? Examples.Arguments(new ReplyType(service.Protocol, first, contracts, options)) : null;
-        var results = operations.Select(operation =>
-            operation.StreamsReplies ? ListOf(schemas.SchemaOf(operation.Result)) : schemas.SchemaOf(operation.Result)
+        var request = AnyOf(operations.Select(operation => RequestOf(service.Protocol, operation, schemas)));
+        var result = AnyOf(operations.Select(operation => ResultOf(operation, schemas)));
+        var responses = Value.Map(
+            ("200", Response("The result", result)),
+            ("default", Response("An exception or error status", Value.Map(("type", "object"))))
         );
         return Value.Map(
             ("operationId", overloads[0].Target.Replace('/', '.')),
             ("tags", Value.List([service.Name])),
             ("summary", overloads[0].Name),
             ("description", Value.Optional(operations.Select(operation => operation.Description).FirstOrDefault(text => text is not null))),
-            (
-                "requestBody",
-                Value.Map(
-                    (
-                        "content",
-                        Content(
-                            AnyOf(operations.Select(operation => RequestOf(service.Protocol, operation, schemas))),
-                            service.Protocol == Protocol.Grpc && operations is [{ StreamsRequests: false }] && example is { Items: [var message] }
-                                ? message
-                                : example
-                        )
-                    )
-                )
-            ),
-            (
-                "responses",
-                Value.Map(
-                    ("200", Value.Map(("description", "The result"), ("content", Content(AnyOf(results), null)))),
-                    ("default", Value.Map(("description", "An exception or error status"), ("content", Content(Value.Map(("type", "object")), null))))
-                )
-            )
+            ("requestBody", Value.Map(("content", OpenApiParts.Content(Json, request, ExampleOf(service.Protocol, operations))))),
+            ("responses", responses)
         );
+    }
+
+    private Value? ExampleOf(Protocol protocol, List<Operation> operations)
+    {
+        if (operations is not [var first, ..])
+        {
+            return null;
+        }
+
+        var arguments = Examples.Arguments(new ReplyType(protocol, first, contracts, options));
+        var isOneMessage = protocol == Protocol.Grpc && !first.StreamsRequests;
+        return isOneMessage ? arguments.Items[0] : arguments;
+    }
+
+    private static MapValue ResultOf(Operation operation, JsonSchemas schemas)
+    {
+        var schema = schemas.SchemaOf(operation.Result);
+        return operation.StreamsReplies ? ListOf(schema) : schema;
     }
 
     private static MapValue RequestOf(Protocol protocol, Operation operation, JsonSchemas schemas)
@@ -104,16 +91,17 @@ internal sealed class RpcOpenApi(ContractSet contracts, ReplySettings options)
                 parameter.Name is null ? schemas.SchemaOf(parameter.Type) : schemas.SchemaOf(parameter.Type).With("title", parameter.Name)
             )
             .ToList();
-        return protocol == Protocol.Grpc
-            ? operation.StreamsRequests
-                ? ListOf(parameters[0])
-                : parameters[0]
-            : Value.Map(
-                ("type", "array"),
-                ("prefixItems", parameters.Count > 0 ? Value.List(parameters) : null),
-                ("items", MapValue.Empty),
-                ("minItems", parameters.Count),
-                ("maxItems", parameters.Count)
-            );
+        if (protocol == Protocol.Grpc)
+        {
+            return operation.StreamsRequests ? ListOf(parameters[0]) : parameters[0];
+        }
+
+        return Value.Map(
+            ("type", "array"),
+            ("prefixItems", parameters.Count > 0 ? Value.List(parameters) : null),
+            ("items", MapValue.Empty),
+            ("minItems", parameters.Count),
+            ("maxItems", parameters.Count)
+        );
     }
 }

@@ -12,7 +12,7 @@ using MockServer.Core.Values;
 namespace MockServer.Admin.Catalog;
 
 /// <summary>A service as <c>GET /api/services</c> shows it.</summary>
-internal sealed class ServiceDescription(KnownService service, ContractSet contracts, ReplySettings options, bool isBrief, int mostMethods)
+internal sealed class ServiceDescription(KnownService service, ContractSet contracts, ReplySettings options, bool isBrief, int maxMethods)
 {
     private readonly JsonSchemas _schemas = new(contracts.TypesOf(service.Protocol), "#/schemas/");
     private readonly List<TypeRef> _described = [];
@@ -28,7 +28,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
             ("description", Value.Optional(service.Description)),
             ("contract", Value.Optional(service.Contract)),
             ("methodCount", service.Methods.Count),
-            ("methods", Value.List(service.Methods.Take(mostMethods).Select(Describe))),
+            ("methods", Value.List(service.Methods.Take(maxMethods).Select(Describe))),
             ("schemas", isBrief ? null : DeclaredTypes.Definitions(_schemas, contracts.TypesOf(service.Protocol), service.Protocol, _described))
         );
 
@@ -41,54 +41,54 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
                 .Select(pair => new Member(pair.First.Name ?? "", pair.Second));
         var path = In("path")
             .Aggregate(operation.Http!.Path, (text, value) => text.Replace($"{{{value.Name}}}", Uri.EscapeDataString(value.Value.ToText())));
-        var query = string.Join(
-            '&',
-            In("query")
-                .SelectMany(value =>
-                    value.Value.OneOrMany().Select(item =>
-                        $"{Uri.EscapeDataString(value.Name)}={Uri.EscapeDataString(item.ToText())}"
-                    )
-                )
-        );
+        var pairs =
+            from parameter in In("query")
+            from item in parameter.Value.OneOrMany()
+            select $"{Uri.EscapeDataString(parameter.Name)}={Uri.EscapeDataString(item.ToText())}";
+        var query = string.Join('&', pairs);
+        var url = query.Length > 0 ? $"{path}?{query}" : path;
         return Value.Map(
-            ("http", $"{operation.Http.Method} {path}{(query.Length > 0 ? "?" : "")}{query}"),
+            ("http", $"{operation.Http.Method} {url}"),
             ("headers", In("header").Any() ? MapValue.Of(In("header")) : null),
             ("body", In("body").FirstOrDefault().Value)
         );
     }
 
+    private static string? StreamsOf(Operation? operation) =>
+        (operation?.StreamsRequests, operation?.StreamsReplies) switch
+        {
+            (true, true) => "both",
+            (true, _) => "requests",
+            (_, true) => "replies",
+            _ => null,
+        };
+
+    private static string ExampleTargetOf(HttpTarget target)
+    {
+        var verb = target.Method == "ANY" ? "GET" : target.Method;
+        var path = target.Route.Names.Aggregate(OpenApiParts.PathOf(target.Route.Text), (text, name) => text.Replace($"{{{name}}}", "1"));
+        return $"{verb} {path}";
+    }
+
     private MapValue Describe(KnownMethod method)
     {
         var operation = method.Operation;
+        ReplyType? replyType = operation is null ? null : new ReplyType(service.Protocol, operation, contracts, options);
+        var description = operation?.Description ?? (method.Rules is [var only] ? only.ToValue()["description"]?.ToText() : null);
+        var parameters = operation?.Parameters.Select(parameter => Describe(parameter.Type, parameter.Name, parameter.Location));
         return Value.Map(
             ("name", method.Name),
             ("target", method.Target),
             ("tag", Value.Optional(operation?.Http?.Tag)),
-            ("description", Value.Optional(operation?.Description ?? (method.Rules is [var only] ? only.ToValue()["description"]?.ToText() : null))),
+            ("description", Value.Optional(description)),
             ("parameterTypes", operation is not null && service.Protocol == Protocol.Dubbo ? Value.List(operation.ParameterTypes) : null),
-            (
-                "parameters",
-                operation is null
-                    ? null
-                    : Value.List(operation.Parameters.Select(parameter => Describe(parameter.Type, parameter.Name, parameter.Location)))
-            ),
+            ("parameters", parameters is null ? null : Value.List(parameters)),
             ("result", operation is null ? null : Describe(operation.Result, null, null)),
             ("throws", operation?.Throws.Count > 0 ? Value.List(operation.Throws) : null),
-            (
-                "streams",
-                Value.Optional(
-                    (operation?.StreamsRequests, operation?.StreamsReplies) switch
-                    {
-                        (true, true) => "both",
-                        (true, _) => "requests",
-                        (_, true) => "replies",
-                        _ => null,
-                    }
-                )
-            ),
+            ("streams", Value.Optional(StreamsOf(operation))),
             ("rules", method.Rules.Count),
-            ("gaps", operation is null ? null : Gap.ToValue(Examples.Gaps(new ReplyType(service.Protocol, operation, contracts, options)))),
-            ("entity", operation is null ? null : RememberedReplies.Describe(new ReplyType(service.Protocol, operation, contracts, options))),
+            ("gaps", replyType is null ? null : Gap.ToValue(Examples.Gaps(replyType.Value))),
+            ("entity", replyType is null ? null : RememberedReplies.Describe(replyType.Value)),
             ("example", isBrief ? null : ExampleOf(method))
         );
     }
@@ -123,10 +123,7 @@ internal sealed class ServiceDescription(KnownService service, ContractSet contr
     private MapValue ExampleOfRule(KnownMethod method)
     {
         var rule = method.Rules[^1];
-        var target = rule.Target is HttpTarget http
-            ? $"{(http.Method == "ANY" ? "GET" : http.Method)} "
-                + http.Route.Names.Aggregate(http.Route.Text.Replace("{*", "{"), (path, name) => path.Replace($"{{{name}}}", "1"))
-            : method.Target;
+        var target = rule.Target is HttpTarget http ? ExampleTargetOf(http) : method.Target;
         var call = Value.Map((service.Protocol.Name(), target), ("args", service.Protocol == Protocol.Dubbo ? ListValue.Empty : null));
         return Value.Map(("call", call), ("reply", rule.ToValue()["reply"]?["body"]));
     }

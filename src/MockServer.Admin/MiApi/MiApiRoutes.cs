@@ -73,9 +73,13 @@ public sealed class MiApiRoutes(StateKeeper keeper, RequestDelegate otherwise)
                 await Task.Run(() => keeper.WriteAsync(state => edit(request, state)));
             }
 
-            return path == Heartbeat
-                ? new EncodedReply(200, [], default)
-                : Result(path.StartsWith("/OpenApi/", StringComparison.Ordinal) ? 0 : 200, "success", isDone: true);
+            if (path == Heartbeat)
+            {
+                return new EncodedReply(200, [], default);
+            }
+
+            var successCode = path.StartsWith("/OpenApi/", StringComparison.Ordinal) ? 0 : 200;
+            return Result(successCode, "success", isDone: true);
         }
         catch (Exception error) when (error is FormatException or LimitExceededException or RefusalException or StoreException)
         {

@@ -32,52 +32,26 @@ internal static class MiApiRules
     /// <summary>Adds MiApi's answers to calls that no row takes. They are read-only and not stored, so they go when the setting does.</summary>
     public static ServerState WithFallbacks(ServerState state)
     {
-        var rules = HashedRoots
-            .Append(ProxyRoot)
-            .SelectMany(root =>
-                new (int Priority, Value? When, Value Body)[]
-                {
-                    (Weakest, null, root == ProxyRoot ? "api dose not exist" : "api does not exist"),
-                    (Weakest + 1, Value.Map(("$", HashIs(MiApiHash.Unreadable))), Failure("the request body does not parse")),
-                    (Weakest + 2, Value.Map(("method", Value.Map(("not", Verbs)))), Value.Map(("400", "不支持的请求方式"))),
-                }.Select(fallback =>
-                    Value.Map(
-                        ("http", $"ANY {root}{{*rest}}"),
-                        ("priority", fallback.Priority),
-                        ("when", fallback.When),
-                        ("reply", Value.Map(("headers", root == ProxyRoot ? ProxyHeaders : Headers), ("body", fallback.Body)))
-                    )
-                )
-            );
-        return state.With(new RuleReader(new RuleSource("(miapi)"), state.Options, new Problems()).Read([new Node(Value.List(rules))]));
+        var rules = Value.List(HashedRoots.Append(ProxyRoot).SelectMany(FallbacksUnder));
+        return state.With(new RuleReader(new RuleSource("(miapi)"), state.Options, new Problems()).Read([new Node(rules)]));
     }
 
     /// <summary>The row and its rules, which replace those that it had.</summary>
     public static IEnumerable<Record> RecordsOf(Expectation row, ServerState state)
     {
-        var isDefault = row.Hash == MiApiHash.Default;
-        (string Suffix, Func<string, Rule?> Make)[] faces =
+        var key = Expectation.KeyOf(row.Url, row.Hash);
+        var proxyId = key + ":proxy";
+        var dubboId = key + ":dubbo";
+        (string Id, Rule? Rule)[] rules =
         [
-            ("", id => Http(id, row, row.Url, HashIs(row.Hash), isProxy: false, state)),
-            (":proxy", id =>
-                row.ProxyUrl is null
-                    ? null
-                    : Http(
-                        id,
-                        row,
-                        row.ProxyUrl,
-                        isDefault ? Value.Map(("not", HashIs(MiApiHash.Unreadable))) : HashIs(row.Hash),
-                        isProxy: true,
-                        state
-                    )
-            ),
-            (":dubbo", id => isDefault && row.IsEnabled && row.Url.StartsWith(DubboRoot, StringComparison.Ordinal) ? Dubbo(id, row, state) : null),
+            (key, Http(key, row, row.Url, HashIs(row.Hash), isProxy: false, state)),
+            (proxyId, Proxy(proxyId, row, state)),
+            (dubboId, Dubbo(dubboId, row, state)),
         ];
         yield return row.ToRecord();
-        foreach (var (suffix, make) in faces)
+        foreach (var (id, rule) in rules)
         {
-            var id = Expectation.KeyOf(row.Url, row.Hash) + suffix;
-            if (make(id) is { } rule)
+            if (rule is not null)
             {
                 yield return RuleEdits.RecordOf(rule);
             }
@@ -88,6 +62,23 @@ internal static class MiApiRules
         }
     }
 
+    private static IEnumerable<MapValue> FallbacksUnder(string root)
+    {
+        var isProxy = root == ProxyRoot;
+        MapValue Fallback(int priority, Value? when, Value body) =>
+            Value.Map(
+                ("http", $"ANY {root}{{*rest}}"),
+                ("priority", priority),
+                ("when", when),
+                ("reply", Value.Map(("headers", isProxy ? ProxyHeaders : Headers), ("body", body)))
+            );
+
+        // The misspelling is MiApi's own.
+        yield return Fallback(Weakest, null, isProxy ? "api dose not exist" : "api does not exist");
+        yield return Fallback(Weakest + 1, Value.Map(("$", HashIs(MiApiHash.Unreadable))), Failure("the request body does not parse"));
+        yield return Fallback(Weakest + 2, Value.Map(("method", Value.Map(("not", Verbs)))), Value.Map(("400", "不支持的请求方式")));
+    }
+
     private static MapValue HashIs(string hash) => Value.Map(("miapiHash", hash));
 
     private static MapValue Failure(string message) => Value.Map(("code", 500), ("message", message));
@@ -95,47 +86,52 @@ internal static class MiApiRules
     private static Rule? Http(string id, Expectation row, string url, Value hashTest, bool isProxy, ServerState state)
     {
         var problems = new Problems();
-        Rule? Replying(string kind, Value content) =>
-            Compile(
-                id,
-                row,
-                state,
-                problems,
-                Value.Map(
-                    ("http", "ANY " + PathTemplate.Escape(PathTemplate.Split(url))),
-                    ("priority", isProxy && row.Hash == MiApiHash.Default ? -1 : 0),
-                    ("when", Value.Map(("method", Verbs), ("$", hashTest))),
-                    ("reply", Value.Map(("headers", isProxy ? ProxyHeaders : Headers), (kind, content)))
-                )
+        Rule? Replying(string kind, Value content)
+        {
+            var rule = Value.Map(
+                ("http", "ANY " + PathTemplate.Escape(PathTemplate.Split(url))),
+                ("priority", isProxy && row.Hash == MiApiHash.Default ? -1 : 0),
+                ("when", Value.Map(("method", Verbs), ("$", hashTest))),
+                ("reply", Value.Map(("headers", isProxy ? ProxyHeaders : Headers), (kind, content)))
             );
+            return Compile(id, row, state, problems, rule);
+        }
+
+        if (!row.IsEnabled)
+        {
+            return Replying("body", Value.Map(("403", "forbidden,please turn on the mock except")));
+        }
 
         // MiApi saves a broken template too, and fails when it is called.
-        return row.IsEnabled
-            ? Replying("script", MiApiScripts.ForBody(row.Template, isProxy ? row.Script : null))
-                ?? Replying("body", Failure(problems.Errors[0].Message))
-            : Replying("body", Value.Map(("403", "forbidden,please turn on the mock except")));
+        var script = MiApiScripts.ForBody(row.Template, isProxy ? row.Script : null);
+        return Replying("script", script) ?? Replying("body", Failure(problems.Errors[0].Message));
+    }
+
+    private static Rule? Proxy(string id, Expectation row, ServerState state)
+    {
+        if (row.ProxyUrl is null)
+        {
+            return null;
+        }
+
+        var hashTest = row.Hash == MiApiHash.Default ? Value.Map(("not", HashIs(MiApiHash.Unreadable))) : HashIs(row.Hash);
+        return Http(id, row, row.ProxyUrl, hashTest, isProxy: true, state);
     }
 
     // The path has only a hash of the interface, so the rule is for that method of whichever service has the hash.
-    private static Rule? Dubbo(string id, Expectation row, ServerState state) =>
-        row.Url[DubboRoot.Length..].Split(':') is [var hash, var method]
-            ? Compile(
-                id,
-                row,
-                state,
-                new Problems(),
-                Value.Map(
-                    ("dubbo", "*/" + method),
-                    ("when", Value.Map(("$", HashIs(hash)))),
-                    (
-                        "reply",
-                        JavaScriptLiteral.Parse(row.Template) is { } literal && !row.Template.Contains("{{", StringComparison.Ordinal)
-                            ? Value.Map(("template", literal))
-                            : Value.Map(("script", MiApiScripts.ForValue(row.Template)))
-                    )
-                )
-            )
-            : null;
+    private static Rule? Dubbo(string id, Expectation row, ServerState state)
+    {
+        var isServed = row.IsEnabled && row.Hash == MiApiHash.Default && row.Url.StartsWith(DubboRoot, StringComparison.Ordinal);
+        if (!isServed || row.Url[DubboRoot.Length..].Split(':') is not [var hash, var method])
+        {
+            return null;
+        }
+
+        var literal = row.Template.Contains("{{", StringComparison.Ordinal) ? null : JavaScriptLiteral.Parse(row.Template);
+        var reply = literal is null ? Value.Map(("script", MiApiScripts.ForValue(row.Template))) : Value.Map(("template", literal));
+        var rule = Value.Map(("dubbo", "*/" + method), ("when", Value.Map(("$", HashIs(hash)))), ("reply", reply));
+        return Compile(id, row, state, new Problems(), rule);
+    }
 
     private static Rule? Compile(string id, Expectation row, ServerState state, Problems problems, MapValue rule) =>
         new RuleReader(new RuleSource(Space: Space.Default), state.Options, problems).Read(

@@ -7,8 +7,12 @@ internal static class MiApiScripts
     private const string Writers = """
         const asJson = (data) => JSON.stringify(data, (key, value) => (value === null && key !== '' ? undefined : value))
           .replace(/[<>&='\u2028\u2029]/g, (c) => '\\u' + c.charCodeAt(0).toString(16).padStart(4, '0'));
-        const asDouble = (n) => (Math.abs(n) >= 1e-3 && Math.abs(n) < 1e7 ? String(n) : n.toExponential().replace(/^(-?\d)e/, '$1.0e').replace(/e\+?/, 'E'));
-        const asBody = (data) => (typeof data === 'string' ? data : typeof data === 'number' && data !== (data | 0) ? asDouble(data) : asJson(data));
+        const asDouble = (n) =>
+          (Math.abs(n) >= 1e-3 && Math.abs(n) < 1e7 ? String(n) : n.toExponential().replace(/^(-?\d)e/, '$1.0e').replace(/e\+?/, 'E'));
+        const asBody = (data) => {
+          if (typeof data === 'string') return data;
+          return typeof data === 'number' && data !== (data | 0) ? asDouble(data) : asJson(data);
+        };
         """;
 
     private const string Variables = """

@@ -21,10 +21,8 @@ internal static class ScannerPushes
             return document.With(ScanReader.LeftToOthers, Value.List(types.Select(type => type.Name).Where(taken.Contains)));
         }
 
-        return Store(
-            ScanDocuments.OfDubbo(push, state.Options.Limits).Select(module => (module.Name, Yielding(module.Name, module.Document))),
-            state
-        );
+        var modules = ScanDocuments.OfDubbo(push, state.Options.Limits);
+        return Store(modules.Select(module => (module.Name, Yielding(module.Name, module.Document))), state);
     }
 
     public static IEnumerable<Record> Http(Value push, ServerState state)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.AspNetCore.Http;
 using MockServer.Admin.Api;
 using MockServer.Core;
@@ -15,6 +16,7 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
 {
     // A page is cut short at this many bytes of calls, since one call may hold 32 MiB.
     private const int LargestPage = 32 * 1024 * 1024;
+    private const string KeepAlive = ":\n\n";
     private static readonly string[] Filters = ["protocol", "outcome", "rule", "q"];
     private static readonly string[] SearchedKeys = ["args", "query", "body", "messages", "text"];
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
@@ -36,8 +38,11 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
             new("DELETE /api/calls", Access.Space, "Empty the space's journal", ClearAsync),
         ];
 
-    private static long ParseId(string text) =>
+    /// <exception cref="FormatException">It is not the id of a call.</exception>
+    public static long ParseId(string text) =>
         long.TryParse(text, out var id) && id >= 0 ? id : throw new FormatException("expected the id of a call");
+
+    private static long? AfterOf(ApiRequest request) => request.Query<long?>("after", text => ParseId(text));
 
     // A Dubbo or gRPC method that was called as plain JSON is found under HTTP, and under its own protocol.
     private static bool CameBy(JournalEntry entry, Transport transport) =>
@@ -56,13 +61,16 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
         var transport = request.Query<Transport?>("protocol", word => EnumNames.Parse<Transport>(word));
         var outcome = request.Query<Outcome?>("outcome", word => EnumNames.Parse<Outcome>(word));
         var (rule, text) = (request.Query("rule"), request.Query("q"));
-        return Filters.All(name => request.Query(name) is null)
-            ? null
-            : entry =>
-                (outcome is null || entry.Outcome == outcome)
-                && (rule is null || entry.RuleId == rule)
-                && (transport is not { } wanted || CameBy(entry, wanted))
-                && (text is null || Mentions(entry, text));
+        if (Filters.All(name => request.Query(name) is null))
+        {
+            return null;
+        }
+
+        return entry =>
+            (outcome is null || entry.Outcome == outcome)
+            && (rule is null || entry.RuleId == rule)
+            && (transport is not { } wanted || CameBy(entry, wanted))
+            && (text is null || Mentions(entry, text));
     }
 
     private async Task<EncodedReply?> ListAsync(ApiRequest request)
@@ -72,14 +80,15 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
             return await StreamAsync(request);
         }
 
-        var (filter, limit, before) = (
-            FilterOf(request),
-            ApiReplies.LimitOf(request),
-            request.Query<long?>("after", text => ParseId(text)) ?? long.MaxValue
-        );
+        var filter = FilterOf(request);
+        var limit = ApiReplies.LimitOf(request);
+        var before = AfterOf(request) ?? long.MaxValue;
         await journal.FlushAsync();
         var size = await journal.SizeAsync(request.Space);
-        var (page, pageBytes, matching, hasMore) = (new List<JournalEntry>(), 0L, 0L, false);
+        var page = new List<JournalEntry>();
+        var pageBytes = 0L;
+        var matching = 0L;
+        var hasMore = false;
 
         // With a filter every call is looked at, for the total.
         await foreach (var stored in journal.NewestFirstAsync(request.Space, filter is null ? before : long.MaxValue, request.Aborted))
@@ -91,16 +100,22 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
             }
 
             matching++;
-            hasMore |= entry.Id < before && (page.Count == limit || pageBytes > LargestPage);
-            if (hasMore && filter is null)
+            if (entry.Id >= before)
             {
-                break;
+                continue;
             }
 
-            if (entry.Id < before && !hasMore)
+            if (page.Count < limit && pageBytes <= LargestPage)
             {
                 page.Add(entry);
                 pageBytes += stored.Bytes.Length;
+                continue;
+            }
+
+            hasMore = true;
+            if (filter is null)
+            {
+                break;
             }
         }
 
@@ -128,36 +143,51 @@ internal sealed class CallRoutes(IJournal journal, JournalDecoder decoder, Acces
     // Polling costs a call nothing, and a reader that falls behind holds no memory: it loses what the journal drops.
     private async Task<EncodedReply?> StreamAsync(ApiRequest request)
     {
-        var (filter, response, time) = (FilterOf(request), request.Context.Response, TimeProvider.System);
-        var last = long.TryParse(request.Context.Request.Headers["Last-Event-ID"], out var resumed)
-            ? resumed
-            : request.Query<long?>("after", text => ParseId(text))
-                ?? (await journal.ReadAsync(request.Space, 0, long.MaxValue, newestFirst: true, 1)).Select(entry => entry.Id).FirstOrDefault();
+        var filter = FilterOf(request);
+        var last = await StartOfStreamAsync(request);
+        var response = request.Context.Response;
         response.ContentType = "text/event-stream; charset=utf-8";
         response.Headers["X-Accel-Buffering"] = "no";
-        long? keptAliveAt = null;
+        await response.WriteAsync(KeepAlive, request.Aborted);
+        var sinceKeepAlive = Stopwatch.StartNew();
         while (lifecycle.IsServing && IsStillAllowed(request))
         {
-            if (keptAliveAt is not { } at || time.GetElapsedTime(at) > KeepAliveInterval)
+            if (sinceKeepAlive.Elapsed > KeepAliveInterval)
             {
-                await response.WriteAsync(":\n\n", request.Aborted);
-                keptAliveAt = time.GetTimestamp();
+                await response.WriteAsync(KeepAlive, request.Aborted);
+                sinceKeepAlive.Restart();
             }
 
             await foreach (var entry in journal.OldestFirstAsync(request.Space, last, request.Aborted).Select(decoder.Decode))
             {
                 last = entry.Id;
-                await (
-                    filter?.Invoke(entry) == false
-                        ? Task.CompletedTask
-                        : response.WriteAsync($"id: {entry.Id}\ndata: {entry.ToValue()}\n\n", request.Aborted)
-                );
+                if (filter is null || filter(entry))
+                {
+                    await response.WriteAsync($"id: {entry.Id}\ndata: {entry.ToValue()}\n\n", request.Aborted);
+                }
             }
 
             await Task.Delay(PollInterval, request.Aborted);
         }
 
         return null;
+    }
+
+    /// <summary>The id of the last call that the reader has seen; unless it names one, that of the newest.</summary>
+    private async Task<long> StartOfStreamAsync(ApiRequest request)
+    {
+        if (long.TryParse(request.Context.Request.Headers["Last-Event-ID"], out var resumed))
+        {
+            return resumed;
+        }
+
+        if (AfterOf(request) is { } after)
+        {
+            return after;
+        }
+
+        var newest = await journal.ReadAsync(request.Space, 0, long.MaxValue, newestFirst: true, 1);
+        return newest.Select(entry => entry.Id).FirstOrDefault();
     }
 
     // The space may be deleted, and its name taken by someone else, while a stream is open.

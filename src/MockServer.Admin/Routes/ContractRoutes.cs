@@ -60,9 +60,8 @@ internal sealed class ContractRoutes(StateKeeper keeper)
         return contract.IsLibrary ? "repository" : "provider";
     }
 
-    private static MapValue Show(Contract contract, ServerState state)
-    {
-        return Value.Map(
+    private static MapValue Show(Contract contract, ServerState state) =>
+        Value.Map(
             ("name", contract.Name),
             ("format", contract.Format),
             ("source", SourceOf(contract, state)),
@@ -70,7 +69,6 @@ internal sealed class ContractRoutes(StateKeeper keeper)
             ("types", contract.Types.Count),
             ("warnings", ApiReplies.Problems(state.Snapshot.Contracts.WarningsOf(contract)))
         );
-    }
 
     private static MapValue ShowBroken(UploadedContract upload) =>
         Value.Map(("name", upload.Name), ("source", "upload"), ("services", ListValue.Empty), ("types", 0), ("warnings", ListValue.Empty))
@@ -148,20 +146,28 @@ internal sealed class ContractRoutes(StateKeeper keeper)
 
     private async Task<EncodedReply?> DeleteAsync(string? name)
     {
-        await keeper.WriteAsync(state =>
-        {
-            if (name is not null && !state.Uploads.ContainsKey(name))
-            {
-                throw state.Files.GetValueOrDefault(name)?.File.IsContract == true
-                    ? new RefusalException(
-                        RefusalKind.Conflict,
-                        $"Nothing was changed: {Wording.Shorten(name)} is in the rules folder, and can be removed only there."
-                    )
-                    : RefusalException.NotFound("uploaded contract", name);
-            }
-
-            return (name is null ? state.Uploads.Keys : [name]).Select(gone => new Record(RecordKind.Contract, "", gone, 0, null));
-        });
+        await keeper.WriteAsync(state => NamesToDelete(state, name).Select(gone => new Record(RecordKind.Contract, "", gone, 0, null)));
         return ApiReplies.NoContent;
+    }
+
+    private static IEnumerable<string> NamesToDelete(ServerState state, string? name)
+    {
+        if (name is null)
+        {
+            return state.Uploads.Keys;
+        }
+
+        if (state.Uploads.ContainsKey(name))
+        {
+            return [name];
+        }
+
+        if (state.Files.GetValueOrDefault(name)?.File.IsContract == true)
+        {
+            var message = $"Nothing was changed: {Wording.Shorten(name)} is in the rules folder, and can be removed only there.";
+            throw new RefusalException(RefusalKind.Conflict, message);
+        }
+
+        throw RefusalException.NotFound("uploaded contract", name);
     }
 }

@@ -59,12 +59,9 @@ internal sealed class RuleRoutes(StateKeeper keeper)
     private static void CheckPreconditions(ServerState state, ApiRequest request)
     {
         var current = state.Snapshot.RulesOf(request.Space).Find(request.Path("id"));
-        bool? Names(string header) =>
-            request.Context.Request.Headers[header] is { Count: > 0 } tags
-                ? current is not null
-                    && tags.ToString().Split(',').Select(tag => tag.Trim().Replace("W/", "").Trim('"')).Any(tag => tag == "*" || tag == current.ETag)
-                : null;
-        if (Names(HeaderNames.IfMatch) == false || Names(HeaderNames.IfNoneMatch) == true)
+        var headers = request.Context.Request.Headers;
+        var failsIfMatch = headers.IfMatch.Count > 0 && !HasETag(current, headers.IfMatch.ToString());
+        if (failsIfMatch || HasETag(current, headers.IfNoneMatch.ToString()))
         {
             throw new RefusalException(
                 RefusalKind.Stale,
@@ -72,6 +69,12 @@ internal sealed class RuleRoutes(StateKeeper keeper)
             );
         }
     }
+
+    private static bool HasETag(Rule? rule, string tags) =>
+        rule is not null && tags.Split(',').Select(tag => tag.Trim().Replace("W/", "").Trim('"')).Any(tag => tag == "*" || tag == rule.ETag);
+
+    private static bool Mentions(Rule rule, string wanted) =>
+        $"{Encoding.UTF8.GetString(rule.Json)} {rule.Origin.File}".Contains(wanted, StringComparison.OrdinalIgnoreCase);
 
     private static EncodedReply One(Rule rule, ServerState state, ApiRequest request)
     {
@@ -123,12 +126,7 @@ internal sealed class RuleRoutes(StateKeeper keeper)
         var rules = state.Snapshot.RulesOf(request.Space).OldestFirst;
         if (request.Query("q") is { } wanted)
         {
-            rules =
-            [
-                .. rules.Where(rule =>
-                    $"{Encoding.UTF8.GetString(rule.Json)} {rule.Origin.File}".Contains(wanted, StringComparison.OrdinalIgnoreCase)
-                ),
-            ];
+            rules = [.. rules.Where(rule => Mentions(rule, wanted))];
         }
 
         var page = ApiReplies.PageOf(request, rules, CursorOf, rule => ShowWithShadow(rule, state));

@@ -47,6 +47,12 @@ internal sealed class ServiceRoutes(Engine engine, IServerFacts facts)
             },
         ];
 
+    private static bool Mentions(KnownService service, KnownMethod method, string wanted)
+    {
+        string?[] texts = [service.Name, service.Description, method.Name, method.Target, method.Operation?.Description, method.Operation?.Http?.Tag];
+        return texts.Any(text => text?.Contains(wanted, StringComparison.OrdinalIgnoreCase) == true);
+    }
+
     private List<KnownService> Known(Snapshot snapshot, ApiRequest request)
     {
         string[] spaces = request.TokenSpace is null ? [Space.Default, request.Space] : [request.Space];
@@ -60,39 +66,23 @@ internal sealed class ServiceRoutes(Engine engine, IServerFacts facts)
 
     private EncodedReply List(ApiRequest request)
     {
-        var (snapshot, name, target, wanted) = (engine.Snapshot, request.Query("name"), request.Query("target"), request.Query("q") ?? "");
-        bool Mentions(params string?[] texts) => texts.Any(text => text?.Contains(wanted, StringComparison.OrdinalIgnoreCase) == true);
+        var snapshot = engine.Snapshot;
+        var name = request.Query("name");
+        var target = request.Query("target");
+        var wanted = request.Query("q") ?? "";
+        var isBrief = request.Query("brief") == "true";
+        var maxMethods = request.WholeNumber("methods") ?? DefaultMethods;
+        bool IsWanted(KnownService service, KnownMethod method) => (target is null || method.Target == target) && Mentions(service, method, wanted);
+
         var services = Known(snapshot, request)
             .Where(service => name is null || service.Name == name)
-            .Select(service =>
-                service with
-                {
-                    Methods =
-                    [
-                        .. service.Methods.Where(method =>
-                            (target is null || method.Target == target)
-                            && Mentions(
-                                service.Name,
-                                service.Description,
-                                method.Name,
-                                method.Target,
-                                method.Operation?.Description,
-                                method.Operation?.Http?.Tag
-                            )
-                        ),
-                    ],
-                }
-            )
+            .Select(service => service with { Methods = [.. service.Methods.Where(method => IsWanted(service, method))] })
             .Where(service => service.Methods.Count > 0);
-        var methods = request.Query<int?>("methods", text =>
-            int.TryParse(text, out var most) && most >= 0 ? most : throw new FormatException("expected a whole number")
-        );
-        var (isBrief, mostMethods) = (request.Query("brief") == "true", methods ?? DefaultMethods);
         return ApiReplies.SortedPage(
             request,
             services,
             service => $"{(service.Contract is null ? 1 : 0)} {service.Name} {service.Protocol.Name()}",
-            service => new ServiceDescription(service, snapshot.Contracts, engine.OptionsOf(request.Space), isBrief, mostMethods).ToValue()
+            service => new ServiceDescription(service, snapshot.Contracts, engine.OptionsOf(request.Space), isBrief, maxMethods).ToValue()
         );
     }
 

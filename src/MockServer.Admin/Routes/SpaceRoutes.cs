@@ -10,7 +10,6 @@ using MockServer.Storage;
 
 namespace MockServer.Admin.Routes;
 
-/// <summary>Spaces.</summary>
 internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleaner cleaner, OwnAddresses ownAddresses)
 {
     public IEnumerable<ApiRoute> All =>
@@ -44,17 +43,13 @@ internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleane
 
     private static string NameIn(ApiRequest request)
     {
-        if (request.TokenSpace is { } own && own != request.Path("name"))
+        var name = request.Path("name");
+        if (request.TokenSpace is { } own && own != name)
         {
             throw AccessCheck.OutsideSpace(own);
         }
 
-        if (Space.IsName(request.Path("name")))
-        {
-            return request.Path("name");
-        }
-
-        throw new RefusalException(RefusalKind.Invalid, Space.WhyNoName(request.Path("name")));
+        return Space.IsName(name) ? name : throw new RefusalException(RefusalKind.Invalid, Space.WhyNoName(name));
     }
 
     private IEnumerable<string> Names(ServerState state) =>
@@ -64,8 +59,11 @@ internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleane
             .Union(state.Unloadable.Keys.Select(record => record.Kind == RecordKind.Space ? record.Name : record.Space).Where(Space.IsName))
             .Union([Space.Default]);
 
-    private string Existing(ApiRequest request) =>
-        NameIn(request) is var name && Names(keeper.State).Contains(name) ? name : throw RefusalException.NotFound("space", name);
+    private string Existing(ApiRequest request)
+    {
+        var name = NameIn(request);
+        return Names(keeper.State).Contains(name) ? name : throw RefusalException.NotFound("space", name);
+    }
 
     private Record[] Write(ServerState state, Space current, Node settings, Problems found)
     {
@@ -80,13 +78,17 @@ internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleane
         RefusalException.ThrowIfAny(problems);
         RuleEdits.CheckRoomFor(state, [space.Name]);
 
-        // The holder is not named, since a space's token may learn nothing of the others.
-        return space.Bindings.Where(binding => state.Snapshot.Spaces.OwnerOf(binding) is { } owner && owner != space.Name).ToList() is [var taken, ..]
-            ? throw new RefusalException(
-                RefusalKind.Conflict,
-                $"Nothing was changed: another space is bound to the {taken.Kind.Name()} '{taken.Value}'."
-            )
-            : [SpaceDocuments.ToRecord(space)];
+        foreach (var binding in space.Bindings)
+        {
+            // The holder is not named, since a space's token may learn nothing of the others.
+            if (state.Snapshot.Spaces.OwnerOf(binding) is { } owner && owner != space.Name)
+            {
+                var message = $"Nothing was changed: another space is bound to the {binding.Kind.Name()} '{binding.Value}'.";
+                throw new RefusalException(RefusalKind.Conflict, message);
+            }
+        }
+
+        return [SpaceDocuments.ToRecord(space)];
     }
 
     private async Task<EncodedReply?> CreateAsync(ApiRequest request)
@@ -96,10 +98,14 @@ internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleane
         var name = (node.Optional("name") ?? node.Holding("")).Parse(Space.CheckName, problems);
         RefusalException.ThrowIfAny(problems);
         var state = await keeper.WriteAsync(state =>
-            name == Space.Default || state.Snapshot.Spaces.Find(name!)?.TokenHash is not null
-                ? throw new RefusalException(RefusalKind.Conflict, $"Nothing was changed: the space '{name}' already exists.")
-                : Write(state, new Space(name!) { TokenHash = Tokens.Hash(token) }, node, problems)
-        );
+        {
+            if (name == Space.Default || state.Snapshot.Spaces.Find(name!)?.TokenHash is not null)
+            {
+                throw new RefusalException(RefusalKind.Conflict, $"Nothing was changed: the space '{name}' already exists.");
+            }
+
+            return Write(state, new Space(name!) { TokenHash = Tokens.Hash(token) }, node, problems);
+        });
         return ApiReplies.Json(Show(state, name!).With("token", token), 201);
     }
 
@@ -130,23 +136,28 @@ internal sealed class SpaceRoutes(StateKeeper keeper, Engine engine, SpaceCleane
 
     private void CheckAdded(IEnumerable<Binding> bindings, ApiRequest request)
     {
-        foreach (var binding in bindings.Where(binding => request.TokenSpace is not null && ownAddresses.Includes(binding, request.Context.Request)))
+        foreach (var binding in bindings)
         {
-            throw new RefusalException(
-                RefusalKind.Forbidden,
-                $"Nothing was changed: '{binding.Value}' is this server's own {binding.Kind.Name()}, so the space would get colleagues' calls. "
-                    + "Bind a name of your own, or use the server's token."
-            );
+            if (request.TokenSpace is not null && ownAddresses.Includes(binding, request.Context.Request))
+            {
+                throw new RefusalException(
+                    RefusalKind.Forbidden,
+                    $"Nothing was changed: '{binding.Value}' is this server's own {binding.Kind.Name()}, so the space would get colleagues' calls. "
+                        + "Bind a name of your own, or use the server's token."
+                );
+            }
         }
     }
 
     private async Task<EncodedReply?> DeleteAsync(ApiRequest request)
     {
-        await cleaner.DeleteAsync(
-            Existing(request) is var name and not Space.Default
-                ? name
-                : throw new RefusalException(RefusalKind.Conflict, "The default space cannot be removed.")
-        );
+        var name = Existing(request);
+        if (name == Space.Default)
+        {
+            throw new RefusalException(RefusalKind.Conflict, "The default space cannot be removed.");
+        }
+
+        await cleaner.DeleteAsync(name);
         return ApiReplies.NoContent;
     }
 

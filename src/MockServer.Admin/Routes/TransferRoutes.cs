@@ -45,12 +45,8 @@ internal sealed class TransferRoutes(StateKeeper keeper)
 
     private async Task<EncodedReply?> ImportAsync(ApiRequest request)
     {
-        var import = new Import(
-            request.Query("name") ?? "upload",
-            await request.ReadBytesAsync(),
-            request.Space,
-            mayChangeContracts: request.TokenSpace is null
-        )
+        var bytes = await request.ReadBytesAsync();
+        var import = new Import(request.Query("name") ?? "upload", bytes, request.Space, mayChangeContracts: request.TokenSpace is null)
         {
             Prefix = request.Query("prefix") ?? "",
         };

@@ -15,32 +15,15 @@ namespace MockServer.Admin.Routes;
 /// <summary>Counts the journal's calls that a target and conditions match, just as a rule's would.</summary>
 internal sealed class VerifyRoute(Engine engine, JournalDecoder decoder, Lifecycle lifecycle)
 {
-    private static readonly string[] PatternFields = ["http", "dubbo", "grpc", "when", "namespaces"];
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
 
     public IEnumerable<ApiRoute> All =>
         [new("POST /api/calls/verify", Access.Space, "Check how often something was called", VerifyAsync) { Takes = "Verify", Gives = "Verdict" }];
 
-    private static ValueTest ReadTimes(Node? times, Problems problems) =>
-        times?.Value switch
-        {
-            null => count => count is NumberValue { Text: not "0" },
-            NumberValue or MapValue => Operators.Compile(times, problems),
-            _ => times.Expected<ValueTest>("a number, or bounds such as { gte: 1, lte: 3 }", problems)!,
-        };
-
-    private static TimeSpan ParseWait(string text) =>
-        Durations.Parse(text) is var time && time <= LongestWait ? time : throw new FormatException("the longest wait is 10m");
-
-    private static long ParseId(string text) =>
-        long.TryParse(text, out var id) && id >= 0 ? id : throw new FormatException("expected the id of a call");
-
-    private static string MessageOf(Rule pattern, Node? times, CallCount counted, List<MapValue> nearest)
+    private static string MessageOf(Verification asked, CallCount counted, List<MapValue> nearest)
     {
-        var conditions = pattern.When.Count > 0 ? " with these conditions" : "";
-        var expected = times?.Value.ToExcerpt() ?? "at least 1";
-        var message = $"{pattern.Target.Text} was called {Wording.Count(counted.Count, "time")}{conditions}, expected {expected}.";
+        var conditions = asked.Pattern.When.Count > 0 ? " with these conditions" : "";
+        var message = $"{asked.Pattern.Target.Text} was called {Wording.Count(counted.Count, "time")}{conditions}, expected {asked.Expected}.";
         if (nearest is not [var first, ..])
         {
             return message;
@@ -54,17 +37,16 @@ internal sealed class VerifyRoute(Engine engine, JournalDecoder decoder, Lifecyc
     {
         var problems = new Problems();
         var node = await request.ReadObjectAsync(problems);
-        node.IsObjectOf([.. PatternFields, "times", "wait", "after"], problems);
-        var pattern = new RuleReader(new RuleSource(), engine.Options, problems).Read(node.Keeping(PatternFields), 0);
-        var isRight = ReadTimes(node.Optional("times"), problems);
-        var wait = node.Optional("wait")?.Parse(ParseWait, problems) ?? default;
-        var after = node.Optional("after")?.Parse(ParseId, problems) ?? 0;
-        problems.AddRange(pattern?.FitTo(engine.Snapshot.Contracts, engine.Options).Problems ?? []);
+        node.IsObjectOf([.. Verification.Fields, "after"], problems);
+        var asked = Verification.Read(node, engine.Options, problems);
+        var after = node.Optional("after")?.Parse(CallRoutes.ParseId, problems) ?? 0;
+        problems.AddRange(asked?.Pattern.FitTo(engine.Snapshot.Contracts, engine.Options).Problems ?? []);
         RefusalException.ThrowIfAny(problems);
 
-        var counted = await CountAsync(pattern!, isRight, after, wait, request);
-        var doubts = counted.Count == 0 ? problems.Warnings.Where(doubt => !IsOfServiceWithRules(doubt, pattern!)).ToList() : [];
-        if (pattern!.Target is RpcTarget)
+        var pattern = asked!.Pattern;
+        var counted = await CountAsync(asked, after, request);
+        var doubts = counted.Count == 0 ? problems.Warnings.Where(doubt => !IsOfServiceWithRules(doubt, pattern)).ToList() : [];
+        if (pattern.Target is RpcTarget)
         {
             // With no call to show otherwise, "never called" would only be true of the slip.
             problems.AddRange(doubts.Select(doubt => doubt with { IsWarning = false }));
@@ -72,35 +54,38 @@ internal sealed class VerifyRoute(Engine engine, JournalDecoder decoder, Lifecyc
         }
 
         var dropped = (await engine.Journal.SizeAsync(request.Space)).Dropped;
-        var mayHaveLost = dropped > 0 && (after == 0 || await engine.Journal.ReadAsync(request.Space, 0, after + 1, newestFirst: true, 1) is []);
-        var loss = mayHaveLost
-            ? $"{Wording.Count(dropped, "older call")} of this space were dropped from the journal, so the count may be too low."
-            : null;
-        var isOk = isRight(counted.Count);
-        var nearest = isOk ? [] : counted.Nearest.ToList();
-        return ApiReplies.Json(
-            Value.Map(
-                ("ok", isOk),
-                ("count", counted.Count),
-                ("dropped", dropped),
-                ("warning", Value.Optional(loss ?? doubts.FirstOrDefault()?.ToString())),
-                ("message", Value.Optional(isOk ? null : MessageOf(pattern, node.Optional("times"), counted, nearest))),
-                ("nearest", isOk ? null : Value.List(nearest))
-            )
-        );
+        var warning = doubts.FirstOrDefault()?.ToString();
+        if (dropped > 0 && !await ReachesBackToAsync(after, request.Space))
+        {
+            warning = $"{Wording.Count(dropped, "older call")} of this space were dropped from the journal, so the count may be too low.";
+        }
+
+        var isOk = asked.IsRight(counted.Count);
+        var verdict = Value.Map(("ok", isOk), ("count", counted.Count), ("dropped", dropped), ("warning", Value.Optional(warning)));
+        if (isOk)
+        {
+            return ApiReplies.Json(verdict);
+        }
+
+        var nearest = counted.Nearest.ToList();
+        return ApiReplies.Json(verdict.With("message", MessageOf(asked, counted, nearest)).With("nearest", Value.List(nearest)));
     }
+
+    /// <summary>Whether the journal still has that call or an older one, and so has dropped none that came after it.</summary>
+    private async Task<bool> ReachesBackToAsync(long id, string space) =>
+        id > 0 && await engine.Journal.ReadAsync(space, 0, id + 1, newestFirst: true, 1) is not [];
 
     private bool IsOfServiceWithRules(Problem doubt, Rule pattern) =>
         doubt.Path == pattern.TargetNode.Path
         && pattern.Target is RpcTarget target
         && engine.Snapshot.ServicesWithRules(target.Protocol).Contains(target.Service);
 
-    private async Task<CallCount> CountAsync(Rule pattern, ValueTest isRight, long last, TimeSpan wait, ApiRequest request)
+    private async Task<CallCount> CountAsync(Verification asked, long last, ApiRequest request)
     {
         // "Never" and "at most" can only be shown by watching until the time is up; any other count ends the wait once it is reached.
-        var watchesForMore = isRight(0);
+        var watchesForMore = asked.IsRight(0);
         var waited = Stopwatch.StartNew();
-        var counted = new CallCount(pattern, engine.Options.Limits);
+        var counted = new CallCount(asked.Pattern, engine.Options.Limits);
         while (true)
         {
             await engine.Journal.FlushAsync();
@@ -110,7 +95,7 @@ internal sealed class VerifyRoute(Engine engine, JournalDecoder decoder, Lifecyc
                 last = entry.Id;
             }
 
-            if (isRight(counted.Count) != watchesForMore || waited.Elapsed >= wait || !lifecycle.IsServing)
+            if (asked.IsRight(counted.Count) != watchesForMore || waited.Elapsed >= asked.Wait || !lifecycle.IsServing)
             {
                 return counted;
             }

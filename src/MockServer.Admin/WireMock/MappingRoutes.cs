@@ -101,7 +101,7 @@ internal sealed class MappingRoutes(StateKeeper keeper, Engine engine, IBodyFile
     private EncodedReply List(ApiRequest request)
     {
         var all = StoredStub.AllOf(RulesOf(keeper.State, request));
-        var page = all.Skip(WireMockJson.Count(request, "offset") ?? 0).Take(WireMockJson.Count(request, "limit") ?? all.Count);
+        var page = all.Skip(request.WholeNumber("offset") ?? 0).Take(request.WholeNumber("limit") ?? all.Count);
         return ApiReplies.Json(WireMockJson.Page("mappings", page.Select(stub => stub.ToValue()), all.Count));
     }
 

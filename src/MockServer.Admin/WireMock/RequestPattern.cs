@@ -26,10 +26,8 @@ internal sealed record RequestPattern(Value Given, Rule Rule, Limits Limits)
     public static RequestPattern Read(Value given, ReplySettings options)
     {
         var problems = new Problems();
-        var rule = new RuleReader(new RuleSource(), options, problems).Read(
-            new Node(WireMockJson.Accept(() => WireMockReader.TranslateRequest(given))),
-            0
-        );
+        var translated = WireMockJson.Accept(() => WireMockReader.TranslateRequest(given));
+        var rule = new RuleReader(new RuleSource(), options, problems).Read(new Node(translated), 0);
         RefusalException.ThrowIfAny(problems);
         return new RequestPattern(given, rule!, options.Limits);
     }

@@ -41,17 +41,15 @@ internal sealed class RequestRoutes(Engine engine, JournalDecoder decoder)
     private static MapValue NearMiss(Value request, (string Name, Value Value) other, double distance) =>
         Value.Map(("request", request), other, ("matchResult", Value.Map(("distance", NumberValue.OfFloating(distance)))));
 
-    private IEnumerable<Value> NearestStubs(List<StoredStub> stubs, Call call, Value request) =>
-        stubs
-            .Select(stub =>
-                (
-                    Stub: stub,
-                    Distance: new RequestPattern(stub.Original["request"] ?? MapValue.Empty, stub.Rule, engine.Options.Limits).DistanceTo(call)
-                )
-            )
+    private IEnumerable<Value> NearestStubs(List<StoredStub> stubs, Call call, Value request)
+    {
+        RequestPattern PatternOf(StoredStub stub) => new(stub.Original["request"] ?? MapValue.Empty, stub.Rule, engine.Options.Limits);
+        return stubs
+            .Select(stub => (Stub: stub, Distance: PatternOf(stub).DistanceTo(call)))
             .OrderBy(near => near.Distance)
             .Take(NearMissesShown)
             .Select(near => NearMiss(request, ("stubMapping", near.Stub.ToValue()), near.Distance));
+    }
 
     private static DateTimeOffset ParseTime(string text) => DateTimeOffset.Parse(text, null, System.Globalization.DateTimeStyles.AssumeUniversal);
 
@@ -90,7 +88,7 @@ internal sealed class RequestRoutes(Engine engine, JournalDecoder decoder)
         var calls = await CallsAsync(request, call =>
             call.Entry.Time > since && !(onlyUnmatched && call.WasMatched) && (stubId is null || StubOf(call, request)?.Id == stubId)
         );
-        var newest = calls.AsEnumerable().Reverse().Take(WireMockJson.Count(request, "limit") ?? calls.Count);
+        var newest = calls.AsEnumerable().Reverse().Take(request.WholeNumber("limit") ?? calls.Count);
         var events = newest.Select(call => call.ToServeEvent(StubOf(call, request)));
         return ApiReplies.Json(WireMockJson.Page("requests", events, calls.Count).With("requestJournalDisabled", false));
     }
@@ -131,12 +129,7 @@ internal sealed class RequestRoutes(Engine engine, JournalDecoder decoder)
             throw new RefusalException(RefusalKind.Invalid, "A request needs a method, and a url that starts with a slash.");
         }
 
-        var headers = new HeaderDictionary();
-        foreach (var (name, value) in (given["headers"] as MapValue)?.Members ?? [])
-        {
-            headers[name] = value.OneOrMany().Select(item => item.ToText()).ToArray();
-        }
-
+        var headers = FormFields.ToHeaders(given["headers"] as MapValue ?? MapValue.Empty);
         var body = given["bodyAsBase64"] is TextValue encoded
             ? WireMockJson.Accept(() => Convert.FromBase64String(encoded.Text))
             : System.Text.Encoding.UTF8.GetBytes((given["body"] as TextValue)?.Text ?? "");

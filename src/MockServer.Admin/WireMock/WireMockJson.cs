@@ -44,11 +44,6 @@ internal static class WireMockJson
     public static Guid ParseId(string text) =>
         Guid.TryParse(text, out var id) ? id : throw new RefusalException(RefusalKind.Invalid, $"'{Core.Wording.Shorten(text)}' is not a UUID.");
 
-    public static int? Count(ApiRequest request, string name) =>
-        request.Query<int?>(name, text =>
-            int.TryParse(text, out var count) && count >= 0 ? count : throw new FormatException("expected a whole number")
-        );
-
     public static MapValue Page(string name, IEnumerable<Value> items, long total) =>
         Value.Map((name, Value.List(items)), ("meta", Value.Map(("total", total))));
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Entities;
+using MockServer.Core.Matching;
 using MockServer.Core.Rules;
 using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
@@ -30,6 +31,13 @@ public sealed record Snapshot(ImmutableDictionary<string, RuleSet> RulesBySpace,
     /// <summary>The full names of the services that an enabled rule of any space is for.</summary>
     public IEnumerable<string> ServicesWithRules(Protocol protocol) =>
         RulesBySpace.Values.SelectMany(rules => rules.ServicesOf(protocol)).Select(Contracts.TypesOf(protocol).ServiceNames.FullNameOf);
+
+    /// <summary>Whether a rule of this space, or of the default space, names the Dubbo or gRPC service.</summary>
+    public bool HasRuleFor(Protocol protocol, string service, string space)
+    {
+        bool HasOne(RuleSet rules) => rules.Around(protocol, service + "/", 2).Any(rule => ((RpcTarget)rule.Target).Service == service);
+        return HasOne(RulesOf(space)) || HasOne(RulesOf(Space.Default));
+    }
 
     /// <summary>Finds what the contracts say a call is for: its method, or its Spring service.</summary>
     public void Resolve(Call call, ReplySettings options)

@@ -16,13 +16,13 @@ public sealed class HttpOperations
 
     private static readonly Comparer<Route> BestFirst = Comparer<Route>.Create(CompareRoutes);
 
-    private readonly CallIndex<Route> _index = new(BestFirst);
+    private readonly CallIndex<Route> _index;
     private readonly Dictionary<string, Route> _byShape = [];
     private readonly Dictionary<string, List<Route>> _sameShape = [];
 
     internal HttpOperations(IEnumerable<Contract> contracts, ContractWarnings warnings)
     {
-        var sequence = 0;
+        var routes = new List<Route>();
         foreach (var contract in contracts)
         {
             var (replaced, malformed) = (new List<string>(), new List<string>());
@@ -31,7 +31,7 @@ public sealed class HttpOperations
                 var text = $"{operation.Http!.Method} {operation.Http.Path}";
                 try
                 {
-                    var route = new Route(HttpTarget.Parse(text), operation, sequence++);
+                    var route = new Route(HttpTarget.Parse(text), operation, routes.Count);
 
                     // A client and its controller, or two services, may well have one route.
                     if (operation.Http.Java is null && _byShape.ContainsKey(route.Target.Shape))
@@ -42,7 +42,7 @@ public sealed class HttpOperations
                     _byShape[route.Target.Shape] = route;
                     _sameShape.TryAdd(route.Target.Shape, []);
                     _sameShape[route.Target.Shape].Add(route);
-                    _index = _index.Add(route, [.. route.Target.IndexKeys]);
+                    routes.Add(route);
                 }
                 catch (FormatException)
                 {
@@ -54,6 +54,7 @@ public sealed class HttpOperations
             warnings.Add(contract, "operations whose path is no template are skipped", malformed);
         }
 
+        _index = new CallIndex<Route>(BestFirst).Add(routes.Select(route => (route, route.Target.IndexKeys.ToArray())));
         Services = FindServices();
     }
 

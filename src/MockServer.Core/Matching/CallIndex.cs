@@ -47,8 +47,6 @@ public sealed class CallIndex<T>
 
     private ImmutableSortedSet<T> Entries => _only is null ? _several : _several.Add(_only);
 
-    public CallIndex<T> Add(T entry, IndexKey[] keys) => Add([(entry, keys)]);
-
     /// <summary>Many at once copy each node only once.</summary>
     public CallIndex<T> Add(IEnumerable<(T Entry, IndexKey[] Keys)> entries) => Change([.. entries], depth: 0, isAdded: true);
 

@@ -48,6 +48,9 @@ public sealed record Reply
     /// <summary>Replies to send in order, each after its delay. Only the last may be an error.</summary>
     public IReadOnlyList<(Reply Reply, TimeSpan Delay)>? Stream { get; init; }
 
+    /// <summary>The error that the call ends with: the reply's own, or that of a stream's last item.</summary>
+    public ReplyError? FinalError => Stream is [.., var last] ? last.Reply.Error : Error;
+
     /// <summary>Of generated data, the places that are a guess or are missing.</summary>
     public IReadOnlyList<Gap> Gaps { get; init; } = [];
 

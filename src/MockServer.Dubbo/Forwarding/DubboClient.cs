@@ -27,7 +27,7 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
 
     public async Task<Reply> CallAsync(RpcCall call, Hop hop, CancellationToken cancellation)
     {
-        var request = Invocation.WriteGeneric(call, call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer), _limits);
+        var request = Invocation.WriteGeneric(call, _limits);
         return Read((await ForwardAsync(request, hop, cancellation))!.Value, call, GenericStyle.Maps, hop.Upstream);
     }
 
@@ -69,14 +69,11 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
                 connection.Retire();
             }
 
-            throw new FailureException(
-                FailureKind.UpstreamTimeout,
-                $"The upstream {upstream} did not answer within upstream-timeout ({_limits.UpstreamTimeout})"
-            );
+            throw UpstreamFailures.TimedOut(upstream, _limits);
         }
         catch (IOException error)
         {
-            throw new FailureException(FailureKind.UpstreamFailed, $"The upstream {upstream} failed: {error.Message}", error);
+            throw UpstreamFailures.Of(upstream, error);
         }
     }
 
@@ -87,9 +84,7 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
         var declared = new DeclaredForm(engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo), engine.Options.TimeZone, _limits);
         try
         {
-            return ReplyForm.Decode(reply, _limits, value =>
-                declared.Apply(GenericCall.FromResult(value, style, _limits), call.Operation?.Result ?? AnyType.Instance)
-            );
+            return ReplyForm.Decode(reply, _limits, value => declared.ApplyToResult(value, style, call.Operation));
         }
         catch (FailureException error)
         {
@@ -97,7 +92,7 @@ public sealed class DubboClient(Engine engine, UpstreamGuard guard) : IRpcClient
         }
         catch (Exception error) when (error is FormatException or LimitExceededException)
         {
-            throw new FailureException(FailureKind.UpstreamFailed, $"Cannot read the reply of the upstream {upstream}: {error.Message}", error);
+            throw UpstreamFailures.Unreadable(upstream, error);
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class UpstreamConnection(IChannel channel, Limits limits, Action
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw new IOException(_whyClosed, error);
+            // A failed write only says that the channel is closed.
+            throw new IOException(_whyClosed);
         }
         finally
         {

@@ -33,16 +33,14 @@ internal sealed class TelnetCommands(Driver driver, IPAddress source)
     private TypeCatalog Types => Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo);
 
     // A space's rules are its own, so only those of the default space are listed.
-    private IEnumerable<string> Services =>
-        Types
-            .Services.Select(service => service.Name)
-            .Union(
-                Engine
-                    .Snapshot.RulesOf(Space.Default)
-                    .ServicesOf(Protocol.Dubbo)
-                    .Select(Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo).ServiceNames.FullNameOf)
-            )
-            .Order(StringComparer.Ordinal);
+    private IEnumerable<string> Services
+    {
+        get
+        {
+            var withRules = Engine.Snapshot.RulesOf(Space.Default).ServicesOf(Protocol.Dubbo).Select(Types.ServiceNames.FullNameOf);
+            return Types.Services.Select(service => service.Name).Union(withRules).Order(StringComparer.Ordinal);
+        }
+    }
 
     public async ValueTask<(IEnumerable<string> Lines, Fault? Fault)> RunAsync(string line, Lifetime lifetime)
     {

@@ -35,11 +35,12 @@ internal readonly record struct Invocation(
             throw LimitExceededException.Body("The request", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}"))).Reader(
-            frame.Body,
-            limits
-        );
-        var (protocolVersion, path, version, method) = (reader.ReadText(), reader.ReadText() ?? "", reader.ReadText(), reader.ReadText() ?? "");
+        var serialization = frame.Serialization ?? throw new NotSupportedException(Serialization.Unsupported($"number {frame.SerializationId}"));
+        var reader = serialization.Reader(frame.Body, limits);
+        var protocolVersion = reader.ReadText();
+        var path = reader.ReadText() ?? "";
+        var version = reader.ReadText();
+        var method = reader.ReadText() ?? "";
         var signature = ReadSignature(reader);
         var arguments = new Typed[signature.Names.Length];
         for (var i = 0; i < arguments.Length; i++)
@@ -73,9 +74,8 @@ internal readonly record struct Invocation(
     }
 
     /// <summary>A generic call, which needs none of the provider's classes.</summary>
-    public static Frame WriteGeneric(RpcCall call, IEnumerable<Typed> arguments, Limits limits)
+    public static Frame WriteGeneric(RpcCall call, Limits limits)
     {
-        var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
         var routing = Value.Map(
             ("path", call.Service),
             ("interface", call.Service),
@@ -93,9 +93,7 @@ internal readonly record struct Invocation(
                 TypedScalar.Of(call.Version ?? UnsetVersion),
                 TypedScalar.Of("$invoke"),
                 TypedScalar.Of("Ljava/lang/String;[Ljava/lang/String;[Ljava/lang/Object;"),
-                TypedScalar.Of(call.Method),
-                names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] },
-                GenericForm.Generalize(new TypedList("java.lang.Object[]") { Items = [.. arguments] }, limits),
+                .. GenericCall.ArgumentsFor(call, limits),
                 Attachments.ToMap(MapValue.Of([.. call.Headers.Members, .. routing.Members]).Members),
             ],
             limits

@@ -35,10 +35,8 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
             throw LimitExceededException.Body("The reply", limits);
         }
 
-        var reader = (frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}")).Reader(
-            frame.Body,
-            limits
-        );
+        var sentIn = frame.Serialization ?? throw new FormatException($"found a reply in serialization number {frame.SerializationId}");
+        var reader = sentIn.Reader(frame.Body, limits);
         if (frame.Status != Status.Ok)
         {
             var failure = frame.Status == Status.ServerTimeout ? FailureKind.UpstreamTimeout : FailureKind.UpstreamFailed;
@@ -83,13 +81,7 @@ internal sealed class ReplyForm(Serialization serialization, bool hasAttachments
     {
         if (reply.Error is not null)
         {
-            var error = reply.Error as JavaError ?? Throwables.Plain(reply.Error.Message);
-            return Build(
-                Thrown,
-                generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3),
-                reply.Headers,
-                limits
-            );
+            return Build(Thrown, Throwables.ToObject(Throwables.Of(reply.Error), generic, isDubbo3), reply.Headers, limits);
         }
 
         var result = GenericCall.ToResult(reply.Typed ?? Typed.Null, generic, types, limits);

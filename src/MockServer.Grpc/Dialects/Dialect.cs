@@ -56,6 +56,4 @@ internal abstract class Dialect
             _ => new Reply { Stream = [.. items.Select(item => (item, TimeSpan.Zero))] },
         };
     }
-
-    protected static ReplyError? ErrorOf(Reply reply) => reply.Stream is [.., var last] ? last.Reply.Error : reply.Error;
 }

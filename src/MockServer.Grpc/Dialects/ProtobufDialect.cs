@@ -56,39 +56,21 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Reply
         var typed = (call.Messages?.Items ?? [call.Body ?? MapValue.Empty])
             .Select(json => TypeBinder.Bind(new Node(json, "body"), type, types, options.TimeZone, problems))
             .ToList();
-        return problems.HasErrors
-            ? throw new FailureException(FailureKind.BadRequest, $"The request does not fit {type}: {problems.Errors[0]}")
-            : head with
-            {
-                Messages = typed.ConvertAll(message => MessageWriter.Write(message, type, types, options.Limits)),
-            };
+        if (problems.HasErrors)
+        {
+            throw new FailureException(FailureKind.BadRequest, $"The request does not fit {type}: {problems.Errors[0]}");
+        }
+
+        return head with { Messages = typed.ConvertAll(message => MessageWriter.Write(message, type, types, options.Limits)) };
     }
 
     // A fixed reply belongs to one method of one catalog, so the forms need not tell those apart.
-    public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(WholeForm, (reply, _) =>
-        {
-            var error = ErrorOf(reply);
-            var status = error is null
-                ? Status.DefaultSuccess
-                : new Status((StatusCode?)(error as GrpcError)?.Code ?? StatusCode.Unknown, error.Message ?? "");
-            var trailers = error is GrpcError { Details.Count: > 0 } rich ? reply.Trailers.With(DetailsTrailer, WriteDetails(rich)) : reply.Trailers;
-            return Assemble(
-                reply,
-                item => item.Prepare(MessageForm, (item, _) => WriteResult(item.Typed ?? Typed.Null)),
-                status,
-                reply.Headers,
-                trailers
-            );
-        });
+    public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(WholeForm, (reply, _) => EncodeAnew(reply));
 
     public override Reply Decode(WireReply reply, RpcCall call)
     {
         var reader = new MessageReader(types, options.Limits);
-        var values = reply
-            .Messages.Select(bytes => Operation is null ? null : reader.Read(bytes, Operation.Result))
-            .Zip(reply.Messages, (typed, bytes) =>
-                typed is null ? new Reply { Bytes = bytes } : new Reply { Typed = typed, Body = PlainForm.Of(typed, options.Limits) }
-            );
+        var values = reply.Messages.Select(message => ReadResult(message, reader));
         var details = ReadDetails(reply.Trailers[DetailsTrailer], reader);
         var error = reply.Status.StatusCode == StatusCode.OK ? null : new GrpcError((int)reply.Status.StatusCode, reply.Status.Detail, details);
         var trailers = details.Count > 0 ? reply.Trailers.Without(DetailsTrailer) : reply.Trailers;
@@ -101,15 +83,38 @@ internal sealed class ProtobufDialect(WireRequest head, TypeCatalog types, Reply
     private static bool IsFromDubbo(WireRequest request) => request.Headers["tri-consumer-appname"] is not null;
 
     // A Java interface spells the method SayHello as sayHello.
-    private static Operation? Find(WireRequest request, TypeCatalog types) =>
-        types.OperationsOf(request.Service) is not { } operations
-            ? null
-            : operations[request.Method].FirstOrDefault()
-                ?? (
-                    IsFromDubbo(request) && request.Method is [var first, .. var rest]
-                        ? operations[char.ToUpperInvariant(first) + rest].FirstOrDefault()
-                        : null
-                );
+    private static Operation? Find(WireRequest request, TypeCatalog types)
+    {
+        var operations = types.OperationsOf(request.Service);
+        var found = operations?[request.Method].FirstOrDefault();
+        if (found is null && IsFromDubbo(request) && request.Method is [var first, .. var rest])
+        {
+            return operations?[char.ToUpperInvariant(first) + rest].FirstOrDefault();
+        }
+
+        return found;
+    }
+
+    private WireReply EncodeAnew(Reply reply)
+    {
+        var error = reply.FinalError;
+        var code = error is GrpcError grpc ? (StatusCode)grpc.Code : StatusCode.Unknown;
+        var status = error is null ? Status.DefaultSuccess : new Status(code, error.Message ?? "");
+        var trailers = error is GrpcError { Details.Count: > 0 } rich ? reply.Trailers.With(DetailsTrailer, WriteDetails(rich)) : reply.Trailers;
+        byte[] EncodeItem(Reply item) => item.Prepare(MessageForm, (item, _) => WriteResult(item.Typed ?? Typed.Null));
+        return Assemble(reply, EncodeItem, status, reply.Headers, trailers);
+    }
+
+    private Reply ReadResult(byte[] message, MessageReader reader)
+    {
+        if (Operation is null)
+        {
+            return new Reply { Bytes = message };
+        }
+
+        var typed = reader.Read(message, Operation.Result);
+        return new Reply { Typed = typed, Body = PlainForm.Of(typed, options.Limits) };
+    }
 
     private byte[] WriteResult(Typed value)
     {

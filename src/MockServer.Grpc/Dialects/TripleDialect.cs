@@ -45,7 +45,7 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
 
     /// <summary>For decoding alone: each message of a reply names its own serialization.</summary>
     public static TripleDialect ForJournal(RpcCall call, TypeCatalog types, ReplySettings options) =>
-        new(Hessian, call.Header("generic") is { } style and not "false" ? GenericCall.StyleOf(style) : GenericStyle.None, types, options);
+        new(Hessian, GenericCall.StyleOfCall(call), types, options);
 
     public override RpcCall ReadCall(WireRequest request)
     {
@@ -76,61 +76,23 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         var headers = new MapValue([
             .. call.Headers.Members.Where(header => header.Name is not ("path" or "interface" or "version" or "group" or "dubbo" or "generic")),
         ]);
-        var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
-        if (generic == GenericStyle.None)
+        if (generic != GenericStyle.None)
         {
-            var problems = new Problems();
-            string[] observer = call.Operation is { StreamsReplies: true, StreamsRequests: false } ? [Observer] : [];
-            var values = call.TypedArguments
-                ??
-                [
-                    .. call.ArgumentsAsSent.Items.Zip(call.Operation!.Parameters, (json, parameter) =>
-                        TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems)
-                    ),
-                ];
-            return problems.HasErrors
-                ? throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}")
-                : Request(call.Method, headers, values, [.. names!.Select(ClassName), .. observer]);
+            var invocation = Wrap(GenericCall.ArgumentsFor(call, _limits), ["java.lang.String", "[Ljava.lang.String;", "[Ljava.lang.Object;"]);
+            return new WireRequest(call.Service, "$invoke", TripleAttachments.Write(headers.With("generic", "true")), [invocation]);
         }
 
-        var arguments = new TypedList("java.lang.Object[]")
+        var classes = (call.ParameterTypes ?? call.Operation!.ParameterTypes).Select(ClassName).ToList();
+        if (call.Operation is { StreamsReplies: true, StreamsRequests: false })
         {
-            Items = [.. call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(GenericCall.Infer)],
-        };
-        var typeNames = names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] };
-        return Request(
-            "$invoke",
-            headers.With("generic", "true"),
-            [TypedScalar.Of(call.Method), typeNames, GenericForm.Generalize(arguments, _limits)],
-            ["java.lang.String", "[Ljava.lang.String;", "[Ljava.lang.Object;"]
-        );
+            classes.Add(Observer);
+        }
 
-        WireRequest Request(string method, MapValue attachments, IEnumerable<Typed> values, List<string> valueTypes) =>
-            new(call.Service, method, TripleAttachments.Write(attachments), [Wrap(values, valueTypes)]);
+        var message = Wrap(call.TypedArguments ?? BindArguments(call), classes);
+        return new WireRequest(call.Service, call.Method, TripleAttachments.Write(headers), [message]);
     }
 
-    public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(Forms[WholeForm], (reply, _) =>
-        {
-            var trailers = TripleAttachments.Write(reply.Headers);
-            var resultType = generic == GenericStyle.None ? call.Operation?.Result : AnyType.Instance;
-            List<string> type = resultType is null ? [] : [JavaTypeNames.Erase(resultType)];
-            var error = ErrorOf(reply) is { } any ? any as JavaError ?? Throwables.Plain(any.Message) : null;
-            if (error is not null && reply.Stream is null && call.Operation is not { StreamsReplies: true })
-            {
-                var thrown = generic == GenericStyle.None ? Throwables.ToObject(error) : Throwables.ToGenericObject(error, isDubbo3: true);
-                return new WireReply
-                {
-                    Headers = Value.Map((ExceptionHeader, BusinessException)),
-                    Messages = [Wrap([thrown], type)],
-                    Trailers = trailers,
-                };
-            }
-
-            // An observer's onError gets a status, never an exception object.
-            var status = error is null ? Status.DefaultSuccess : new Status(StatusCode.Unknown, error.Message ?? error.Exception.ClassName);
-            byte[] WrapResult(Reply item, object _) => Wrap([GenericCall.ToResult(item.Typed ?? Typed.Null, generic, types, _limits)], type);
-            return Assemble(reply, item => item.Prepare(Forms[WholeForm + 1], WrapResult), status, MapValue.Empty, trailers);
-        });
+    public override WireReply Encode(Reply reply, RpcCall call) => reply.Prepare(Forms[WholeForm], (reply, _) => EncodeAnew(reply, call));
 
     public override Reply Decode(WireReply reply, RpcCall call)
     {
@@ -148,31 +110,71 @@ internal sealed class TripleDialect(string serializationName, GenericStyle gener
         call is { TypedArguments: not null, ParameterTypes: not null } && call.Header("generic") is null or "false";
 
     /// <summary>A type as <c>Class.getName</c> spells it.</summary>
-    private static string ClassName(string type) =>
-        type.Split("[]") is [var element, _, ..] parts
-            ? new string('[', parts.Length - 1)
-                + element switch
-                {
-                    "boolean" => "Z",
-                    "long" => "J",
-                    "byte" or "char" or "double" or "float" or "int" or "short" => element[..1].ToUpperInvariant(),
-                    _ => $"L{element};",
-                }
-            : type;
+    private static string ClassName(string type)
+    {
+        var parts = type.Split("[]");
+        if (parts is not [var element, _, ..])
+        {
+            return type;
+        }
+
+        var descriptor = element switch
+        {
+            "boolean" => "Z",
+            "long" => "J",
+            "byte" or "char" or "double" or "float" or "int" or "short" => element[..1].ToUpperInvariant(),
+            _ => $"L{element};",
+        };
+        return new string('[', parts.Length - 1) + descriptor;
+    }
 
     private static Serialization Find(string name) => Serialization.Find(name) ?? throw new NotSupportedException(Serialization.Unsupported(name));
 
+    private List<Typed> BindArguments(RpcCall call)
+    {
+        var problems = new Problems();
+        Typed Bind(Value json, Parameter parameter) => TypeBinder.Bind(new Node(json, "args"), parameter.Type, types, options.TimeZone, problems);
+
+        var values = call.ArgumentsAsSent.Items.Zip(call.Operation!.Parameters, Bind).ToList();
+        if (problems.HasErrors)
+        {
+            throw new FailureException(FailureKind.BadRequest, $"The arguments do not fit {call.Target}: {problems.Errors[0]}");
+        }
+
+        return values;
+    }
+
+    private WireReply EncodeAnew(Reply reply, RpcCall call)
+    {
+        var trailers = TripleAttachments.Write(reply.Headers);
+        var resultType = generic == GenericStyle.None ? call.Operation?.Result : AnyType.Instance;
+        List<string> type = resultType is null ? [] : [JavaTypeNames.Erase(resultType)];
+        var error = reply.FinalError is { } given ? Throwables.Of(given) : null;
+        if (error is not null && reply.Stream is null && call.Operation is not { StreamsReplies: true })
+        {
+            return new WireReply
+            {
+                Headers = Value.Map((ExceptionHeader, BusinessException)),
+                Messages = [Wrap([Throwables.ToObject(error, generic, isDubbo3: true)], type)],
+                Trailers = trailers,
+            };
+        }
+
+        // An observer's onError gets a status, never an exception object.
+        var status = error is null ? Status.DefaultSuccess : new Status(StatusCode.Unknown, error.Message ?? error.Exception.ClassName);
+        byte[] WrapResult(Reply item, object _) => Wrap([GenericCall.ToResult(item.Typed ?? Typed.Null, generic, types, _limits)], type);
+        return Assemble(reply, item => item.Prepare(Forms[WholeForm + 1], WrapResult), status, MapValue.Empty, trailers);
+    }
+
     private Reply ToResult(Typed value, RpcCall call)
     {
-        var typed = new DeclaredForm(types, options.TimeZone, _limits).Apply(
-            GenericCall.FromResult(value, generic, _limits),
-            call.Operation?.Result ?? AnyType.Instance
-        );
+        var typed = new DeclaredForm(types, options.TimeZone, _limits).ApplyToResult(value, generic, call.Operation);
         return new Reply { Typed = typed, Body = PlainForm.Of(typed, _limits) };
     }
 
-    private byte[] Wrap(IEnumerable<Typed> values, List<string> valueTypes) =>
-        new TripleWrapper(WireName, [.. values.Select(value => (ReadOnlyMemory<byte>)_serialization.Write(value, _limits))], valueTypes).ToBytes(
-            _limits
-        );
+    private byte[] Wrap(IEnumerable<Typed> values, List<string> valueTypes)
+    {
+        var encoded = values.Select(value => (ReadOnlyMemory<byte>)_serialization.Write(value, _limits));
+        return new TripleWrapper(WireName, [.. encoded], valueTypes).ToBytes(_limits);
+    }
 }

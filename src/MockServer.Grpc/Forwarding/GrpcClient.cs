@@ -43,12 +43,13 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
 
         // Triple sends what a method throws as a message, so a status there means that the call did not reach it.
         var reply = open.Reply;
-        return call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Status.StatusCode != StatusCode.OK
-            ? throw new FailureException(
-                FailureKind.UpstreamFailed,
-                $"The upstream {upstream} answered {reply.Status.StatusCode}: {reply.Status.Detail}"
-            )
-            : Read(dialect, reply, call, upstream);
+        if (call is { Protocol: Protocol.Dubbo, Operation: not { StreamsReplies: true } } && reply.Status.StatusCode != StatusCode.OK)
+        {
+            var message = $"The upstream {upstream} answered {reply.Status.StatusCode}: {reply.Status.Detail}";
+            throw new FailureException(FailureKind.UpstreamFailed, message);
+        }
+
+        return Read(dialect, reply, call, upstream);
     }
 
     public void Dispose()
@@ -67,7 +68,7 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
         }
         catch (Exception error) when (error is FormatException or NotSupportedException or LimitExceededException)
         {
-            throw new FailureException(FailureKind.UpstreamFailed, $"Cannot read the reply of the upstream {upstream}: {error.Message}", error);
+            throw UpstreamFailures.Unreadable(upstream, error);
         }
     }
 
@@ -90,16 +91,8 @@ public sealed class GrpcClient(Engine engine, UpstreamGuard guard, Func<IPEndPoi
     private (Dialect Dialect, WireRequest Request) Write(RpcCall call)
     {
         var types = engine.Snapshot.Contracts.TypesOf(call.Protocol);
-        WireRequest Routed(WireRequest request) =>
-            request with
-            {
-                Headers = MapValue.Of([
-                    .. request.Headers.Members,
-                    .. Value
-                        .Map((TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group)))
-                        .Members,
-                ]),
-            };
+        var routing = Value.Map((TripleDialect.VersionHeader, Value.Optional(call.Version)), (TripleDialect.GroupHeader, Value.Optional(call.Group)));
+        WireRequest Routed(WireRequest request) => request with { Headers = MapValue.Of([.. request.Headers.Members, .. routing.Members]) };
 
         if (call.Protocol == Protocol.Dubbo)
         {

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using MockServer.Core;
+using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
 using MockServer.Core.Templates;
 using MockServer.Core.Values;
@@ -123,7 +124,11 @@ internal sealed class UpstreamCall : IDisposable
         }
 
         // An answer of trailers alone shows them as its headers too.
-        _headers = _messages.Count == 0 && _headers?.ToString() == _trailers.ToString() ? null : _headers;
+        if (_messages.Count == 0 && _headers?.ToString() == _trailers.ToString())
+        {
+            _headers = null;
+        }
+
         return null;
     }
 
@@ -138,20 +143,11 @@ internal sealed class UpstreamCall : IDisposable
 
     private FailureException Explain(Exception error)
     {
-        for (var cause = error; cause is not null; cause = cause.InnerException)
+        if (_callersFault is { } fault)
         {
-            if (cause is FailureException refusal)
-            {
-                return refusal;
-            }
+            return new FailureException(fault.Kind, fault.Message);
         }
 
-        return _callersFault is { } fault ? new FailureException(fault.Kind, fault.Message)
-            : _timeout.IsCancellationRequested
-                ? new FailureException(
-                    FailureKind.UpstreamTimeout,
-                    $"The upstream {_upstream} did not answer within upstream-timeout ({_options.Limits.UpstreamTimeout})"
-                )
-            : new FailureException(FailureKind.UpstreamFailed, $"The upstream {_upstream} failed: {error.GetBaseException().Message}", error);
+        return _timeout.IsCancellationRequested ? UpstreamFailures.TimedOut(_upstream, _options.Limits) : UpstreamFailures.Of(_upstream, error);
     }
 }

@@ -40,10 +40,13 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
     private RawField Next(int depth)
     {
         var tag = Varint();
-        var (number, type) = (
-            tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw new FormatException($"found the field number {tag >> 3}"),
-            (WireType)(tag & 7)
-        );
+        if (tag is < 8 or > uint.MaxValue)
+        {
+            throw new FormatException($"found the field number {tag >> 3}");
+        }
+
+        var number = (int)(tag >> 3);
+        var type = (WireType)(tag & 7);
         return type switch
         {
             WireType.Varint or WireType.Fixed64 or WireType.Fixed32 => new RawField(number, type, Bits(type), default),
@@ -86,10 +89,12 @@ internal struct FieldCursor(ReadOnlyMemory<byte> message, Limits limits)
 
     private ReadOnlyMemory<byte> Take(ulong length)
     {
-        var taken =
-            length <= (ulong)_rest.Length
-                ? _rest[..(int)length]
-                : throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
+        if (length > (ulong)_rest.Length)
+        {
+            throw new FormatException($"found a field of {length} bytes where {_rest.Length} remain");
+        }
+
+        var taken = _rest[..(int)length];
         _rest = _rest[taken.Length..];
         return taken;
     }

@@ -51,6 +51,18 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
         return joined.WrittenMemory;
     }
 
+    // Of a oneof's fields, the last on the wire wins.
+    private static void ClearOneOf(string oneOf, IReadOnlyList<Field> fields, object?[] slots)
+    {
+        for (var i = 0; i < slots.Length; i++)
+        {
+            if (fields[i].OneOf == oneOf)
+            {
+                slots[i] = null;
+            }
+        }
+    }
+
     private TypedObject ReadFields(ReadOnlyMemory<byte> bytes, TypeDefinition type)
     {
         var fields = type.Fields;
@@ -66,9 +78,9 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
             var raw = cursor.Next();
             if (positions.TryGetValue(raw.Number, out var position) && Merge(slots[position], raw, fields[position]) is { } merged)
             {
-                for (var i = 0; fields[position].OneOf is { } group && slots[position] is null && i < slots.Length; i++)
+                if (slots[position] is null && fields[position].OneOf is { } oneOf)
                 {
-                    slots[i] = fields[i].OneOf == group ? null : slots[i];
+                    ClearOneOf(oneOf, fields, slots);
                 }
 
                 slots[position] = merged;
@@ -87,7 +99,7 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
         return message;
     }
 
-    /// <summary>What a field holds after one more occurrence. A message stays bytes for now, since one that comes in parts is the parts joined.</summary>
+    /// <summary>What a field holds after one more occurrence. A message stays bytes for now, since it may come in parts.</summary>
     /// <returns>Null for the wrong wire type, which protobuf takes for an unknown field.</returns>
     private object? Merge(object? earlier, RawField raw, Field field)
     {
@@ -123,12 +135,13 @@ internal sealed class MessageReader(TypeCatalog types, Limits limits)
 
     private (Typed Key, Typed Value) ReadEntry(ReadOnlyMemory<byte> bytes, MapType type, ProtoField proto)
     {
-        RawField key = default,
-            item = default;
+        var key = default(RawField);
+        var item = default(RawField);
         for (var cursor = new FieldCursor(bytes, limits); !cursor.IsAtEnd;)
         {
             var raw = cursor.Next();
-            (key, item) = (raw.Number == 1 ? raw : key, raw.Number == 2 ? raw : item);
+            key = raw.Number == 1 ? raw : key;
+            item = raw.Number == 2 ? raw : item;
         }
 
         return (ReadValue(key, type.Key, proto.KeyEncoding), ReadValue(item, type.Item, proto.Encoding));

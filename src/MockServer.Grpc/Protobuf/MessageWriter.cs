@@ -104,19 +104,33 @@ internal sealed class MessageWriter
                 _buffer.Tag(number, WireType.EndGroup);
                 break;
             case ProtoEncoding.String or ProtoEncoding.Bytes:
-                if (((value as TypedScalar)?.Value.ToText() ?? "") is var text && (text.Length > 0 || !skipsZero))
-                {
-                    _ = encoding == ProtoEncoding.String ? _buffer.Text(number, text) : _buffer.Bytes(number, Convert.FromBase64String(text));
-                }
-
+                WriteText(number, encoding, (value as TypedScalar)?.Value.ToText() ?? "", skipsZero);
                 break;
             default:
-                if (BitsOf(value, type, encoding) is var bits && (bits != 0 || !skipsZero))
+                var bits = BitsOf(value, type, encoding);
+                if (bits != 0 || !skipsZero)
                 {
                     _buffer.Tag(number, RawField.TypeOf(encoding)).Bits(bits, RawField.TypeOf(encoding));
                 }
 
                 break;
+        }
+    }
+
+    private void WriteText(int number, ProtoEncoding encoding, string text, bool skipsZero)
+    {
+        if (text.Length == 0 && skipsZero)
+        {
+            return;
+        }
+
+        if (encoding == ProtoEncoding.String)
+        {
+            _buffer.Text(number, text);
+        }
+        else
+        {
+            _buffer.Bytes(number, Convert.FromBase64String(text));
         }
     }
 

@@ -19,33 +19,10 @@ internal static partial class WellKnownTypes
     public static Typed Fold(TypedObject message, TypeDefinition type) =>
         (type.Name, type.AliasOf) switch
         {
-            (Timestamp, _)
-                when Integer(message, "seconds") is >= FirstSecond and <= LastSecond and var seconds
-                    && Integer(message, "nanos") is >= 0 and < 1_000_000_000 and var nanos => new TypedScalar(
-                ScalarKind.Instant,
-                Moment.OfEpochSecond(seconds, (int)nanos).Format(ScalarKind.Instant)
-            ),
-            (Duration, _)
-                when Convert($"{Integer(message, "seconds") + (Integer(message, "nanos") / NanosInSecond)}s", ScalarKind.ProtoDuration) is { } text =>
-                new TypedScalar(ScalarKind.ProtoDuration, text),
-            (Timestamp or Duration, _) => throw new FormatException($"found a {type.Name} that is out of range"),
-            (FieldMask, _) => new TypedScalar(
-                ScalarKind.FieldMask,
-                Underscored()
-                    .Replace(
-                        string.Join(',', (message["paths"] as TypedList)?.Items.Select(path => ((TypedScalar)path).Value.ToText()) ?? []),
-                        letter => letter.Value[1..].ToUpperInvariant()
-                    )
-            ),
-            (_, AnyType) => message.Fields switch
-            {
-                [("numberValue", TypedScalar { Value: NumberValue { Text: [.. var whole, '.', '0'] } })] => new TypedScalar(
-                    ScalarKind.Double,
-                    NumberValue.Parse(whole)!
-                ),
-                [(not "nullValue", var value)] => value,
-                _ => Typed.Null,
-            },
+            (Timestamp, _) => FoldTimestamp(message),
+            (Duration, _) => FoldDuration(message),
+            (FieldMask, _) => FoldFieldMask(message),
+            (_, AnyType) => FoldJsonValue(message),
             _ when message.Fields is [var only] => only.Value,
             (_, ScalarType wrapped) => new TypedScalar(wrapped.Kind, type.Fields[0].Proto!.Zero ?? Value.Null),
             (_, ListType) => new TypedList(null),
@@ -66,18 +43,9 @@ internal static partial class WellKnownTypes
                     (long)(total % 1 * NanosInSecond)
                 ),
                 (FieldMask, TypedScalar mask) => [("paths", PathsOf(mask.Value.ToText()))],
-                (ProtoJson.JsonValue, TypedScalar scalar) =>
-                [
-                    (
-                        scalar.Value switch
-                        {
-                            NumberValue => "numberValue",
-                            BoolValue => "boolValue",
-                            _ => "stringValue",
-                        },
-                        value
-                    ),
-                ],
+                (ProtoJson.JsonValue, TypedScalar { Value: NumberValue }) => [("numberValue", value)],
+                (ProtoJson.JsonValue, TypedScalar { Value: BoolValue }) => [("boolValue", value)],
+                (ProtoJson.JsonValue, TypedScalar) => [("stringValue", value)],
                 (ProtoJson.JsonValue, TypedList) => [("listValue", value)],
                 (ProtoJson.JsonValue, TypedMap) => [("structValue", value)],
                 (ProtoJson.JsonValue, _) => [("nullValue", new TypedEnum("google.protobuf.NullValue", "NULL_VALUE"))],
@@ -86,24 +54,56 @@ internal static partial class WellKnownTypes
             },
         };
 
-    private static Value? Convert(string text, ScalarKind kind) => ScalarConversion.Convert(text, kind, TimeZoneInfo.Utc);
+    private static TypedScalar FoldTimestamp(TypedObject message)
+    {
+        var seconds = Integer(message, "seconds");
+        var nanos = Integer(message, "nanos");
+        if (seconds is < FirstSecond or > LastSecond || nanos < 0 || nanos >= NanosInSecond)
+        {
+            throw OutOfRange(Timestamp);
+        }
+
+        return new TypedScalar(ScalarKind.Instant, Moment.OfEpochSecond(seconds, (int)nanos).Format(ScalarKind.Instant));
+    }
+
+    private static TypedScalar FoldDuration(TypedObject message)
+    {
+        var seconds = Integer(message, "seconds") + (Integer(message, "nanos") / NanosInSecond);
+        var text = ScalarConversion.Convert($"{seconds}s", ScalarKind.ProtoDuration, TimeZoneInfo.Utc) ?? throw OutOfRange(Duration);
+        return new TypedScalar(ScalarKind.ProtoDuration, text);
+    }
+
+    private static TypedScalar FoldFieldMask(TypedObject message)
+    {
+        var paths = (message["paths"] as TypedList)?.Items.Select(path => ((TypedScalar)path).Value.ToText()) ?? [];
+        var camelCase = Underscored().Replace(string.Join(',', paths), letter => letter.Value[1..].ToUpperInvariant());
+        return new TypedScalar(ScalarKind.FieldMask, camelCase);
+    }
+
+    private static Typed FoldJsonValue(TypedObject message)
+    {
+        // JSON has one kind of number, so the double 1.0 is the 1 that was sent.
+        if (message.Fields is [("numberValue", TypedScalar { Value: NumberValue { Text: [.. var whole, '.', '0'] } })])
+        {
+            return new TypedScalar(ScalarKind.Double, NumberValue.Parse(whole)!);
+        }
+
+        return message.Fields is [(not "nullValue", var value)] ? value : Typed.Null;
+    }
+
+    private static FormatException OutOfRange(string type) => new($"found a {type} that is out of range");
 
     private static long Integer(TypedObject message, string name) => message[name] is TypedScalar scalar ? ProtoNumbers.Integer(scalar.Value) : 0;
 
     private static List<(string, Typed)> SecondsAndNanos(long seconds, long nanos) =>
         [("seconds", new TypedScalar(ScalarKind.ProtoInt64, seconds)), ("nanos", new TypedScalar(ScalarKind.Int, nanos))];
 
-    private static TypedList PathsOf(string mask) =>
-        new(null)
-        {
-            Items =
-            [
-                .. Capital()
-                    .Replace(mask, letter => "_" + letter.Value.ToLowerInvariant())
-                    .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                    .Select(TypedScalar.Of),
-            ],
-        };
+    private static TypedList PathsOf(string mask)
+    {
+        var snakeCase = Capital().Replace(mask, letter => "_" + letter.Value.ToLowerInvariant());
+        var paths = snakeCase.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return new TypedList(null) { Items = [.. paths.Select(TypedScalar.Of)] };
+    }
 
     [GeneratedRegex("_[a-z]")]
     private static partial Regex Underscored();

@@ -20,12 +20,17 @@ internal sealed class OpenConnections
     public void Note(HttpContext http, WireRequest request)
     {
         var id = http.Connection.Id;
-        if (
-            request.Service.Length is 0 or > LongestName
-            || (_byId.TryGetValue(id, out var known) && (known.Services.Contains(request.Service) || known.Services.Count >= MaxServices))
-            || http.Features.Get<IConnectionLifetimeFeature>() is not { } lifetime
-            || http.Connection.RemoteIpAddress is not { } address
-        )
+        if (request.Service.Length is 0 or > LongestName)
+        {
+            return;
+        }
+
+        if (_byId.TryGetValue(id, out var known) && (known.Services.Contains(request.Service) || known.Services.Count >= MaxServices))
+        {
+            return;
+        }
+
+        if (http.Features.Get<IConnectionLifetimeFeature>() is not { } lifetime || http.Connection.RemoteIpAddress is not { } address)
         {
             return;
         }

@@ -6,7 +6,7 @@ using MockServer.Core.Types;
 
 namespace MockServer.Grpc.Standard;
 
-/// <summary>The proto files of all contracts, by what they declare. A look-up gives a file and then all that it imports; null if there is none.</summary>
+/// <summary>The proto files of all contracts, by what they declare. A look-up gives a file and all that it imports, or null.</summary>
 internal sealed class DescriptorIndex
 {
     private static readonly ServiceDescriptor[] Standard =

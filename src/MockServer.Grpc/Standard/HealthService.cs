@@ -14,11 +14,14 @@ namespace MockServer.Grpc.Standard;
 /// <summary>The standard health service, for the checks that no rule answers. Probes stay out of the journal.</summary>
 internal static class HealthService
 {
-    public static bool Takes(WireRequest request) => request is { Service: "grpc.health.v1.Health", Method: "Check" or "Watch", Messages: [_] };
+    private const string Name = "grpc.health.v1.Health";
+
+    public static bool Takes(WireRequest request) => request is { Service: Name, Method: "Check" or "Watch", Messages: [_] };
 
     public static async Task ServeAsync(GrpcExchange exchange, Engine engine)
     {
-        var (caller, service) = (exchange.Caller, HealthCheckRequest.Parser.ParseFrom(exchange.Wire.Messages[0]).Service);
+        var caller = exchange.Caller;
+        var service = HealthCheckRequest.Parser.ParseFrom(exchange.Wire.Messages[0]).Service;
         ServingStatus Current() => IsServed(service, exchange.Call, engine.Snapshot) ? ServingStatus.Serving : ServingStatus.ServiceUnknown;
         var status = Current();
         if (exchange.Wire.Method == "Check" && status == ServingStatus.ServiceUnknown)
@@ -33,19 +36,21 @@ internal static class HealthService
         while (exchange.Wire.Method == "Watch")
         {
             await Task.Delay(TimeSpan.FromSeconds(1), engine.Options.Time, caller.Gone);
-            if (Current() is var now && now != status)
+            var now = Current();
+            if (now != status)
             {
-                await caller.WriteAsync(new HealthCheckResponse { Status = status = now }.ToByteArray());
+                status = now;
+                await caller.WriteAsync(new HealthCheckResponse { Status = status }.ToByteArray());
             }
         }
     }
 
-    private static bool IsServed(string service, Call call, Snapshot snapshot) =>
-        service is "" or "grpc.health.v1.Health"
-        || new[] { Protocol.Grpc, Protocol.Dubbo }.Any(protocol =>
-            snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0
-            || new[] { snapshot.Spaces.SpaceOf(call), Core.Spaces.Space.Default }
-                .SelectMany(space => snapshot.RulesOf(space).Around(protocol, service + "/", 2))
-                .Any(rule => ((RpcTarget)rule.Target).Service == service)
-        );
+    private static bool IsServed(string service, Call call, Snapshot snapshot)
+    {
+        var space = snapshot.Spaces.SpaceOf(call);
+        bool IsServedOver(Protocol protocol) =>
+            snapshot.Contracts.TypesOf(protocol).OperationsOf(service)?.Count > 0 || snapshot.HasRuleFor(protocol, service, space);
+
+        return service is "" or Name || IsServedOver(Protocol.Grpc) || IsServedOver(Protocol.Dubbo);
+    }
 }

@@ -49,12 +49,14 @@ internal static class WireHeaders
         foreach (var (key, values) in headers.Members)
         {
             var name = key.ToLowerInvariant();
-            var isCarried = name.Length > 0 && !name.ContainsAnyExcept(NameLetters) && !OfTheTransport.Contains(name) && values is not NullValue;
-            foreach (var value in isCarried ? values.OneOrMany() : [])
+            if (name.Length == 0 || name.ContainsAnyExcept(NameLetters) || OfTheTransport.Contains(name) || values is NullValue)
             {
-                metadata.Add(
-                    IsBinary(name) ? new Metadata.Entry(name, BytesOf(value.ToText())) : new Metadata.Entry(name, Wording.Printable(value.ToText()))
-                );
+                continue;
+            }
+
+            foreach (var text in values.OneOrMany().Select(value => value.ToText()))
+            {
+                metadata.Add(IsBinary(name) ? new Metadata.Entry(name, BytesOf(text)) : new Metadata.Entry(name, Wording.Printable(text)));
             }
         }
 
@@ -91,16 +93,16 @@ internal static class WireHeaders
 
     private static byte[] BytesOf(string text) => ScalarConversion.DecodeBase64(text) ?? Encoding.UTF8.GetBytes(text);
 
-    private static Value OneOrMany(string[] texts) =>
+    private static Value LooseTexts(string[] texts) =>
         texts is [var only] ? new LooseText(only) : new RepeatedValue([.. texts.Select(text => new LooseText(text))]);
 
     private static Value ValueOf(string name, StringValues values)
     {
         if (IsBinary(name))
         {
-            return OneOrMany([.. values.ToString().Split(',').Select(value => Convert.ToBase64String(BytesOf(value.Trim())))]);
+            return LooseTexts([.. values.ToString().Split(',').Select(value => Convert.ToBase64String(BytesOf(value.Trim())))]);
         }
 
-        return values.Count == 1 ? new LooseText(values[0] ?? "") : OneOrMany(values.ToArray()!);
+        return values.Count == 1 ? new LooseText(values[0] ?? "") : LooseTexts(values.ToArray()!);
     }
 }

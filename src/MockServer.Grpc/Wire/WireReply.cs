@@ -23,29 +23,22 @@ internal sealed class WireReply
     public MapValue Trailers { get; init; } = MapValue.Empty;
 
     /// <summary>What the journal keeps.</summary>
-    public byte[] Record =>
-        field ??= WriteMessages(
-            WireHeaders.Write(WireHeaders.Write(new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail), Headers), Trailers),
-            Messages
-        )
-            .Written.ToArray();
+    public byte[] Record => field ??= ToRecord();
 
-    public static WireReply Of(Failure failure) =>
-        new()
+    public static WireReply Of(Failure failure)
+    {
+        var code = failure.Kind switch
         {
-            Status = new Status(
-                failure.Kind switch
-                {
-                    FailureKind.Miss => StatusCode.Unimplemented,
-                    FailureKind.TooLarge => StatusCode.ResourceExhausted,
-                    FailureKind.Unavailable or FailureKind.UpstreamFailed => StatusCode.Unavailable,
-                    FailureKind.UpstreamTimeout => StatusCode.DeadlineExceeded,
-                    FailureKind.UpstreamLoop => StatusCode.Aborted,
-                    _ => StatusCode.Internal,
-                },
-                failure.Message.Length <= LongestFailure ? failure.Message : failure.Message[..LongestFailure] + "…"
-            ),
+            FailureKind.Miss => StatusCode.Unimplemented,
+            FailureKind.TooLarge => StatusCode.ResourceExhausted,
+            FailureKind.Unavailable or FailureKind.UpstreamFailed => StatusCode.Unavailable,
+            FailureKind.UpstreamTimeout => StatusCode.DeadlineExceeded,
+            FailureKind.UpstreamLoop => StatusCode.Aborted,
+            _ => StatusCode.Internal,
         };
+        var message = failure.Message.Length <= LongestFailure ? failure.Message : failure.Message[..LongestFailure] + "…";
+        return new WireReply { Status = new Status(code, message) };
+    }
 
     public static WireReply FromRecord(ReadOnlyMemory<byte> bytes)
     {
@@ -78,5 +71,14 @@ internal sealed class WireReply
         }
 
         return messages;
+    }
+
+    private byte[] ToRecord()
+    {
+        var record = new RecordBuffer().Number((int)Status.StatusCode).Text(Status.Detail);
+        WireHeaders.Write(record, Headers);
+        WireHeaders.Write(record, Trailers);
+        WriteMessages(record, Messages);
+        return record.Written.ToArray();
     }
 }

@@ -34,13 +34,7 @@ public sealed class StepExecutor(HttpUpstreams upstreams) : IStepExecutor
             );
         }
 
-        var headers = new HeaderDictionary();
-        foreach (var (name, value) in step.Headers.Members)
-        {
-            headers[name] = value.OneOrMany().Select(item => item.ToText()).ToArray();
-        }
-
-        return new HttpCall(step.Method, step.Place, headers, step.Bytes, limits);
+        return new HttpCall(step.Method, step.Place, FormFields.ToHeaders(step.Headers), step.Bytes, limits);
     }
 
     /// <param name="sent">Of an HTTP call, its reply.</param>

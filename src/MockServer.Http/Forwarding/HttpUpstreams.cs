@@ -26,33 +26,9 @@ public sealed class HttpUpstreams : IDisposable
     /// <param name="dial">Opens a connection to an address that the guard has allowed.</param>
     public HttpUpstreams(UpstreamGuard guard, Func<IPEndPoint, CancellationToken, Task<Stream>> dial, Limits limits, ILoggerFactory loggers)
     {
-        _yarp = new(() => new ServiceCollection().AddSingleton(loggers).AddLogging().AddHttpForwarder().BuildServiceProvider());
         _limits = limits;
-        _client = new(() =>
-            new HttpMessageInvoker(
-                new SocketsHttpHandler
-                {
-                    UseProxy = false,
-                    UseCookies = false,
-                    AllowAutoRedirect = false,
-                    ActivityHeadersPropagator = null,
-                    PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-                    ConnectTimeout = limits.UpstreamTimeout,
-                    RequestHeaderEncodingSelector = (_, _) => HeaderBytes.Encoding,
-                    ResponseHeaderEncodingSelector = (_, _) => HeaderBytes.Encoding,
-                    ConnectCallback = async (context, cancellation) =>
-                        await guard.DialAsync(
-                            new Upstream(
-                                context.InitialRequestMessage.RequestUri!.Scheme,
-                                context.DnsEndPoint.Host.Trim('[', ']'),
-                                context.DnsEndPoint.Port
-                            ),
-                            dial,
-                            cancellation
-                        ),
-                }
-            )
-        );
+        _yarp = new(() => new ServiceCollection().AddSingleton(loggers).AddLogging().AddHttpForwarder().BuildServiceProvider());
+        _client = new(() => NewClient(guard, dial, limits));
     }
 
     /// <summary>Makes a call of our own, as "try it" does.</summary>
@@ -98,8 +74,9 @@ public sealed class HttpUpstreams : IDisposable
         context.RequestAborted.ThrowIfCancellationRequested();
         if (relay.Reply is not { } reply)
         {
-            var cause = context.GetForwarderErrorFeature()?.Exception;
-            throw patience.IsCancellationRequested ? TimedOut(upstream) : Explain(error, cause, upstream);
+            var cause = context.GetForwarderErrorFeature()?.Exception ?? new IOException($"{error}");
+            var isLate = patience.IsCancellationRequested || cause is OperationCanceledException;
+            throw isLate ? UpstreamFailures.TimedOut(upstream, _limits) : UpstreamFailures.Of(upstream, cause);
         }
 
         await passage.RecordAsync(() => reply.ToDocument(_limits, keepsBytes: true));
@@ -119,24 +96,27 @@ public sealed class HttpUpstreams : IDisposable
         }
     }
 
-    private FailureException TimedOut(Upstream upstream) =>
-        new(
-            FailureKind.UpstreamTimeout,
-            $"The upstream {upstream} did not answer within upstream-timeout ({Durations.Format(_limits.UpstreamTimeout)})"
-        );
-
-    private FailureException Explain(ForwarderError error, Exception? cause, Upstream upstream)
+    private static HttpMessageInvoker NewClient(UpstreamGuard guard, Func<IPEndPoint, CancellationToken, Task<Stream>> dial, Limits limits)
     {
-        for (var inner = cause; inner is not null; inner = inner.InnerException)
+        async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
         {
-            if (inner is FailureException refusal)
-            {
-                return refusal;
-            }
+            var scheme = context.InitialRequestMessage.RequestUri!.Scheme;
+            var upstream = new Upstream(scheme, context.DnsEndPoint.Host.Trim('[', ']'), context.DnsEndPoint.Port);
+            return await guard.DialAsync(upstream, dial, cancellation);
         }
 
-        return cause is OperationCanceledException
-            ? TimedOut(upstream)
-            : new FailureException(FailureKind.UpstreamFailed, $"The upstream {upstream} failed: {cause?.GetBaseException().Message ?? $"{error}"}");
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            UseCookies = false,
+            AllowAutoRedirect = false,
+            ActivityHeadersPropagator = null,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+            ConnectTimeout = limits.UpstreamTimeout,
+            RequestHeaderEncodingSelector = (_, _) => HeaderBytes.Encoding,
+            ResponseHeaderEncodingSelector = (_, _) => HeaderBytes.Encoding,
+            ConnectCallback = ConnectAsync,
+        };
+        return new HttpMessageInvoker(handler);
     }
 }

@@ -8,23 +8,23 @@ namespace MockServer.Http.Requests;
 public static class BodyReading
 {
     /// <summary>
-    /// The whole body; null if it is longer than <paramref name="most"/>. Memory grows with the bytes that arrive, not with the declared length.
+    /// The whole body; null if it is longer than <paramref name="maxLength"/>. Memory grows with the bytes that arrive, not with the declared length.
     /// </summary>
     /// <exception cref="FailureException">Other bodies hold the memory.</exception>
-    public static async ValueTask<ReadOnlyMemory<byte>?> ReadAsync(HttpContext context, int most, BodyMemory.Lease? lease = null)
+    public static async ValueTask<ReadOnlyMemory<byte>?> ReadAsync(HttpContext context, int maxLength, BodyMemory.Lease? lease = null)
     {
         if (context.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false)
         {
             return ReadOnlyMemory<byte>.Empty;
         }
 
-        if (context.Request.ContentLength > most)
+        if (context.Request.ContentLength > maxLength)
         {
             return null;
         }
 
         var reader = context.Request.BodyReader;
-        var longest = (int)(context.Request.ContentLength ?? most);
+        var longest = (int)(context.Request.ContentLength ?? maxLength);
         var body = Array.Empty<byte>();
         var length = 0;
         while (true)

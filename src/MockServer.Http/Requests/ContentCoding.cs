@@ -19,22 +19,7 @@ internal static class ContentCoding
         var bytes = raw;
         foreach (var (index, coding) in header.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).Reverse().Index())
         {
-            var packed = new MemoryStream(bytes.ToArray());
-            using Stream? unpacker =
-                index >= MaxCodings
-                    ? null
-                    : coding switch
-                    {
-                        // Some Java clients put the charset here, and real servers ignore it.
-                        "identity" or "utf-8" or "" => packed,
-                        "gzip" or "x-gzip" => new GZipStream(packed, CompressionMode.Decompress),
-
-                        // The standard means zlib by "deflate", but some clients send the bare stream.
-                        "deflate" when bytes.Span is [var first, ..] && (first & 0x0F) == 8 => new ZLibStream(packed, CompressionMode.Decompress),
-                        "deflate" => new DeflateStream(packed, CompressionMode.Decompress),
-                        "br" => new BrotliStream(packed, CompressionMode.Decompress),
-                        _ => null,
-                    };
+            using var unpacker = index < MaxCodings ? UnpackerOf(coding, bytes) : null;
             if (unpacker is null)
             {
                 return (raw, $"the body's Content-Encoding '{Wording.Shorten(header)}' is not gzip, deflate or br");
@@ -53,13 +38,35 @@ internal static class ContentCoding
         return (bytes, null);
     }
 
+    private static Stream? UnpackerOf(string coding, ReadOnlyMemory<byte> bytes)
+    {
+        var packed = new MemoryStream(bytes.ToArray());
+        return coding switch
+        {
+            // Some Java clients put the charset here, and real servers ignore it.
+            "identity" or "utf-8" or "" => packed,
+            "gzip" or "x-gzip" => new GZipStream(packed, CompressionMode.Decompress),
+
+            // The standard means zlib by "deflate", but some clients send the bare stream.
+            "deflate" when bytes.Span is [var first, ..] && (first & 0x0F) == 8 => new ZLibStream(packed, CompressionMode.Decompress),
+            "deflate" => new DeflateStream(packed, CompressionMode.Decompress),
+            "br" => new BrotliStream(packed, CompressionMode.Decompress),
+            _ => null,
+        };
+    }
+
     private static ReadOnlyMemory<byte> ReadAll(Stream stream, Limits limits)
     {
         var all = new MemoryStream();
         Span<byte> piece = stackalloc byte[8192];
         while (stream.Read(piece) is var count and > 0)
         {
-            all.Write(all.Length + count <= limits.MaxBodySize ? piece[..count] : throw LimitExceededException.Body("The unpacked body", limits));
+            if (all.Length + count > limits.MaxBodySize)
+            {
+                throw LimitExceededException.Body("The unpacked body", limits);
+            }
+
+            all.Write(piece[..count]);
         }
 
         return all.GetBuffer().AsMemory(0, (int)all.Length);

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Web;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
 using MockServer.Core;
 using MockServer.Core.Values;
@@ -22,8 +23,10 @@ public static partial class FormFields
 
             if (text[range] is { IsEmpty: false } pair)
             {
-                var equals = pair.IndexOf('=') is var at and >= 0 ? at : pair.Length;
-                fields.Add(new Member(Decode(pair[..equals], charset), new LooseText(Decode(pair[Math.Min(equals + 1, pair.Length)..], charset))));
+                var equals = pair.IndexOf('=');
+                var name = equals < 0 ? pair : pair[..equals];
+                var value = equals < 0 ? [] : pair[(equals + 1)..];
+                fields.Add(new Member(Decode(name, charset), new LooseText(Decode(value, charset))));
             }
         }
 
@@ -35,6 +38,17 @@ public static partial class FormFields
             headers.SelectMany(header => header.Value.Select(value => new Member(header.Key, new LooseText(LegacyText.OfHeader(value ?? ""))))),
             ignoreCase: true
         );
+
+    public static HeaderDictionary ToHeaders(MapValue fields)
+    {
+        var headers = new HeaderDictionary();
+        foreach (var (name, value) in fields.Members)
+        {
+            headers[name] = value.OneOrMany().Select(item => item.ToText()).ToArray();
+        }
+
+        return headers;
+    }
 
     private static string Decode(ReadOnlySpan<char> text, Encoding charset)
     {

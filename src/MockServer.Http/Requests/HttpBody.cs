@@ -53,13 +53,12 @@ public sealed partial class HttpBody
 
     private static bool IsSyntax(DocumentException error) => error.Message.StartsWith("invalid", StringComparison.Ordinal);
 
-    private static string Describe(DocumentException error) =>
-        $"the body is {(IsSyntax(error) ? "" : "refused: ")}{error.Message}"
-        + (
-            error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal)
-                ? $" (line {error.Position.Line}, column {error.Position.Column})"
-                : ""
-        );
+    private static string Describe(DocumentException error)
+    {
+        var message = IsSyntax(error) ? $"the body is {error.Message}" : $"the body is refused: {error.Message}";
+        var lacksPlace = error.Position.IsKnown && !error.Message.Contains("Line", StringComparison.Ordinal);
+        return lacksPlace ? $"{message} (line {error.Position.Line}, column {error.Position.Column})" : message;
+    }
 
     [GeneratedRegex(@"\A\[[\w\[\].%-]*=")]
     private static partial Regex FormStart();
@@ -131,7 +130,13 @@ public sealed partial class HttpBody
             }
         }
 
-        return (isForm ? FormFields.Parse(Text, TextDecoding.Charset(ContentTypes.CharsetOf(Bytes.Span, _type))!, _limits) : null, null, null);
+        if (!isForm)
+        {
+            return (null, null, null);
+        }
+
+        var charset = TextDecoding.Charset(ContentTypes.CharsetOf(Bytes.Span, _type))!;
+        return (FormFields.Parse(Text, charset, _limits), null, null);
     }
 
     /// <summary>Empty unless the body is large, and can be read as JSON with no copy as text.</summary>

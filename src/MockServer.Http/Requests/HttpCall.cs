@@ -64,7 +64,8 @@ public sealed class HttpCall : Call
         }
 
         var start = requestTarget.IndexOfAny(['/', '?'], scheme + 3);
-        return start < 0 ? "/" : (requestTarget[start] == '?' ? "/" : "") + requestTarget[start..];
+        var url = start < 0 ? "" : requestTarget[start..];
+        return url.StartsWith('/') ? url : "/" + url;
     }
 
     public override Value? Read(string key) =>

@@ -37,12 +37,23 @@ internal static class LegacyText
                 return false;
             }
 
-            common += bytes[at] >= 0x80 ? 1 : 0;
-            rare += bytes[at] < 0x80 ? 1 : 0;
-            insideWords +=
-                at >= 2 && at + 1 < bytes.Length && char.IsAsciiLetter((char)bytes[at - 2]) && char.IsAsciiLetter((char)bytes[at + 1]) ? 1 : 0;
+            if (bytes[at] >= 0x80)
+            {
+                common++;
+            }
+            else
+            {
+                rare++;
+            }
+
+            if (IsLetterAt(bytes, at - 2) && IsLetterAt(bytes, at + 1))
+            {
+                insideWords++;
+            }
         }
 
         return common >= rare && common > insideWords;
     }
+
+    private static bool IsLetterAt(ReadOnlySpan<byte> bytes, int at) => at >= 0 && at < bytes.Length && char.IsAsciiLetter((char)bytes[at]);
 }

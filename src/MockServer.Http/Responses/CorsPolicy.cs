@@ -12,21 +12,7 @@ public sealed class CorsPolicy
 
     /// <param name="origins"><c>local</c>, <c>*</c>, <c>off</c>, or origins such as <c>https://app.test</c>.</param>
     /// <exception cref="FormatException">One is none of those.</exception>
-    public CorsPolicy(IReadOnlyList<string> origins) =>
-        _origins = [
-            .. origins.Select(origin =>
-                origin switch
-                {
-                    "local" or "*" or "off" => origin,
-                    _ when Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Host.Length > 0 && uri.PathAndQuery == "/" => uri.GetLeftPart(
-                        UriPartial.Authority
-                    ),
-                    _ => throw new FormatException(
-                        $"expected local, *, off, or an origin such as http://app.test:3000; found '{Wording.Shorten(origin)}'"
-                    ),
-                }
-            ),
-        ];
+    public CorsPolicy(IReadOnlyList<string> origins) => _origins = [.. origins.Select(ParseOrigin)];
 
     /// <summary>Raised with <see cref="WhyRefused"/> for each reply that a browser will hide from its page.</summary>
     public event Action<string>? Refused;
@@ -88,6 +74,21 @@ public sealed class CorsPolicy
         response.AccessControlAllowOrigin = request.Origin;
         response.TryAdd(HeaderNames.AccessControlAllowCredentials, "true");
         response.Vary = StringValues.Concat(response.Vary, HeaderNames.Origin);
+    }
+
+    private static string ParseOrigin(string origin)
+    {
+        if (origin is "local" or "*" or "off")
+        {
+            return origin;
+        }
+
+        if (Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Host.Length > 0 && uri.PathAndQuery == "/")
+        {
+            return uri.GetLeftPart(UriPartial.Authority);
+        }
+
+        throw new FormatException($"expected local, *, off, or an origin such as http://app.test:3000; found '{Wording.Shorten(origin)}'");
     }
 
     private bool Allows(string? origin) =>

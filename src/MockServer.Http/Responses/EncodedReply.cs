@@ -56,7 +56,8 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
             205 => 0,
             304 => response.ContentLength,
             _ when Pieces is not null => null,
-            _ => isHead ? response.ContentLength ?? body.Length : body.Length,
+            _ when isHead => response.ContentLength ?? body.Length,
+            _ => body.Length,
         };
         return MayHaveBody && !isHead ? body : default;
     }
@@ -70,7 +71,7 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
     }
 
     /// <summary>The response in a rule's own fields, unpacked and decoded: for the journal, and for recording.</summary>
-    /// <param name="keepsBytes">The body is given in the most readable form that a rule would send as the same bytes, since a header may sign them.</param>
+    /// <param name="keepsBytes">The body takes the most readable form that a rule would send as the same bytes, which may be signed.</param>
     public MapValue ToDocument(Limits limits, bool keepsBytes = false)
     {
         var all = FormFields.OfHeaders(headers);
@@ -162,8 +163,9 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
     }
 
     // A template may copy a caller's line break into a header.
-    private static string HeaderText(string text) =>
-        text.Any(char.IsControl)
-            ? string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? Uri.EscapeDataString(c.ToString()) : c.ToString()))
-            : text;
+    private static string HeaderText(string text)
+    {
+        static string Escaped(char c) => char.IsControl(c) && c != '\t' ? Uri.EscapeDataString(c.ToString()) : c.ToString();
+        return text.Any(char.IsControl) ? string.Concat(text.Select(Escaped)) : text;
+    }
 }

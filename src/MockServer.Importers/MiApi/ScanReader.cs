@@ -56,16 +56,19 @@ public sealed class ScanReader
     private static TypeRef Generalize(TypeRef type, string field, NamedType owner)
     {
         var at = owner.Arguments.Select(argument => argument.ToString()).ToList().IndexOf(type.ToString());
-        return at >= 0 && (type is not ScalarType || PayloadNames.Contains(field))
-                ? new TypeVariable($"T{at}", AnyType.Instance) { Facets = type.Facets }
-            : type is ListType list ? list with { Item = Generalize(list.Item, field, owner) }
-            : type;
+        if (at >= 0 && (type is not ScalarType || PayloadNames.Contains(field)))
+        {
+            return new TypeVariable($"T{at}", AnyType.Instance) { Facets = type.Facets };
+        }
+
+        return type is ListType list ? list with { Item = Generalize(list.Item, field, owner) } : type;
     }
 
     private Operation ToOperation(Value method)
     {
         var name = Text(method["apiName"]) ?? throw new FormatException("a method has no apiName");
-        var (arguments, result) = (JavaScriptLiteral.Parse(Text(method["request"]) ?? ""), JavaScriptLiteral.Parse(Text(method["response"]) ?? ""));
+        var arguments = JavaScriptLiteral.Parse(Text(method["request"]) ?? "");
+        var result = JavaScriptLiteral.Parse(Text(method["response"]) ?? "");
         var parameters = Items(method["paramsLayerList"])
             .Select((layer, at) => new Parameter(null, TypeOf(layer, Items(arguments).ElementAtOrDefault(at))));
         var operation = new Operation(name, [.. parameters], method["responseLayer"] is { } root ? TypeOf(root, result) : VoidType.Instance);
@@ -106,22 +109,14 @@ public sealed class ScanReader
         var definition = new TypeDefinition(type.Name) { IsBorrowed = true, TypeParameters = [.. type.Arguments.Select((_, at) => $"T{at}")] };
 
         // Only the sample tells an enum, as |A|B|.
-        definition = Text(sample) is ['|', .. var names, '|']
-            ? definition with
-            {
-                Constants = [.. names.Split('|').Distinct().Select((name, number) => new EnumConstant(name, number))],
-            }
-            : definition with
-            {
-                Fields =
-                [
-                    .. layers
-                        .Select(layer => (Name: Text(layer["itemName"]) ?? "", Layer: layer))
-                        .Where(field => field.Name is not ("" or "serialVersionUID"))
-                        .DistinctBy(field => field.Name)
-                        .Select(field => new Field(field.Name, Generalize(TypeOf(field.Layer, sample?[field.Name]), field.Name, type))),
-                ],
-            };
+        if (Text(sample) is ['|', .. var names, '|'])
+        {
+            definition = definition with { Constants = [.. names.Split('|').Distinct().Select((name, number) => new EnumConstant(name, number))] };
+        }
+        else
+        {
+            definition = definition with { Fields = [.. FieldsOf(type, layers, sample)] };
+        }
 
         // Where a class holds itself, the depth limit leaves a copy with fewer fields.
         var known = _types.GetValueOrDefault(type.Name);
@@ -133,4 +128,11 @@ public sealed class ScanReader
 
         return type;
     }
+
+    private IEnumerable<Field> FieldsOf(NamedType owner, IReadOnlyList<Value> layers, Value? sample) =>
+        layers
+            .Select(layer => (Name: Text(layer["itemName"]) ?? "", Layer: layer))
+            .Where(field => field.Name is not ("" or "serialVersionUID"))
+            .DistinctBy(field => field.Name)
+            .Select(field => new Field(field.Name, Generalize(TypeOf(field.Layer, sample?[field.Name]), field.Name, owner)));
 }

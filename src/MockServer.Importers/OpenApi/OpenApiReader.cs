@@ -25,14 +25,11 @@ internal sealed partial class OpenApiReader
     private OpenApiReader(ContractFile file, Node document)
     {
         _references = new References(file, document);
-        var root = _root = _references.Root;
-        _basePath = UnlessRepeated(root.Text("basePath"));
-        _schemas = new SchemaTranslator(
-            file.Name + "/",
-            _references,
-            new Discriminators(root["components"]?["schemas"] ?? root["definitions"], _references)
-        );
-        _responses = new ResponseReader(root, _references, _schemas);
+        _root = _references.Root;
+        _basePath = UnlessRepeated(_root.Text("basePath"));
+        var discriminators = new Discriminators(_root["components"]?["schemas"] ?? _root["definitions"], _references);
+        _schemas = new SchemaTranslator(file.Name + "/", _references, discriminators);
+        _responses = new ResponseReader(_root, _references, _schemas);
     }
 
     public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => RootKeys.Of(bytes).Overlaps(["openapi", "swagger"]);
@@ -44,7 +41,8 @@ internal sealed partial class OpenApiReader
             return null;
         }
 
-        if ((root["openapi"] ?? root["swagger"]) is var version && version?.Value.ToText() is not ['2' or '3', ..])
+        var version = root["openapi"] ?? root["swagger"];
+        if (version?.Value.ToText() is not ['2' or '3', ..])
         {
             file.Problems.Error(version ?? root, $"expected OpenAPI 2.0, 3.0 or 3.1, found {version?.Value.ToExcerpt()}");
             return null;
@@ -99,11 +97,7 @@ internal sealed partial class OpenApiReader
         var path = $"{BasePath(operation["servers"], item["servers"], _root["servers"])}/{ownPath.Split('?', '#')[0].TrimStart('/')}";
         path = ownPath == "/" && path.Length > 1 ? path.TrimEnd('/') : path;
 
-        // Spring writes {id:[0-9]+}, and API gateways {proxy+} for the rest of the path.
-        path = Variable()
-            .Replace(path, name =>
-                name.Groups[1].Value is [.. var rest, '+'] && !rest.Contains(':') ? $"{{*{rest}}}" : $"{{{name.Groups[1].Value.Split(':')[0]}}}"
-            );
+        path = Variable().Replace(path, variable => OurVariable(variable.Groups[1].Value));
         try
         {
             PathTemplate.Parse(operation.Value is MapValue ? path : throw new FormatException($"expected an object, found {operation.Value.Kind}"));
@@ -121,6 +115,13 @@ internal sealed partial class OpenApiReader
             Description = operation.Text("summary") ?? operation.Text("description"),
             Http = http,
         };
+    }
+
+    // Spring writes {id:[0-9]+}, and API gateways {proxy+} for the rest of the path.
+    private static string OurVariable(string written)
+    {
+        var name = written is [.. var rest, '+'] && !rest.Contains(':') ? "*" + rest : written.Split(':')[0];
+        return $"{{{name}}}";
     }
 
     private static string? TagOf(Spot operation) => (operation["tags"]?.Children.FirstOrDefault()?.Value as TextValue)?.Text;

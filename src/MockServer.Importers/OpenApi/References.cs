@@ -188,13 +188,12 @@ internal sealed class References
     private static Node? ReadLeniently(byte[] bytes, Limits limits)
     {
         var text = TextDecoding.Decode(bytes, new Problems());
-        return new Node(Value.Null).Attempt(
-            () =>
-                text.AsSpan().TrimStart() is ['{', ..]
-                    ? new Node(JsonReader.Read(text, limits))
-                    : YamlReader.Read(text, limits, refusesRepeats: false)[0],
-            new Problems()
-        );
+        Node Read() =>
+            text.AsSpan().TrimStart() is ['{', ..]
+                ? new Node(JsonReader.Read(text, limits))
+                : YamlReader.Read(text, limits, refusesRepeats: false)[0];
+
+        return new Node(Value.Null).Attempt(Read, new Problems());
     }
 
     private static string Beside(string file, string relative)
@@ -206,9 +205,13 @@ internal sealed class References
             {
                 parts.Add(part);
             }
+            else if (parts.Count > 0)
+            {
+                parts.RemoveAt(parts.Count - 1);
+            }
             else
             {
-                parts.RemoveAt(parts.Count > 0 ? parts.Count - 1 : throw new FormatException("it leads out of the rules folder"));
+                throw new FormatException("it leads out of the rules folder");
             }
         }
 

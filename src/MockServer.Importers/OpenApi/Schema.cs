@@ -100,10 +100,8 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
             return general;
         }
 
-        var (minimum, maximum) = (
-            Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max(),
-            Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min()
-        );
+        var minimum = Numbers("minimum").Concat(Numbers("exclusiveMinimum")).Max();
+        var maximum = Numbers("maximum").Concat(Numbers("exclusiveMaximum")).Min();
         var examples = First("examples")?.Value as ListValue;
         var facets = general with
         {
@@ -160,11 +158,13 @@ internal sealed record Schema(IReadOnlyList<Spot> Parts, IReadOnlyList<Spot> Nam
             .Select(list => list.Items)
             .Where(items => items.Count > 0)
             .ToList();
-        return lists.Count == 0
-            ? null
-            : lists.Aggregate(
-                (shared, next) =>
-                    shared.Where(choice => next.Any(other => ValueComparison.Equal(choice, other))).ToList() is { Count: > 0 } both ? both : shared
-            );
+        return lists.Count == 0 ? null : lists.Aggregate(Narrow);
+    }
+
+    // Lists with nothing in common allow no value at all, so the more specific one stands.
+    private static IReadOnlyList<Value> Narrow(IReadOnlyList<Value> choices, IReadOnlyList<Value> others)
+    {
+        var shared = choices.Where(choice => others.Any(other => ValueComparison.Equal(choice, other))).ToList();
+        return shared.Count > 0 ? shared : choices;
     }
 }

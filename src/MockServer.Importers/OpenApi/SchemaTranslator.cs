@@ -74,9 +74,14 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
 
     private TypeRef TypeOf(Schema schema, string hint, int depth)
     {
-        if (schema.Parts.Count == 0 || _nameOfKey.Count > MaxTypes)
+        if (schema.Parts.Count == 0)
         {
-            return schema.Parts.Count == 0 ? Json : Skip(schema.Parts[0], $"the document has more than {MaxTypes} distinct schemas");
+            return Json;
+        }
+
+        if (_nameOfKey.Count > MaxTypes)
+        {
+            return Skip(schema.Parts[0], $"the document has more than {MaxTypes} distinct schemas");
         }
 
         var union = schema
@@ -101,12 +106,12 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
                 Facets = schema.GeneralFacets(),
             },
         };
-        return depth < DeepestInline && schema.First("not") is { } not
-            ? type with
-            {
-                Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) },
-            }
-            : type;
+        if (depth < DeepestInline && schema.First("not") is { } not)
+        {
+            return type with { Facets = type.Facets with { Not = TypeOf([not], hint, depth + 1) } };
+        }
+
+        return type;
     }
 
     private UnionType Union(Schema schema, Spot? union, List<Spot> subtypes, string name)
@@ -127,14 +132,13 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
     private TypeRef Single(Schema schema, string? kind, string hint, int depth)
     {
         var isMap = kind == "object" && IsMap(schema);
-        var facets = schema.Facets(
-            kind switch
-            {
-                "array" => "Items",
-                "object" => "Properties",
-                _ => "Length",
-            }
-        );
+        var counted = kind switch
+        {
+            "array" => "Items",
+            "object" => "Properties",
+            _ => "Length",
+        };
+        var facets = schema.Facets(counted);
         TypeRef type = kind switch
         {
             _ when (isMap || kind == "array") && depth >= DeepestInline => Define(
@@ -158,17 +162,17 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         }
 
         // A list's length is bounded by its own types when it allows no further items.
-        var isClosed =
-            type is ListType { Prefix.Count: > 0 }
-            && schema.All("items").Concat(schema.All("additionalItems")).Any(rest => rest.Value == BoolValue.False);
-        facets = isClosed ? facets with { MaxLength = ((ListType)type).Prefix.Count } : facets;
-        facets =
-            type is ScalarType scalar && facets.Choices is { } choices
-                ? facets with
-                {
-                    Choices = [.. choices.Select(choice => As(scalar, choice))],
-                }
-                : facets;
+        var forbidsOtherItems = schema.All("items").Concat(schema.All("additionalItems")).Any(rest => rest.Value == BoolValue.False);
+        if (type is ListType { Prefix.Count: > 0 } tuple && forbidsOtherItems)
+        {
+            facets = facets with { MaxLength = tuple.Prefix.Count };
+        }
+
+        if (type is ScalarType scalar && facets.Choices is { } choices)
+        {
+            facets = facets with { Choices = [.. choices.Select(choice => As(scalar, choice))] };
+        }
+
         return type with { Facets = kind == "file" ? facets with { Format = "binary" } : facets };
     }
 
@@ -232,21 +236,13 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
             );
 
         var hint = name[prefix.Length..];
-        var fields = properties
-            .Select(group => group.Key)
-            .Concat(required)
-            .Concat(tags.Keys)
-            .Distinct()
-            .Where(IsAllowed)
-            .Select(member =>
-                ToField(
-                    member,
-                    properties.Contains(member) ? properties[member].Reverse() : others,
-                    hint,
-                    required.Contains(member),
-                    tags.GetValueOrDefault(member)
-                )
-            );
+        Field FieldOf(string member)
+        {
+            var sources = properties.Contains(member) ? properties[member].Reverse() : others;
+            return ToField(member, sources, hint, required.Contains(member), tags.GetValueOrDefault(member));
+        }
+
+        var fields = properties.Select(group => group.Key).Concat(required).Concat(tags.Keys).Distinct().Where(IsAllowed).Select(FieldOf);
         return new TypeDefinition(name)
         {
             Description = (schema.First("description")?.Value as TextValue)?.Text,
@@ -278,17 +274,21 @@ internal sealed class SchemaTranslator(string prefix, References references, Dis
         var key = $"{kind}:{string.Join(',', structural.Select(part => IdOf(part.Value)))}:{string.Join(',', schema.Settled.Select(IdOf).Order())}";
         if (!_nameOfKey.TryGetValue(key, out var name))
         {
-            var wanted = schema.Named is [var first, ..]
-                ? first.Node.Name is { Length: > 0 } own
-                    ? own
-                    : Path.GetFileNameWithoutExtension(first.File)
-                : hint;
-            wanted = wanted[Math.Max(0, wanted.Length - LongestName)..];
-            var uses = _uses[wanted] = _uses.GetValueOrDefault(wanted) + 1;
-            _nameOfKey[key] = name = uses == 1 ? prefix + wanted : $"{prefix}{wanted}#{uses}";
+            name = UniqueName(schema.Named is [var first, ..] ? NameOf(first) : hint);
+            _nameOfKey[key] = name;
             _pending.Enqueue(() => define(name));
         }
 
         return new NamedType(name);
+    }
+
+    private static string NameOf(Spot target) => target.Node.Name.Length > 0 ? target.Node.Name : Path.GetFileNameWithoutExtension(target.File);
+
+    private string UniqueName(string wanted)
+    {
+        var name = wanted[Math.Max(0, wanted.Length - LongestName)..];
+        var uses = _uses.GetValueOrDefault(name) + 1;
+        _uses[name] = uses;
+        return uses == 1 ? prefix + name : $"{prefix}{name}#{uses}";
     }
 }

@@ -23,22 +23,27 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
             .Concat(file.EnumType.Select((type, i) => Enum(type, file.Package, $"{FileDescriptorProto.EnumTypeFieldNumber}.{i}")))
             .Concat(file.Service.Select((service, i) => Service(service, $"{FileDescriptorProto.ServiceFieldNumber}.{i}")));
 
-    private static TypeRef? JsonFormOf(string name, IReadOnlyList<Field> fields) =>
-        !name.StartsWith("google.protobuf.", StringComparison.Ordinal)
-            ? null
-            : name["google.protobuf.".Length..] switch
-            {
-                "Timestamp" => new ScalarType(ScalarKind.Instant),
-                "Duration" => new ScalarType(ScalarKind.ProtoDuration),
-                "FieldMask" => new ScalarType(ScalarKind.FieldMask),
-                "Struct" => new MapType(new ScalarType(ScalarKind.String), Json),
-                "ListValue" => new ListType(Json),
-                "Value" => Json,
-                _ when name.EndsWith("Value", StringComparison.Ordinal) && fields is [{ Name: "value", Type: ScalarType wrapped }] => new ScalarType(
-                    wrapped.Kind
-                ),
-                _ => null,
-            };
+    private static TypeRef? JsonFormOf(string name, IReadOnlyList<Field> fields)
+    {
+        const string Package = "google.protobuf.";
+        if (!name.StartsWith(Package, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var wrapped = fields is [{ Name: "value", Type: ScalarType only }] ? only : null;
+        return name[Package.Length..] switch
+        {
+            "Timestamp" => new ScalarType(ScalarKind.Instant),
+            "Duration" => new ScalarType(ScalarKind.ProtoDuration),
+            "FieldMask" => new ScalarType(ScalarKind.FieldMask),
+            "Struct" => new MapType(new ScalarType(ScalarKind.String), Json),
+            "ListValue" => new ListType(Json),
+            "Value" => Json,
+            _ when wrapped is not null && name.EndsWith("Value", StringComparison.Ordinal) => new ScalarType(wrapped.Kind),
+            _ => null,
+        };
+    }
 
     private static ProtoEncoding EncodingOf(FieldDescriptorProto field) => (ProtoEncoding)field.Type;
 
@@ -50,6 +55,11 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
 
     private IEnumerable<TypeDefinition> Message(DescriptorProto message, string scope, string path)
     {
+        if (message.Options?.MapEntry == true)
+        {
+            return [];
+        }
+
         var name = ProtoSymbols.Join(scope, message.Name);
         List<Field> fields =
         [
@@ -63,12 +73,9 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
             Fields = fields,
             AliasOf = JsonFormOf(name, fields),
         };
-        return message.Options?.MapEntry == true
-            ? []
-            : message
-                .NestedType.SelectMany((nested, i) => Message(nested, name, $"{path}.{DescriptorProto.NestedTypeFieldNumber}.{i}"))
-                .Concat(message.EnumType.Select((type, i) => Enum(type, name, $"{path}.{DescriptorProto.EnumTypeFieldNumber}.{i}")))
-                .Prepend(own);
+        var messages = message.NestedType.SelectMany((nested, i) => Message(nested, name, $"{path}.{DescriptorProto.NestedTypeFieldNumber}.{i}"));
+        var enums = message.EnumType.Select((type, i) => Enum(type, name, $"{path}.{DescriptorProto.EnumTypeFieldNumber}.{i}"));
+        return [own, .. messages, .. enums];
     }
 
     private Field Field(FieldDescriptorProto field, DescriptorProto owner, string? comment)
@@ -77,7 +84,8 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
         features.MergeFrom(field.Options?.Features);
         var isProto2 = file.Syntax is "" or "proto2";
         var isDelimited = EncodingOf(field) == ProtoEncoding.Message && features.MessageEncoding == FeatureSet.Types.MessageEncoding.Delimited;
-        var (type, proto) = (TypeOf(field), new ProtoField(field.Number, isDelimited ? ProtoEncoding.Group : EncodingOf(field)));
+        var type = TypeOf(field);
+        var proto = new ProtoField(field.Number, isDelimited ? ProtoEncoding.Group : EncodingOf(field));
         if (symbols.MapEntry(field.TypeName) is { Field: [var key, var item] })
         {
             type = new MapType(TypeOf(key), TypeOf(item));
@@ -88,7 +96,8 @@ internal sealed class DescriptorTranslator(FileDescriptorProto file, ProtoSymbol
             var packs = field.Options is { HasPacked: true } options
                 ? options.Packed
                 : !isProto2 && features.RepeatedFieldEncoding != FeatureSet.Types.RepeatedFieldEncoding.Expanded;
-            (type, proto) = (new ListType(type), proto with { IsPacked = packs && proto.Encoding.CanBePacked(), Zero = ListValue.Empty });
+            type = new ListType(type);
+            proto = proto with { IsPacked = packs && proto.Encoding.CanBePacked(), Zero = ListValue.Empty };
         }
         else if (
             !field.HasOneofIndex

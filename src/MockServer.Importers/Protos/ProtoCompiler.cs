@@ -102,7 +102,11 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         Enqueue(found);
         if (!descriptor.Dependency.Contains(DescriptorName(found)))
         {
-            descriptor.PublicDependency.Add(import.IsPublic ? [descriptor.Dependency.Count] : []);
+            if (import.IsPublic)
+            {
+                descriptor.PublicDependency.Add(descriptor.Dependency.Count);
+            }
+
             descriptor.Dependency.Add(DescriptorName(found));
         }
     }
@@ -170,10 +174,15 @@ internal sealed class ProtoCompiler(ProtoSources sources, string contractName, L
         }
     }
 
-    private void Add(string file, SourcePosition position, string message, bool isWarning = false) =>
-        problems.Add(
-            DescriptorName(file) == DescriptorName(contractName)
-                ? new Problem("", position, message, isWarning)
-                : new Problem(position.IsKnown ? $"{file}:{position.Line}:{position.Column}" : file, default, message, isWarning)
-        );
+    private void Add(string file, SourcePosition position, string message, bool isWarning = false)
+    {
+        if (DescriptorName(file) == DescriptorName(contractName))
+        {
+            problems.Add(new Problem("", position, message, isWarning));
+            return;
+        }
+
+        var place = position.IsKnown ? $"{file}:{position.Line}:{position.Column}" : file;
+        problems.Add(new Problem(place, default, message, isWarning));
+    }
 }

@@ -32,20 +32,21 @@ internal static partial class ProtoReader
 
     private static readonly Lazy<Contract> Standard = new(() =>
     {
-        var compiler = new ProtoCompiler(
-            new ProtoSources(new Dictionary<string, byte[]>(), null, Limits.Default),
-            "",
-            Limits.Default,
-            new Problems()
-        );
+        var builtIn = new ProtoSources(new Dictionary<string, byte[]>(), IContractFiles.None, Limits.Default);
+        var compiler = new ProtoCompiler(builtIn, "", Limits.Default, new Problems());
         return Translate("", compiler.Compile(AlwaysKnown), _ => false, compiler.Comments);
     });
 
-    public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes) =>
-        ZipReader.IsZip(bytes)
-            ? HoldsOnlyProtos(bytes.ToArray())
-            : ProtoSources.IsProto(name)
-                || (!Path.HasExtension(name) && SyntaxLine().IsMatch(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestSniff)])));
+    public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes)
+    {
+        if (ZipReader.IsZip(bytes))
+        {
+            return HoldsOnlyProtos(bytes.ToArray());
+        }
+
+        var start = bytes[..Math.Min(bytes.Length, LongestSniff)];
+        return ProtoSources.IsProto(name) || (!Path.HasExtension(name) && SyntaxLine().IsMatch(Encoding.UTF8.GetString(start)));
+    }
 
     /// <summary>A set starts with its first file, and that with its name.</summary>
     public static bool RecognizesDescriptorSet(string name, ReadOnlySpan<byte> bytes) =>
@@ -171,13 +172,13 @@ internal static partial class ProtoReader
 
         // Many sets and zips carry their own copy of Google's files, and none of those copies overrides another.
         bool IsBorrowed(FileDescriptorProto file) => !isOwn(file.Name) || (file.Service.Count == 0 && ProtoSources.IsBuiltIn(file.Name));
-        var types = descriptors
-            .OrderBy(IsBorrowed)
-            .SelectMany(file =>
-                IsBorrowed(file)
-                    ? new DescriptorTranslator(file, symbols, comments).Translate().Select(type => type with { IsBorrowed = true, IsService = false })
-                    : new DescriptorTranslator(file, symbols, comments).Translate()
-            );
+        IEnumerable<TypeDefinition> TypesOf(FileDescriptorProto file)
+        {
+            var declared = new DescriptorTranslator(file, symbols, comments).Translate();
+            return IsBorrowed(file) ? declared.Select(type => type with { IsBorrowed = true, IsService = false }) : declared;
+        }
+
+        var types = descriptors.OrderBy(IsBorrowed).SelectMany(TypesOf);
         return new Contract(name, "proto", TypeSystem.Protobuf, [.. types]) { ProtoFiles = [.. descriptors.Select(file => file.ToByteArray())] };
     }
 }

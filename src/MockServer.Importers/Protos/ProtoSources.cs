@@ -6,14 +6,14 @@ using MockServer.Importers.Archives;
 namespace MockServer.Importers.Protos;
 
 /// <summary>Finds the files that a proto contract imports: in itself, among the other contracts and their zips, or built in.</summary>
-internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, IContractFiles? others, Limits limits)
+internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, IContractFiles others, Limits limits)
 {
     public const string Extension = ".proto";
 
-    private Dictionary<string, Func<byte[]?>>? _all;
+    private Neighbours? _neighbours;
 
     // Looking at the others makes this contract depend on them, so that waits until an import needs it.
-    private Dictionary<string, Func<byte[]?>> All => _all ??= ListAll();
+    private Neighbours Others => _neighbours ??= ListOthers();
 
     public static bool IsProto(string name) => name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
 
@@ -66,12 +66,16 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
             .Select(depth => Normalize(string.Join('/', folders.Take(depth).Append(import))))
             .Where(name => name != importer)
             .ToList();
-        string? Only(Func<string, bool> fits) => All.Keys.Where(name => name != importer && fits(name)).ToList() is [var only] ? only : null;
+        string? Only(Func<string, bool> fits)
+        {
+            var all = own.Keys.Concat(Others.Files).Concat(Others.InZips.Keys);
+            return all.Where(name => name != importer && fits(name) && Exists(name)).Distinct().ToList() is [var only] ? only : null;
+        }
 
         // A built-in file comes before a guess by name alone: a user's own status.proto is not google/rpc/status.proto.
         return (path != importer && own.ContainsKey(path) ? path : null)
             ?? nearestFirst.Find(own.ContainsKey)
-            ?? nearestFirst.Find(All.ContainsKey)
+            ?? nearestFirst.Find(Exists)
             ?? Only(name => name.EndsWith('/' + path, StringComparison.Ordinal))
             ?? (IsBuiltIn(path) ? path : null)
             ?? Only(name => path.EndsWith('/' + name, StringComparison.Ordinal))
@@ -80,7 +84,7 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
 
     public byte[]? Read(string name)
     {
-        if ((own.GetValueOrDefault(name) ?? _all?.GetValueOrDefault(name)?.Invoke()) is { } bytes)
+        if ((own.GetValueOrDefault(name) ?? ReadNeighbour(name)) is { } bytes)
         {
             return bytes;
         }
@@ -90,41 +94,46 @@ internal sealed class ProtoSources(IReadOnlyDictionary<string, byte[]> own, ICon
     }
 
     // Google's common files are ours to embed; its well-known types and google/longrunning ship inside protobuf-net.
-    private static Stream? OpenBuiltIn(string path) =>
-        !IsProto(path)
-            ? null
-            : typeof(ProtoSources).Assembly.GetManifestResourceStream(path)
-                ?? typeof(Parser::ProtoBuf.Reflection.Error).Assembly.GetManifestResourceStream(
-                    "ProtoBuf." + path.Replace('/', '.').Replace('-', '_')
-                );
-
-    private Dictionary<string, Func<byte[]?>> ListAll()
+    private static Stream? OpenBuiltIn(string path)
     {
-        var all = own.ToDictionary(file => file.Key, Func<byte[]?> (file) => () => file.Value);
-        var names = others?.Names.ToList() ?? [];
-        foreach (var name in names.Where(IsProto))
+        if (!IsProto(path))
         {
-            all.TryAdd(name, () => others!.Read(name));
+            return null;
         }
 
-        foreach (var (name, bytes) in names.Where(name => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)).SelectMany(ProtosInZip))
-        {
-            all.TryAdd(name, () => bytes);
-        }
+        var nameInLibrary = "ProtoBuf." + path.Replace('/', '.').Replace('-', '_');
+        return typeof(ProtoSources).Assembly.GetManifestResourceStream(path)
+            ?? typeof(Parser::ProtoBuf.Reflection.Error).Assembly.GetManifestResourceStream(nameInLibrary);
+    }
 
-        return all;
+    private bool Exists(string name) => own.ContainsKey(name) || Others.HasFile(name) || Others.InZips.ContainsKey(name);
+
+    private byte[]? ReadNeighbour(string name) =>
+        _neighbours?.HasFile(name) == true ? others.Read(name) : _neighbours?.InZips.GetValueOrDefault(name);
+
+    // The names are not copied: in a folder of thousands of files, each is a contract that comes here.
+    private Neighbours ListOthers()
+    {
+        var files = others.Names;
+        var zips = files.Where(name => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)).Order(StringComparer.Ordinal);
+        return new Neighbours(files, zips.SelectMany(ProtosInZip).DistinctBy(file => file.Key).ToDictionary());
     }
 
     private Dictionary<string, byte[]> ProtosInZip(string name)
     {
         try
         {
-            return others!.Read(name) is { } bytes ? Unzip(bytes, limits) : [];
+            return others.Read(name) is { } bytes ? Unzip(bytes, limits) : [];
         }
         catch (Exception error) when (error is FormatException or LimitExceededException)
         {
             // That zip is a contract too, and reports its own damage.
             return [];
         }
+    }
+
+    private sealed record Neighbours(IReadOnlySet<string> Files, Dictionary<string, byte[]> InZips)
+    {
+        public bool HasFile(string name) => IsProto(name) && Files.Contains(name);
     }
 }

@@ -119,9 +119,7 @@ internal sealed class ServiceDefinitionReader(Node root, Problems problems)
     }
 
     private bool HasLostArgument(TypeRef type) =>
-        type is NamedType { Arguments.Count: 0 } named
-            ? JavaMethods.IsFuture(named.Name) || HasOpenField(named)
-            : type is NamedType generic && HasOpenField(generic);
+        type is NamedType named && (HasOpenField(named) || (named.Arguments.Count == 0 && JavaMethods.IsFuture(named.Name)));
 
     private bool HasOpenField(NamedType type) =>
         _types.GetValueOrDefault(type.Name)?.Fields.Any(field => field.Type is AnyType or ListType { Item: AnyType }) == true;

@@ -71,19 +71,7 @@ internal static partial class StubPatterns
             "and" => Value.Map(("allOf", Each())),
             "or" => Value.Map(("anyOf", Each())),
             "not" => Not(Translate(operand, place + ".not")),
-            "equalToJson" => Value.Map(
-                (
-                    "equalsJson",
-                    Value.Map(
-                        (
-                            "value",
-                            WithPlaceholders(operand is TextValue json ? JavaScriptLiteral.Parse(json.Text) ?? JsonReader.Read(json.Text) : operand)
-                        ),
-                        ("ignoreArrayOrder", Stub.IsTrue(pattern["ignoreArrayOrder"])),
-                        ("ignoreExtraElements", Stub.IsTrue(pattern["ignoreExtraElements"]))
-                    )
-                )
-            ),
+            "equalToJson" => Value.Map(("equalsJson", JsonEquality(operand, pattern))),
             "matchesJsonPath" => Value.Map(("jsonPath", NeedingResult(Query(operand, null, $"{place}.{kind}")))),
             "matchesJsonSchema" => Value.Map(("jsonSchema", operand is TextValue schema ? JsonReader.Read(schema.Text) : operand)),
             "before" or "after" => DateTime(kind, Text(), pattern),
@@ -107,6 +95,16 @@ internal static partial class StubPatterns
             (false, true) => Value.Map(("anyOf", new ListValue(["", test]))),
             _ => test,
         };
+    }
+
+    private static MapValue JsonEquality(Value operand, MapValue pattern)
+    {
+        var json = operand is TextValue text ? JavaScriptLiteral.Parse(text.Text) ?? JsonReader.Read(text.Text) : operand;
+        return Value.Map(
+            ("value", WithPlaceholders(json)),
+            ("ignoreArrayOrder", Stub.IsTrue(pattern["ignoreArrayOrder"])),
+            ("ignoreExtraElements", Stub.IsTrue(pattern["ignoreExtraElements"]))
+        );
     }
 
     // JsonUnit's placeholders may also start with #, and their patterns are Java's.

@@ -22,24 +22,23 @@ internal sealed partial class StubRequest
         ("pathParameters", "params"),
     ];
 
+    private static readonly string[] Fields =
+    [
+        .. UrlForms,
+        .. NamedValues.Select(named => named.Field),
+        "method",
+        "basicAuthCredentials",
+        "basicAuth",
+        "bodyPatterns",
+        "multipartPatterns",
+        "host",
+    ];
+
     private readonly List<Member> _conditions = [];
 
     public StubRequest(Value? given)
     {
-        var request = Stub.Only(
-            given,
-            "request",
-            [
-                .. UrlForms,
-                .. NamedValues.Select(named => named.Field),
-                "method",
-                "basicAuthCredentials",
-                "basicAuth",
-                "bodyPatterns",
-                "multipartPatterns",
-                "host",
-            ]
-        );
+        var request = Stub.Only(given, "request", Fields);
         var method = Stub.Text(request["method"] ?? "ANY", "request.method");
         Target = $"{method} {ReadUrl(request)}";
         if (method == "GET")
@@ -64,10 +63,8 @@ internal sealed partial class StubRequest
         if ((request["basicAuthCredentials"] ?? request["basicAuth"]) is { } login)
         {
             var pair = $"{Stub.Text(login["username"], "username")}:{Stub.Text(login["password"], "password")}";
-            Require(
-                "headers.Authorization",
-                Value.Map(("matches", "(?i:Basic) " + Regex.Escape(Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)))))
-            );
+            var credentials = Convert.ToBase64String(Encoding.UTF8.GetBytes(pair));
+            Require("headers.Authorization", Value.Map(("matches", "(?i:Basic) " + Regex.Escape(credentials))));
         }
 
         _conditions.AddRange(BodyConditions(request["bodyPatterns"], "request.bodyPatterns"));
@@ -91,16 +88,24 @@ internal sealed partial class StubRequest
         ]);
 
     private static IEnumerable<Member> BodyConditions(Value? patterns, string place) =>
-        Stub.Items(patterns, place)
-            .Select(pattern =>
-                pattern["binaryEqualTo"] is { } bytes ? new Member("base64", Stub.Text(bytes, place))
-                : Stub.IsTrue(pattern["absent"]) ? new Member("base64", "")
-                : new Member("text", StubPatterns.OfBody(pattern, place))
-            );
+        Stub.Items(patterns, place).Select(pattern => BodyCondition(pattern, place));
+
+    private static Member BodyCondition(Value pattern, string place)
+    {
+        if (pattern["binaryEqualTo"] is { } bytes)
+        {
+            return new Member("base64", Stub.Text(bytes, place));
+        }
+
+        return Stub.IsTrue(pattern["absent"]) ? new Member("base64", "") : new Member("text", StubPatterns.OfBody(pattern, place));
+    }
 
     // A plain value is indexed, and already holds for any of a repeated name's values.
-    private static Value ForAnyValue(Value pattern, string place) =>
-        StubPatterns.Translate(pattern, place) is var test && test["eq"] is { } plain ? plain : Value.Map(("some", test));
+    private static Value ForAnyValue(Value pattern, string place)
+    {
+        var test = StubPatterns.Translate(pattern, place);
+        return test["eq"] ?? Value.Map(("some", test));
+    }
 
     private static string Quoted(string key, string name) => $"{key}['{name.Replace("\\", "\\\\").Replace("'", "\\'")}']";
 
@@ -134,8 +139,12 @@ internal sealed partial class StubRequest
             return Everything;
         }
 
-        var text =
-            others.Count == 0 ? Stub.Text(request[form], "request." + form) : throw new FormatException($"request has both {form} and {others[0]}");
+        if (others.Count > 0)
+        {
+            throw new FormatException($"request has both {form} and {others[0]}");
+        }
+
+        var text = Stub.Text(request[form], "request." + form);
         switch (form)
         {
             case "url" or "urlPath" when !text.StartsWith('/') || (form == "urlPath" && text.Contains('?')):
@@ -164,10 +173,8 @@ internal sealed partial class StubRequest
         if (key == "body" && Stub.IsTrue(pattern["absent"]))
         {
             // A member of a JSON body is no form parameter.
-            Require(
-                "$",
-                Value.Map(("not", Value.Map(("has", Value.Map((Quoted("headers", "Content-Type"), IsForm), (path, Value.Map(("exists", true))))))))
-            );
+            var isInForm = Value.Map(("has", Value.Map((Quoted("headers", "Content-Type"), IsForm), (path, Value.Map(("exists", true))))));
+            Require("$", Value.Map(("not", isInForm)));
             return;
         }
 

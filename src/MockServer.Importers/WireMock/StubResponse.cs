@@ -42,10 +42,12 @@ internal sealed partial class StubResponse(BodyFolder files, ReplySettings optio
         var timing = Value.Map(("delay", Delay(response)), ("fault", Value.Optional(FaultOf(response["fault"]?.ToText()))));
         if (response["proxyBaseUrl"] is { } address)
         {
-            var isTemplated = HasTags(Stub.Text(address, "response.proxyBaseUrl"));
-            return isTemplated
-                ? throw new FormatException("a template in proxyBaseUrl is not supported")
-                : WithHeaders(timing, response).With("proxy", address);
+            if (HasTags(Stub.Text(address, "response.proxyBaseUrl")))
+            {
+                throw new FormatException("a template in proxyBaseUrl is not supported");
+            }
+
+            return WithHeaders(timing, response).With("proxy", address);
         }
 
         var status = Stub.Integer(response["status"] ?? 200, "response.status");
@@ -178,9 +180,8 @@ internal sealed partial class StubResponse(BodyFolder files, ReplySettings optio
         var (start, end) = (BodyFolder.Normalize(ends[0]), BodyFolder.Normalize(ends[^1]));
         var bodies = new List<Member>();
         var size = 0L;
-        foreach (
-            var file in files.Names.Where(file => file.StartsWith(start, StringComparison.Ordinal) && file.EndsWith(end, StringComparison.Ordinal))
-        )
+        bool Fits(string file) => file.StartsWith(start, StringComparison.Ordinal) && file.EndsWith(end, StringComparison.Ordinal);
+        foreach (var file in files.Names.Where(Fits))
         {
             var bytes = files.Read(file) ?? [];
             size += bytes.Length;

@@ -28,29 +28,15 @@ internal sealed class YApiSchemas
     /// <summary>Null if there is no schema. It is named after its operations, since every export is called api.json.</summary>
     public (string Name, byte[] Bytes)? ToFile()
     {
-        static string Place(int index) => $"#/components/schemas/Reply{index}";
+        if (_operations.Count == 0)
+        {
+            return null;
+        }
+
         var paths = _operations
             .Values.Index()
-            .GroupBy(
-                one => one.Item.Target.Route.Text,
-                one => new Member(
-                    one.Item.Target.Method.ToLowerInvariant(),
-                    Value.Map(
-                        ("summary", one.Item.Title),
-                        (
-                            "responses",
-                            JsonReader.Read(
-                                $$"""
-                                { "200": { "description": "OK", "content": { "application/json": { "schema": { "$ref": "{{Place(
-                                    one.Index
-                                )}}" } } } } }
-                                """
-                            )
-                        )
-                    )
-                )
-            );
-        var schemas = _operations.Values.Select((one, index) => new Member($"Reply{index}", Relocate(one.Schema, Place(index))));
+            .GroupBy(one => one.Item.Target.Route.Text, one => OperationOf(one.Item.Target, one.Item.Title, one.Index));
+        var schemas = _operations.Values.Select((one, index) => new Member($"Reply{index}", Relocate(one.Schema, PlaceOf(index))));
         var document = Value.Map(
             (Mark, true),
             ("openapi", "3.1.0"),
@@ -58,7 +44,16 @@ internal sealed class YApiSchemas
             ("paths", MapValue.Of(paths.Select(path => new Member(path.Key, MapValue.Of(path))))),
             ("components", Value.Map(("schemas", MapValue.Of(schemas))))
         );
-        return _operations.Count == 0 ? null : ($"yapi/{Translation.Digest(string.Concat(_operations.Keys))}.json", JsonWriter.ToBytes(document));
+        return ($"yapi/{Translation.Digest(string.Concat(_operations.Keys))}.json", JsonWriter.ToBytes(document));
+    }
+
+    private static string PlaceOf(int index) => $"#/components/schemas/Reply{index}";
+
+    private static Member OperationOf(HttpTarget target, Value? title, int index)
+    {
+        var media = Value.Map(("schema", Value.Map(("$ref", PlaceOf(index)))));
+        var response = Value.Map(("description", "OK"), ("content", Value.Map(("application/json", media))));
+        return new Member(target.Method.ToLowerInvariant(), Value.Map(("summary", title), ("responses", Value.Map(("200", response)))));
     }
 
     private static Value Relocate(Value schema, string place) =>
@@ -69,15 +64,14 @@ internal sealed class YApiSchemas
                 when map["type"] is TextValue { Text: "object" }
                     && map["properties"] is MapValue { Members: [] }
                     && map["additionalProperties"] is null => map.With("additionalProperties", false),
-            MapValue map => MapValue.Of(
-                map.Members.Select(member =>
-                    member with
-                    {
-                        Value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place),
-                    }
-                )
-            ),
+            MapValue map => MapValue.Of(map.Members.Select(member => Relocate(member, place))),
             ListValue list => Value.List(list.Items.Select(item => Relocate(item, place))),
             _ => schema,
         };
+
+    private static Member Relocate(Member member, string place)
+    {
+        var value = member is ("$ref", TextValue { Text: ['#', .. var inside] }) ? place + inside : Relocate(member.Value, place);
+        return new Member(member.Name, value);
+    }
 }

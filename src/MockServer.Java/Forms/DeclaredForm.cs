@@ -24,10 +24,7 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
             (TypedEnum constant, _) => ApplyToEnum(constant),
             (TypedScalar scalar, ScalarType type) => ApplyToScalar(scalar, type.Kind),
             (TypedScalar scalar, NamedType type) => ConstantOf(type.Name, scalar) ?? value,
-            (TypedList list, var type) => ApplyToList(
-                list,
-                type as ListType ?? (list.ClassName is [.., ']'] name ? TypeOfClass(name) as ListType : null)
-            ),
+            (TypedList list, var type) => ApplyToList(list, type as ListType ?? ArrayTypeOf(list)),
             (TypedMap map, ScalarType { Kind: ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay } type) => Scalars.CalendarPart(
                 type.Kind,
                 name => map.Entries.Find(entry => entry.Key.AsText() == name).Value
@@ -40,7 +37,13 @@ public sealed class DeclaredForm(TypeCatalog types, TimeZoneInfo zone, Limits li
             _ => value,
         };
 
+    /// <summary>A provider's result in its real types, as far as it and the contract tell them.</summary>
+    public Typed ApplyToResult(Typed value, GenericStyle style, Operation? operation) =>
+        Apply(GenericCall.FromResult(value, style, limits), operation?.Result ?? AnyType.Instance);
+
     // An array's own class declares its items, as a contract would.
+    private static ListType? ArrayTypeOf(TypedList list) => list.ClassName is [.., ']'] name ? TypeOfClass(name) as ListType : null;
+
     private static TypeRef TypeOfClass(string name) =>
         name is [.. var component, '[', ']'] ? JavaTypeNames.ArrayOf(TypeOfClass(component)) : JavaTypeNames.Of(name, []);
 

@@ -1,4 +1,5 @@
 using MockServer.Core;
+using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
@@ -27,6 +28,19 @@ public sealed record GenericCall(string Method, IReadOnlyList<string>? Parameter
 {
     public static bool Is(string method, IReadOnlyList<Typed> arguments) => method is ("$invoke" or "$invokeAsync") && arguments.Count == 3;
 
+    /// <summary>The style of a call whose wire form is no longer at hand, by its <c>generic</c> attachment.</summary>
+    public static GenericStyle StyleOfCall(Call call) =>
+        call.Header("generic") is { } attachment and not "false" ? StyleOf(attachment) : GenericStyle.None;
+
+    /// <summary>The three arguments of <c>$invoke</c> that make this call on a provider.</summary>
+    public static Typed[] ArgumentsFor(RpcCall call, Limits limits)
+    {
+        var names = call.ParameterTypes ?? call.Operation?.ParameterTypes;
+        var types = names is null ? Typed.Null : new TypedList("java.lang.String[]") { Items = [.. names.Select(TypedScalar.Of)] };
+        var values = new TypedList("java.lang.Object[]") { Items = [.. call.TypedArguments ?? call.ArgumentsAsSent.Items.Select(Infer)] };
+        return [TypedScalar.Of(call.Method), types, GenericForm.Generalize(values, limits)];
+    }
+
     /// <exception cref="NotSupportedException">It is a style that we do not read, such as Java's native serialization.</exception>
     public static GenericStyle StyleOf(string? attachment) =>
         attachment?.ToLowerInvariant() switch
@@ -43,9 +57,12 @@ public sealed record GenericCall(string Method, IReadOnlyList<string>? Parameter
         var method = arguments[0].AsText() ?? throw new FormatException("found a generic call with no method name");
         var names = (arguments[1] as TypedList)?.Items.ConvertAll(name => name.AsText() ?? "java.lang.Object");
         var values = (GenericForm.Realize(arguments[2], limits) as TypedList)?.Items ?? [];
-        return names is null || names.Count == values.Count
-            ? new GenericCall(method.Trim(), names, style == GenericStyle.Json ? values.ConvertAll(value => FromJson(value, limits)) : values)
-            : throw new FormatException($"found a generic call with {names.Count} parameter types and {values.Count} arguments");
+        if (names is not null && names.Count != values.Count)
+        {
+            throw new FormatException($"found a generic call with {names.Count} parameter types and {values.Count} arguments");
+        }
+
+        return new GenericCall(method.Trim(), names, style == GenericStyle.Json ? values.ConvertAll(value => FromJson(value, limits)) : values);
     }
 
     /// <summary>A result as a caller of that style takes it.</summary>

@@ -22,9 +22,7 @@ public static class GenericForm
         ?? value switch
         {
             TypedEnum constant => TypedScalar.Of(constant.Name),
-            TypedScalar { Kind: ScalarKind.LocalDateTime } time => TypedScalar.Of(
-                time.ToMoment() is var at ? $"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}" : ""
-            ),
+            TypedScalar { Kind: ScalarKind.LocalDateTime } time => InGenericForm(time.ToMoment()),
 
             // Dubbo keeps numbers, text and dates, and takes other scalars apart by their getters. Their text serves a caller better.
             TypedScalar { Kind.IsTextInGenericForm: true } scalar => TypedScalar.Of(scalar.Value.ToText()),
@@ -43,6 +41,8 @@ public static class GenericForm
             ),
             _ => value,
         };
+
+    private static TypedScalar InGenericForm(Moment at) => TypedScalar.Of($"{at.Format(ScalarKind.LocalDate)}T{at.Format(ScalarKind.LocalTime)}");
 
     private static string? GeneralClassOf(TypedList list) =>
         list.ClassName switch
@@ -73,12 +73,10 @@ public static class GenericForm
     }
 
     // A "class" that is no qualified name, such as a pupil's, is the caller's own data.
-    private static string? NamedClass(TypedMap map) =>
-        map.Entries.Find(entry => entry.Key.AsText() == ClassKey).Value.AsText() is [var first, ..] name
-        && char.IsLetter(first)
-        && name.Contains('.')
-        && !name.Contains(' ')
-        && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null)
-            ? name
-            : null;
+    private static string? NamedClass(TypedMap map)
+    {
+        var name = map.Entries.Find(entry => entry.Key.AsText() == ClassKey).Value.AsText();
+        var isQualified = name is [var first, ..] && char.IsLetter(first) && name.Contains('.') && !name.Contains(' ');
+        return isQualified && map.Entries.TrueForAll(entry => entry.Key.AsText() is not null) ? name : null;
+    }
 }

@@ -13,12 +13,19 @@ public static class Throwables
     /// <summary>An exception that every consumer accepts, and none retries.</summary>
     public static JavaError Plain(string? message) => new(new TypedObject(JavaError.DefaultType), message);
 
+    /// <summary>A rule's error as Java knows it, whichever protocol it was written for.</summary>
+    public static JavaError Of(ReplyError error) => error as JavaError ?? Plain(error.Message);
+
+    /// <summary>The exception as a caller of that style takes it.</summary>
+    public static TypedObject ToObject(JavaError error, GenericStyle style, bool isDubbo3) =>
+        style == GenericStyle.None ? ToObject(error) : ToGenericObject(error, isDubbo3);
+
     public static TypedObject ToObject(JavaError error) =>
         new(error.Exception.ClassName) { Fields = [(Message, Scalars.Text(error.Message)), .. error.Exception.Fields] };
 
     /// <summary>The exception that a generic caller gets, which needs none of the API's classes.</summary>
     /// <param name="isDubbo3">Dubbo 3 may lack the <c>com.alibaba</c> class, and Dubbo 2.6 has no other.</param>
-    public static TypedObject ToGenericObject(JavaError error, bool isDubbo3) =>
+    private static TypedObject ToGenericObject(JavaError error, bool isDubbo3) =>
         new(isDubbo3 ? NewGenericException : OldGenericException)
         {
             Fields =

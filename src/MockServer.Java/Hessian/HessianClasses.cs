@@ -18,39 +18,23 @@ internal static partial class HessianClasses
     private const string CalendarHandle = Package + "CalendarHandle";
 
     // Classes whose one field holds the scalar's text.
-    private static readonly (ScalarKind Kind, string Class, string Field)[] Texts =
+    private static readonly TextClass[] Texts =
     [
-        (ScalarKind.BigDecimal, "java.math.BigDecimal", "value"),
-        (ScalarKind.Uuid, "java.util.UUID", "value"),
-        (ScalarKind.Locale, Package + "LocaleHandle", "value"),
-        (ScalarKind.ZoneId, Package + "java8.ZoneIdHandle", "zoneId"),
-        (ScalarKind.Currency, "java.util.Currency", "currencyCode"),
-        (ScalarKind.Uri, "java.net.URI", "string"),
-        (ScalarKind.Class, "java.lang.Class", "name"),
+        new(ScalarKind.BigDecimal, "java.math.BigDecimal", "value"),
+        new(ScalarKind.Uuid, "java.util.UUID", "value"),
+        new(ScalarKind.Locale, Package + "LocaleHandle", "value"),
+        new(ScalarKind.ZoneId, Package + "java8.ZoneIdHandle", "zoneId"),
+        new(ScalarKind.Currency, "java.util.Currency", "currencyCode"),
+        new(ScalarKind.Uri, "java.net.URI", "string"),
+        new(ScalarKind.Class, "java.lang.Class", "name"),
     ];
 
-    private static readonly FrozenDictionary<string, (ScalarKind Kind, string Class, string Field)> TextOfClass = Texts.ToFrozenDictionary(text =>
-        text.Class
-    );
-    private static readonly FrozenDictionary<ScalarKind, (ScalarKind Kind, string Class, string Field)> TextOfKind = Texts.ToFrozenDictionary(text =>
-        text.Kind
-    );
+    private static readonly FrozenDictionary<string, TextClass> TextOfClass = Texts.ToFrozenDictionary(text => text.Class);
+    private static readonly FrozenDictionary<ScalarKind, TextClass> TextOfKind = Texts.ToFrozenDictionary(text => text.Kind);
 
-    public static string FromWire(string type) => type is ['[', ..] ? ClassNames.FromWire(type, name => name switch
-                {
-                    "string" => "java.lang.String",
-                    "object" => "java.lang.Object",
-                    "date" => "java.util.Date",
-                    _ => name,
-                }) : type;
+    public static string FromWire(string type) => type is ['[', ..] ? ClassNames.FromWire(type, ExpandElement) : type;
 
-    public static string ToWire(string type) => ClassNames.ToWire(type, name => name switch
-            {
-                "java.lang.String" => "string",
-                "java.lang.Object" => "object",
-                "java.util.Date" => "date",
-                _ => name,
-            });
+    public static string ToWire(string type) => ClassNames.ToWire(type, ShortenElement);
 
     /// <summary>The scalar, enum or set that an object stands for; else the object.</summary>
     public static Typed Fold(TypedObject instance) =>
@@ -104,6 +88,24 @@ internal static partial class HessianClasses
             }
             : Typed.Null;
 
+    private static string ExpandElement(string name) =>
+        name switch
+        {
+            "string" => "java.lang.String",
+            "object" => "java.lang.Object",
+            "date" => "java.util.Date",
+            _ => name,
+        };
+
+    private static string ShortenElement(string name) =>
+        name switch
+        {
+            "java.lang.String" => "string",
+            "java.lang.Object" => "object",
+            "java.util.Date" => "date",
+            _ => name,
+        };
+
     // An enum and a class whose only field is "name" are the same bytes. Names decide here; a contract corrects them later.
     private static bool IsLikelyEnum(string className, string name) =>
         ConstantName().IsMatch(name) || (EnumClassName().IsMatch(className) && Identifier().IsMatch(name));
@@ -142,4 +144,6 @@ internal static partial class HessianClasses
 
     [GeneratedRegex(@"Enum|\.enums?\.|(Type|Status|State|Kind|Mode|Level|Gender|Sex)\z")]
     private static partial Regex EnumClassName();
+
+    private sealed record TextClass(ScalarKind Kind, string Class, string Field);
 }

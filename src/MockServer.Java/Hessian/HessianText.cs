@@ -55,12 +55,13 @@ internal static class HessianText
             {
                 text[at++] = (char)code;
             }
+            else if (Rune.TryCreate(code, out var rune) && rune.TryEncodeToUtf16(text[at..], out var units))
+            {
+                at += units;
+            }
             else
             {
-                at +=
-                    Rune.TryCreate(code, out var rune) && rune.TryEncodeToUtf16(text[at..], out var units)
-                        ? units
-                        : throw bytes.Error("text that is not UTF-8");
+                throw bytes.Error("text that is not UTF-8");
             }
         }
     }

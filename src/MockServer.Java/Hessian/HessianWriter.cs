@@ -18,6 +18,13 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
     private Dictionary<TypedObject, int>? _classes;
     private Dictionary<string, int>? _types;
 
+    private enum FieldPlace
+    {
+        Float,
+        PossibleFloat,
+        Other,
+    }
+
     public override void Write(Typed value)
     {
         switch (value)
@@ -43,27 +50,21 @@ internal sealed class HessianWriter(ByteWriter bytes, Limits limits) : ValueWrit
     // hessian-lite 4.0 stores eight bytes in a float field. Whatever that overwrites must be read after it.
     private static TypedObject WithFloatsFirst(TypedObject instance)
     {
-        List<(string Name, Typed Value)>? ordered = null;
-        var (floats, doubles) = (0, 0);
-        for (var i = 0; i < instance.Fields.Count; i++)
+        if (!instance.Fields.Exists(field => PlaceOf(field.Value) != FieldPlace.Other))
         {
-            if (FloatLikeness(instance.Fields[i]) is > 0 and var likeness)
-            {
-                (ordered ??= [.. instance.Fields]).RemoveAt(i);
-                ordered.Insert(likeness == 2 ? floats++ : floats + doubles++, instance.Fields[i]);
-            }
+            return instance;
         }
 
-        return ordered is null ? instance : new TypedObject(instance.ClassName) { Fields = ordered };
+        return new TypedObject(instance.ClassName) { Fields = [.. instance.Fields.OrderBy(field => PlaceOf(field.Value))] };
     }
 
     // In a recording made with no contract, a float is the double that it was widened to.
-    private static int FloatLikeness((string Name, Typed Value) field) =>
-        field.Value switch
+    private static FieldPlace PlaceOf(Typed value) =>
+        value switch
         {
-            TypedScalar { Kind: ScalarKind.Float } => 2,
-            TypedScalar { Kind: ScalarKind.Double } wide when wide.ToDouble() is var number && number == (float)number => 1,
-            _ => 0,
+            TypedScalar { Kind: ScalarKind.Float } => FieldPlace.Float,
+            TypedScalar { Kind: ScalarKind.Double } wide when wide.ToDouble() is var number && number == (float)number => FieldPlace.PossibleFloat,
+            _ => FieldPlace.Other,
         };
 
     private static bool HaveSameDefinition(TypedObject? left, TypedObject? right)

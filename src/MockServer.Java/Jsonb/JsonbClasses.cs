@@ -40,33 +40,38 @@ internal static class JsonbClasses
         ])
         .ToFrozenDictionary(name => name.Item1, name => name.Item2);
 
-    public static string FromWire(string name) => ClassNames.FromWire(name, element => element switch
-            {
-                _ when Known.TryGetValue(element, out var full) => JavaCollections.IsList(full) && element == name
-                    ? JavaCollections.Concrete(full) ?? "java.util.ArrayList"
-                    : full,
-                [var letter] when ClassNames.Primitive(letter) is { } primitive => primitive,
-                _ when !element.Contains('.')
-                        && (element.EndsWith("Exception", StringComparison.Ordinal) || element.EndsWith("Error", StringComparison.Ordinal)) =>
-                    "java.lang." + element,
-                _ => element,
-            });
+    public static string FromWire(string name)
+    {
+        if (Known.TryGetValue(name, out var full) && JavaCollections.IsList(full))
+        {
+            return JavaCollections.Concrete(full) ?? "java.util.ArrayList";
+        }
+
+        return ClassNames.FromWire(name, ExpandElement);
+    }
 
     /// <summary>Null for a class that a consumer builds from its declared type, but not from its name.</summary>
-    public static string? ToWire(string name) =>
-        name switch
+    public static string? ToWire(string name)
+    {
+        if (name == ClassNames.EnumSet)
         {
-            ClassNames.EnumSet => null,
-            "java.util.Date[]" => "[Date",
+            return null;
+        }
 
-            // An element with no short name keeps its inner dimensions as Java source spells them: [com.acme.Sku[]
-            [.. var component, '[', ']'] when component.TrimEnd('[', ']') is var element && ShortenElement(element) == element => IsKnownByFullName(
-                element
-            )
-                ? "[" + component
-                : null,
-            _ => ClassNames.ToWire(name, ShortenElement),
-        };
+        if (name == "java.util.Date[]")
+        {
+            return "[Date";
+        }
+
+        // An element with no short name keeps its inner dimensions as Java source spells them: [com.acme.Sku[]
+        var element = name.TrimEnd('[', ']');
+        if (name is [.. var component, '[', ']'] && ShortenElement(element) == element)
+        {
+            return IsKnownByFullName(element) ? "[" + component : null;
+        }
+
+        return ClassNames.ToWire(name, ShortenElement);
+    }
 
     public static bool IsMap(string name) =>
         JavaCollections.IsMap(name)
@@ -77,6 +82,22 @@ internal static class JsonbClasses
         !JdkTypes.IsJdk(element)
         || element.StartsWith("java.time.", StringComparison.Ordinal)
         || element is "java.sql.Timestamp" or "java.util.Date" or "java.util.List" or "java.util.Set" or "java.util.Map";
+
+    private static string ExpandElement(string element)
+    {
+        if (Known.TryGetValue(element, out var full))
+        {
+            return full;
+        }
+
+        if (element is [var letter] && ClassNames.Primitive(letter) is { } primitive)
+        {
+            return primitive;
+        }
+
+        var isThrowable = element.EndsWith("Exception", StringComparison.Ordinal) || element.EndsWith("Error", StringComparison.Ordinal);
+        return isThrowable && !element.Contains('.') ? "java.lang." + element : element;
+    }
 
     private static string ShortenElement(string element) =>
         element switch

@@ -53,9 +53,13 @@ internal sealed class JsonbReader(ByteReader bytes, Limits limits) : ValueReader
         var name = JsonbTag.IsInt(Bytes.Peek()) ? null : JsonbScalarReader.Text(Bytes);
         var number = JsonbScalarReader.Int(Bytes);
         _symbols ??= [];
-        return name is not null
-            ? _symbols[number] = name
-            : CountName(_symbols.GetValueOrDefault(number) ?? throw Bytes.Error($"the unknown symbol {number}"));
+        if (name is null)
+        {
+            return CountName(_symbols.GetValueOrDefault(number) ?? throw Bytes.Error($"the unknown symbol {number}"));
+        }
+
+        _symbols[number] = name;
+        return name;
     }
 
     private Typed ReadTyped()

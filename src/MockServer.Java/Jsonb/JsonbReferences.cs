@@ -69,10 +69,8 @@ internal sealed class JsonbReferences
         if (!_children.TryGetValue(holder, out var byName))
         {
             _children[holder] = byName = [];
-            foreach (
-                var (name, child) in (holder as TypedObject)?.Fields
-                    ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value))
-            )
+            var children = (holder as TypedObject)?.Fields ?? ((TypedMap)holder).Entries.Select(entry => (NameOf(entry.Key) ?? "", entry.Value));
+            foreach (var (name, child) in children)
             {
                 byName.TryAdd(name, child);
             }

@@ -112,9 +112,12 @@ internal static class JsonbScalarReader
         }
 
         var fixedOffset = Moment.ParseOffset(zone.TrimStart("GMTUC".ToCharArray()));
-        return
-            fixedOffset is null && ScalarConversion.Convert($"{local.Value.ToText()}[{zone}]", ScalarKind.ZonedDateTime, TimeZoneInfo.Utc) is { } text
-            ? new TypedScalar(ScalarKind.ZonedDateTime, text)
-            : Scalars.Time(ScalarKind.ZonedDateTime, local.ToMoment() with { OffsetSeconds = fixedOffset ?? 0, Zone = zone });
+        var inRegion = $"{local.Value.ToText()}[{zone}]";
+        if (fixedOffset is null && ScalarConversion.Convert(inRegion, ScalarKind.ZonedDateTime, TimeZoneInfo.Utc) is { } text)
+        {
+            return new TypedScalar(ScalarKind.ZonedDateTime, text);
+        }
+
+        return Scalars.Time(ScalarKind.ZonedDateTime, local.ToMoment() with { OffsetSeconds = fixedOffset ?? 0, Zone = zone });
     }
 }

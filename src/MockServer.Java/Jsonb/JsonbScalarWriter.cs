@@ -140,8 +140,7 @@ internal static class JsonbScalarWriter
                 break;
 
             // fastjson2 writes these two as local times, which would shift in a consumer whose zone is not ours.
-            case ScalarKind.Timestamp
-            or ScalarKind.SqlTime:
+            case ScalarKind.Timestamp or ScalarKind.SqlTime:
                 Long(bytes, at.EpochMillisecond);
                 break;
             case ScalarKind.Instant:

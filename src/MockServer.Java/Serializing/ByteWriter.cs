@@ -8,7 +8,7 @@ namespace MockServer.Java.Serializing;
 /// <param name="headerSize">Bytes left at the front for the caller to fill; they do not count against the limit.</param>
 internal sealed class ByteWriter(Limits limits, int headerSize) : IDisposable
 {
-    private readonly long _most = (long)limits.MaxBodySize + headerSize;
+    private readonly long _maxLength = (long)limits.MaxBodySize + headerSize;
     private byte[] _bytes = ArrayPool<byte>.Shared.Rent(4096);
 
     public int Length { get; private set; } = headerSize;
@@ -47,14 +47,14 @@ internal sealed class ByteWriter(Limits limits, int headerSize) : IDisposable
 
     public Span<byte> Reserve(int count)
     {
-        if ((long)Length + count > _most)
+        if ((long)Length + count > _maxLength)
         {
             throw LimitExceededException.Body("The encoded value", limits);
         }
 
         if (Length + count > _bytes.Length)
         {
-            var larger = ArrayPool<byte>.Shared.Rent((int)Math.Min(_most, 2L * (Length + count)));
+            var larger = ArrayPool<byte>.Shared.Rent((int)Math.Min(_maxLength, 2L * (Length + count)));
             _bytes.AsSpan(0, Length).CopyTo(larger);
             ArrayPool<byte>.Shared.Return(_bytes);
             _bytes = larger;

@@ -53,7 +53,8 @@ public sealed class Serialization
 
     /// <summary>What to tell a consumer that uses another serialization.</summary>
     public static string Unsupported(string which) =>
-        $"MockServer does not read the serialization {which}. Set serialization=hessian2 and prefer.serialization=hessian2 (or fastjson2) on the consumer's URL";
+        $"MockServer does not read the serialization {which}. "
+        + "Set serialization=hessian2 and prefer.serialization=hessian2 (or fastjson2) on the consumer's URL";
 
     /// <exception cref="FormatException">The bytes are no value.</exception>
     /// <exception cref="LimitExceededException">The value is too deep or has too many parts.</exception>

@@ -60,17 +60,7 @@ internal sealed class ApplicationLevel(Limits limits)
                 ),
             };
             var instance = new AppInstance(application, atAddress.Key.Host, atAddress.Key.Port, metadata);
-            yield return (
-                instance,
-                JsonSerializer.Serialize(
-                    new
-                    {
-                        app = application,
-                        revision,
-                        services,
-                    }
-                )
-            );
+            yield return (instance, JsonSerializer.Serialize(new { app = application, revision, services }));
         }
     }
 
@@ -96,7 +86,9 @@ internal sealed class ApplicationLevel(Limits limits)
     private static string MatchKey(ServiceUrl provider)
     {
         var (name, version, group) = provider.Key;
-        return $"{(group.Length > 0 ? group + "/" : "")}{name}{(version.Length > 0 ? ":" + version : "")}:{provider.Protocol}";
+        var prefix = group.Length > 0 ? group + "/" : "";
+        var suffix = version.Length > 0 ? ":" + version : "";
+        return $"{prefix}{name}{suffix}:{provider.Protocol}";
     }
 
     private static object ServiceInfo(ServiceUrl provider) =>

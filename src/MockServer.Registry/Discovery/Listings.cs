@@ -59,7 +59,8 @@ internal sealed class Listings(
         if (_withRules.Contains(service) && mockUrls.HasPort)
         {
             asked.AddRange(real.Select(provider => provider.Key));
-            (replaced, real) = (real, []);
+            replaced = real;
+            real = [];
         }
 
         bool HasReal(ServiceKey key) => real.Any(provider => key.Accepts(provider.Key));
@@ -76,7 +77,7 @@ internal sealed class Listings(
             keys.Add(new ServiceKey(service));
         }
 
-        return [.. real, .. keys.SelectMany(key => mockUrls.For(key, viewer.MockHost, triple.Any(wish => wish.Accepts(key)), replaced))];
+        return [.. real, .. keys.SelectMany(key => mockUrls.For(key, viewer.MockHost, triple.Any(wanted => wanted.Accepts(key)), replaced))];
     }
 
     public IEnumerable<AppInstance> Instances(string application, Viewer viewer)

@@ -127,10 +127,15 @@ internal sealed class ServiceDirectory(RegistryOptions options, Topics topics, Q
     // Adds first, so that a reader never misses an address that stays.
     private void CountUpstream(IEnumerable<(string, int)> before, IEnumerable<(string, int)> after)
     {
-        foreach (var ((host, port), step) in after.Select(address => (address, 1)).Concat(before.Select(address => (address, -1))))
+        foreach (var (host, port) in after)
+        {
+            _upstreamAddresses.AddOrUpdate((host.ToLowerInvariant(), port), 1, (_, count) => count + 1);
+        }
+
+        foreach (var (host, port) in before)
         {
             var address = (host.ToLowerInvariant(), port);
-            if (_upstreamAddresses.AddOrUpdate(address, step, (_, count) => count + step) == 0)
+            if (--_upstreamAddresses[address] == 0)
             {
                 _upstreamAddresses.TryRemove(address, out _);
             }

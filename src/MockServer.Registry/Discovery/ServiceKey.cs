@@ -10,6 +10,9 @@ internal sealed record ServiceKey(string Interface, string Version = "", string 
 
     public bool IsPattern => IsPatternPart(Version) || IsPatternPart(Group);
 
+    /// <summary>As the list of consumers shows it, with no colons for what is unset at the end.</summary>
+    public string ShortText => ToString().TrimEnd(':');
+
     /// <summary>Whether the key survives the trip through a provider URL.</summary>
     public bool IsValid => IsInterfaceName(Interface) && IsPart(Version) && IsPart(Group);
 

@@ -14,7 +14,12 @@ internal sealed record Viewer(string MockHost, Scope? Scope = null)
     public static Viewer At(IPAddress? reached, RegistryOptions options)
     {
         var address = reached?.Unmapped();
-        return new Viewer(options.Advertise ?? (address is null || address.Equals(IPAddress.IPv6Loopback) ? IPAddress.Loopback : address).ToString());
+        if (address is null || address.Equals(IPAddress.IPv6Loopback))
+        {
+            address = IPAddress.Loopback;
+        }
+
+        return new Viewer(options.Advertise ?? address.ToString());
     }
 
     /// <summary>A call does not say its scope. The upstream's scopes that consumers have named come before the one in its address.</summary>

@@ -133,7 +133,7 @@ internal sealed class MulticastFace : IAsyncDisposable
             lock (_state.Gate)
             {
                 var client = _state.Clients.Poller("multicast", source, consumer["application"]);
-                client.Subscribe(consumer.Key.ToString().TrimEnd(':'));
+                client.Subscribe(consumer.Key.ShortText);
                 _consumerInterface = interfaceIndex;
                 Send(_conversation.BeginAnswer(consumer, Viewer.At(source, _state.Options)), interfaceIndex, ThisNetworkOnly);
             }

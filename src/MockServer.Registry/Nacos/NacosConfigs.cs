@@ -36,9 +36,12 @@ internal sealed class NacosConfigs(RegistryState state, UpstreamLoader? loadUpst
             string.IsNullOrEmpty(group) ? NacosService.DefaultGroup : group,
             tenant is null or Scope.PublicNamespace ? "" : tenant
         );
-        return key.Name.Length > 0 && key.Name.Length + key.Group.Length + key.Namespace.Length <= 4 * ServiceKey.MaxNameLength
-            ? key
-            : throw new InvalidDataException($"dataId must have 1 to {4 * ServiceKey.MaxNameLength} characters.");
+        if (key.Name.Length == 0 || key.Name.Length + key.Group.Length + key.Namespace.Length > NacosService.MaxFullNameLength)
+        {
+            throw new InvalidDataException($"dataId must have 1 to {NacosService.MaxFullNameLength} characters.");
+        }
+
+        return key;
     }
 
     /// <summary>Empty for a missing config.</summary>
@@ -140,10 +143,7 @@ internal sealed class NacosConfigs(RegistryState state, UpstreamLoader? loadUpst
         size += key.Name.Length + key.Group.Length + key.Namespace.Length;
         var replaces = _published.TryGetValue(key, out var old);
         state.Quota.Take(replaces ? 0 : 1, size - old.Size);
-        var definition =
-            NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application] && ServiceKey.IsInterfaceName(service)
-                ? ServiceDefinition.Parse(service, application, content)
-                : null;
+        var definition = DefinitionIn(key, content);
         _published[key] = (content, size, definition is null ? null : state.Directory.Add(definition, content));
         old.Unlist?.Invoke();
         state.Topics.Publish(key);
@@ -160,15 +160,26 @@ internal sealed class NacosConfigs(RegistryState state, UpstreamLoader? loadUpst
         }
     }
 
-    private static string? MappedInterface(Topic key) =>
-        key.Group == MappingGroup && NacosService.Unescape(key.Name) is var name && ServiceKey.IsInterfaceName(name) ? name : null;
+    private static ServiceDefinition? DefinitionIn(Topic key, string content)
+    {
+        if (NacosService.Unescape(key.Name).Split(':') is [var service, _, _, "provider", var application] && ServiceKey.IsInterfaceName(service))
+        {
+            return ServiceDefinition.Parse(service, application, content);
+        }
+
+        return null;
+    }
+
+    private static string? MappedInterface(Topic key) => key.Group == MappingGroup ? InterfaceNamed(key.Name) : null;
 
     private static string? Dubbo2MappedInterface(string group) =>
-        group.StartsWith(Dubbo2MappingPrefix, StringComparison.Ordinal)
-        && NacosService.Unescape(group[Dubbo2MappingPrefix.Length..]) is var name
-        && ServiceKey.IsInterfaceName(name)
-            ? name
-            : null;
+        group.StartsWith(Dubbo2MappingPrefix, StringComparison.Ordinal) ? InterfaceNamed(group[Dubbo2MappingPrefix.Length..]) : null;
+
+    private static string? InterfaceNamed(string escaped)
+    {
+        var name = NacosService.Unescape(escaped);
+        return ServiceKey.IsInterfaceName(name) ? name : null;
+    }
 
     private ConfigContent Find(Topic key)
     {

@@ -40,21 +40,17 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
         string? last = null;
         void Push(List<object> hosts, object? serviceInfo = null)
         {
-            if (_outbox is not null && JsonSerializer.Serialize(hosts) is var now && now != last)
+            var now = JsonSerializer.Serialize(hosts);
+            if (_outbox is null || now == last)
             {
-                last = now;
-                var (space, groupName, serviceName) = query.Service;
-                serviceInfo ??= naming.ServiceInfo(query, hosts, overHttp: false);
-                var push = new
-                {
-                    requestId = NextId(),
-                    @namespace = space,
-                    groupName,
-                    serviceName,
-                    serviceInfo,
-                };
-                _outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
+                return;
             }
+
+            last = now;
+            var (space, groupName, serviceName) = query.Service;
+            serviceInfo ??= naming.ServiceInfo(query, hosts, overHttp: false);
+            var push = new { requestId = NextId(), @namespace = space, groupName, serviceName, serviceInfo };
+            _outbox.Send(NacosPayload.Write("NotifySubscriberRequest", push));
         }
 
         Add(query, query.Service.Topic, () => Push(naming.Hosts(query, viewer)));
@@ -77,18 +73,13 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
     /// <summary>The client finds its listener by the tenant as it spelled it.</summary>
     public void Listen(Topic config, string? tenant)
     {
-        Add(config, config, () => _outbox?.Send(
-                NacosPayload.Write(
-                    "ConfigChangeNotifyRequest",
-                    new
-                    {
-                        requestId = NextId(),
-                        dataId = config.Name,
-                        group = config.Group,
-                        tenant,
-                    }
-                )
-            ));
+        void Push()
+        {
+            var change = new { requestId = NextId(), dataId = config.Name, group = config.Group, tenant };
+            _outbox?.Send(NacosPayload.Write("ConfigChangeNotifyRequest", change));
+        }
+
+        Add(config, config, Push);
 
         // Dubbo 3 gives Nacos no application name. The rules that it listens to tell who it is and what it uses.
         if (config.Group == NacosConfigs.MigrationGroup && config.Name.EndsWith(MigrationSuffix, StringComparison.Ordinal))
@@ -118,7 +109,7 @@ internal sealed class NacosConnection(string id, Client client, Viewer viewer, R
         state.Clients.Close(client);
     }
 
-    private static string? RoutedService(Topic config) => ServiceKey.OfRouterRule(NacosService.Unescape(config.Name))?.ToString().TrimEnd(':');
+    private static string? RoutedService(Topic config) => ServiceKey.OfRouterRule(NacosService.Unescape(config.Name))?.ShortText;
 
     private string NextId() => (++_pushes).ToString();
 

@@ -10,22 +10,32 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 {
     public const int UnknownInstanceCode = 20404;
 
+    private const int KnownInstanceCode = 10200;
     private const int MaxLongPollMs = 120_000;
 
     public Task ServeAsync(HttpContext context) => HttpReplies.ServeAsync(context, "nacos", state, AnswerAsync);
 
-    private static HttpReply SearchConfigs(string? group) =>
-        NacosConfigs.Dubbo2Mapping(group) is { } names
-            ? HttpReply.Json(
-                new
-                {
-                    totalCount = names.Length,
-                    pageNumber = 1,
-                    pagesAvailable = 1,
-                    pageItems = names.Select(dataId => new { dataId, group }),
-                }
-            )
-            : throw new InvalidDataException("This Nacos face searches only Dubbo 2.7's mappings, whose group is mapping-<interface>.");
+    private static HttpReply SearchConfigs(string? group)
+    {
+        if (NacosConfigs.Dubbo2Mapping(group) is not { } names)
+        {
+            throw new InvalidDataException("This Nacos face searches only Dubbo 2.7's mappings, whose group is mapping-<interface>.");
+        }
+
+        var pageItems = names.Select(dataId => new { dataId, group });
+        return HttpReply.Json(new { totalCount = names.Length, pageNumber = 1, pagesAvailable = 1, pageItems });
+    }
+
+    /// <returns>The config, the version that the client holds, and the words in which to tell it of a change.</returns>
+    private static (Topic Key, string Md5, string Echo) ReadListened(string entry)
+    {
+        if (entry.Split('\u0002') is not [var dataId, var group, var md5, .. var tenant])
+        {
+            throw new InvalidDataException("An entry of Listening-Configs needs a dataId, a group and an md5.");
+        }
+
+        return (NacosConfigs.Key(dataId, group, tenant.FirstOrDefault()), md5, string.Join('\u0002', [dataId, group, .. tenant]));
+    }
 
     private async Task<HttpReply> AnswerAsync(HttpContext context)
     {
@@ -49,14 +59,7 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
             switch (method, route)
             {
                 case ("POST", "/v1/auth/login" or "/v1/auth/users/login" or "/v3/auth/user/login"):
-                    return HttpReply.Json(
-                        new
-                        {
-                            accessToken = "mockserver",
-                            tokenTtl = 18000,
-                            globalAdmin = false,
-                        }
-                    );
+                    return HttpReply.Json(new { accessToken = "mockserver", tokenTtl = 18000, globalAdmin = false });
                 case ("GET", "/v1/ns/operator/metrics"):
                     return HttpReply.Json(new { status = "UP" });
                 case ("GET", "/v1/console/health/readiness" or "/v1/console/health/liveness"):
@@ -103,14 +106,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
             naming.Register(call.Service, instance, ClientOf(call), connected: false);
         }
 
-        return HttpReply.Json(
-            new
-            {
-                clientBeatInterval = 5000,
-                code = known || full ? 10200 : UnknownInstanceCode,
-                lightBeatEnabled = true,
-            }
-        );
+        var code = known || full ? KnownInstanceCode : UnknownInstanceCode;
+        return HttpReply.Json(new { clientBeatInterval = 5000, code, lightBeatEnabled = true });
     }
 
     private async Task<HttpReply> ListAsync(Call call)
@@ -174,18 +171,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
 
     private async Task<HttpReply> ListenAsync(Call call)
     {
-        var listened = (call["Listening-Configs"] ?? throw new InvalidDataException("Listening-Configs is missing."))
-            .Split('\u0001', StringSplitOptions.RemoveEmptyEntries)
-            .Select(entry =>
-                entry.Split('\u0002') is [var dataId, var group, var md5, .. var tenant]
-                    ? (
-                        Key: NacosConfigs.Key(dataId, group, tenant.FirstOrDefault()),
-                        Md5: md5,
-                        Echo: string.Join('\u0002', [dataId, group, .. tenant])
-                    )
-                    : throw new InvalidDataException("An entry of Listening-Configs needs a dataId, a group and an md5.")
-            )
-            .ToList();
+        var entries = call["Listening-Configs"] ?? throw new InvalidDataException("Listening-Configs is missing.");
+        var listened = entries.Split('\u0001', StringSplitOptions.RemoveEmptyEntries).Select(ReadListened).ToList();
         Quota.CheckWatches(listened.Count - 1, state.Limits);
         await Task.WhenAll(listened.Select(entry => configs.PrepareAsync(entry.Key)));
 
@@ -194,7 +181,8 @@ internal sealed class NacosHttpFace(RegistryState state, NacosNaming naming, Nac
         Action wake = () => woken.TrySetResult();
         lock (state.Gate)
         {
-            if (Changed() is var changed && (changed.Length > 0 || LenientJson.IsTrue(call.Header("Long-Pulling-Timeout-No-Hangup"))))
+            var changed = Changed();
+            if (changed.Length > 0 || LenientJson.IsTrue(call.Header("Long-Pulling-Timeout-No-Hangup")))
             {
                 return HttpReply.Text(WebUtility.UrlEncode(changed));
             }

@@ -22,7 +22,7 @@ internal sealed class NacosNaming(RegistryState state, UpstreamLoader loadUpstre
     {
         if (service.Provided is [var key, ..])
         {
-            return service.IsShortName ? null : key.ToString().TrimEnd(':');
+            return service.IsShortName ? null : key.ShortText;
         }
 
         return ApplicationLevel.InterfaceOf(service.Application) ?? service.Name;

@@ -23,9 +23,12 @@ internal sealed record NacosPayload(string Type, JsonElement Body, string? Appli
             var metadata = Fields(payload[MetadataField].LastOrDefault());
             var body = LenientJson.TryParse(Fields(payload[BodyField].LastOrDefault())[ValueField].LastOrDefault(ByteString.Empty).Span);
             var application = metadata[HeadersField].Select(Fields).FirstOrDefault(header => Text(header, KeyField) == "app");
-            return Text(metadata, TypeField) is { Length: > 0 } type && body.ValueKind == JsonValueKind.Object
-                ? new NacosPayload(type, body, application is null ? null : Text(application, ValueField))
-                : throw new InvalidDataException("A payload needs a type, and a JSON object as its body.");
+            if (Text(metadata, TypeField) is not { Length: > 0 } type || body.ValueKind != JsonValueKind.Object)
+            {
+                throw new InvalidDataException("A payload needs a type, and a JSON object as its body.");
+            }
+
+            return new NacosPayload(type, body, application is null ? null : Text(application, ValueField));
         }
         catch (InvalidProtocolBufferException error)
         {

@@ -26,15 +26,7 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
     {
         try
         {
-            await (
-                request.Type switch
-                {
-                    "SubscribeServiceRequest" or "ServiceQueryRequest" => naming.PrepareAsync(Service),
-                    "ConfigQueryRequest" => configs.PrepareAsync(ConfigOf(Body)),
-                    "ConfigBatchListenRequest" => Task.WhenAll(ListenedConfigs.Select(config => configs.PrepareAsync(ConfigOf(config)))),
-                    _ => Task.CompletedTask,
-                }
-            );
+            await PrepareAsync();
             lock (state.Gate)
             {
                 connection.Client.Name(request.Application);
@@ -49,6 +41,15 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
     }
 
     private static Topic ConfigOf(JsonElement config) => NacosConfigs.Key(config.Text("dataId"), config.Text("group"), config.Text("tenant"));
+
+    private Task PrepareAsync() =>
+        request.Type switch
+        {
+            "SubscribeServiceRequest" or "ServiceQueryRequest" => naming.PrepareAsync(Service),
+            "ConfigQueryRequest" => configs.PrepareAsync(ConfigOf(Body)),
+            "ConfigBatchListenRequest" => Task.WhenAll(ListenedConfigs.Select(config => configs.PrepareAsync(ConfigOf(config)))),
+            _ => Task.CompletedTask,
+        };
 
     private byte[] Answer() =>
         request.Type switch
@@ -171,14 +172,7 @@ internal sealed class NacosRequest(NacosPayload request, NacosConnection connect
             connection.Listen(config, tenant);
             if (configs.Differs(config, listened.Text("md5") ?? ""))
             {
-                changed.Add(
-                    new
-                    {
-                        dataId = config.Name,
-                        group = config.Group,
-                        tenant,
-                    }
-                );
+                changed.Add(new { dataId = config.Name, group = config.Group, tenant });
             }
         }
 

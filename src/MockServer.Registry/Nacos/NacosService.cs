@@ -9,6 +9,9 @@ internal sealed record NacosService(string Namespace, string Group, string Name)
     public const string ProvidersPrefix = "providers:";
     public const string ConsumersPrefix = "consumers:";
 
+    /// <summary>Of a service's or a config's name, with its group and namespace.</summary>
+    public const int MaxFullNameLength = 4 * ServiceKey.MaxNameLength;
+
     public Scope Scope => new(Namespace, Group);
 
     public string GroupedName => $"{Group}@@{Name}";
@@ -34,9 +37,9 @@ internal sealed record NacosService(string Namespace, string Group, string Name)
             (group, name) = (prefix, rest);
         }
 
-        if (name is not { Length: > 0 } || name.Length + (space?.Length ?? 0) + (group?.Length ?? 0) > 4 * ServiceKey.MaxNameLength)
+        if (name is not { Length: > 0 } || name.Length + (space?.Length ?? 0) + (group?.Length ?? 0) > MaxFullNameLength)
         {
-            throw new InvalidDataException($"serviceName must have 1 to {4 * ServiceKey.MaxNameLength} characters.");
+            throw new InvalidDataException($"serviceName must have 1 to {MaxFullNameLength} characters.");
         }
 
         space = string.IsNullOrEmpty(space) ? Scope.PublicNamespace : space;

@@ -176,7 +176,11 @@ internal sealed class Announcer : IAsyncDisposable
             {
                 await remote.RegisterAsync(instance, metadata);
                 held.Instances[instance.Address] = (instance, remote);
-                await (revised ? remote.RemoveMetadataAsync(old.Instance) : Task.CompletedTask);
+            }
+
+            if (revised)
+            {
+                await remote.RemoveMetadataAsync(old.Instance);
             }
         }
 

@@ -15,13 +15,13 @@ internal sealed class EurekaRegistry : IRemoteRegistry
     private readonly HashSet<Action> _readers = [];
     private readonly Lock _gate = new();
     private readonly RegistryHttp _http;
-    private readonly Repeating _chores;
+    private readonly ConnectionChores _chores;
     private List<AppInstance> _instances = [];
     private string _fingerprint = "";
 
     private EurekaRegistry(RegistryAddress address, (string Host, int Port) server, RegistryState state)
     {
-        _chores = new Repeating(state.Time);
+        _chores = new ConnectionChores(state.Time);
         _http = new RegistryHttp(address.BaseOf(server), state.Limits);
         _http.Client.DefaultRequestHeaders.Accept.ParseAdd("application/json");
         if (address["username"] is { } username)

@@ -18,7 +18,7 @@ internal abstract class NacosApi : IAsyncDisposable
     protected NacosApi(NacosClient client, TimeProvider time)
     {
         Client = client;
-        Chores = new Repeating(time);
+        Chores = new ConnectionChores(time);
         _catalogs = new PolledValues<Scope>(FetchNamesAsync);
         Hosts = new PolledValues<NacosService>(FetchHostsAsync);
         Configs = new PolledValues<Topic>(FetchConfigAsync);
@@ -35,7 +35,7 @@ internal abstract class NacosApi : IAsyncDisposable
 
     protected NacosClient Client { get; }
 
-    protected Repeating Chores { get; }
+    protected ConnectionChores Chores { get; }
 
     /// <summary>Proves that the server has this API, by listing the scope's services.</summary>
     public async Task StartAsync(Scope scope)

@@ -10,6 +10,7 @@ namespace MockServer.Registry.Remote;
 /// <param name="visit">Gets the connection, the topic, and the action that asks for another visit. Never runs twice at once for a topic.</param>
 internal sealed class RemoteLink(RegistryAddress address, RegistryState state, Func<IRemoteRegistry, Topic, Action, Task> visit) : IAsyncDisposable
 {
+    private const int MaxVisitsAtOnce = 16;
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(24);
@@ -17,7 +18,7 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
     private readonly Dictionary<Topic, Followed> _followed = [];
     private readonly Dictionary<Topic, string> _failures = [];
     private readonly CancellationTokenSource _stopping = new();
-    private readonly SemaphoreSlim _visitors = new(16);
+    private readonly SemaphoreSlim _visitors = new(MaxVisitsAtOnce);
     private Task _running = Task.CompletedTask;
     private IRemoteRegistry? _remote;
     private string? _outage;
@@ -102,7 +103,11 @@ internal sealed class RemoteLink(RegistryAddress address, RegistryState state, F
 
             // A visit to a list of names waits for other visits, and so must not take their place.
             var limited = topic.Kind is not (TopicKind.Catalog or TopicKind.Applications);
-            await (limited ? _visitors.WaitAsync() : Task.CompletedTask);
+            if (limited)
+            {
+                await _visitors.WaitAsync();
+            }
+
             try
             {
                 await visit(connection, topic, one.Changed);

@@ -200,7 +200,7 @@ internal sealed class UpstreamMirror : IAsyncDisposable
             .SelectMany(one => one.Read.Definitions)
             .OrderBy(one => all.Known.Any(url => url.Key == one.Definition.Key && url["application"] == one.Definition.Application))
             .ThenBy(one => one.Definition.Parameters.GetValueOrDefault("timestamp"), StringComparer.Ordinal);
-        foreach (var (definition, json) in ranked.TakeLast(1))
+        if (ranked.LastOrDefault() is ({ } definition, { } json))
         {
             _state.Directory.Report(definition, json);
         }

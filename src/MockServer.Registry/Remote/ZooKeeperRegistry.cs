@@ -104,11 +104,10 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
         var path = $"{root}/mapping/{service}";
         while (await client.ReadAsync(OpCode.GetData, path, null) is { } node)
         {
-            var (edited, version) = (edit(Encoding.UTF8.GetString(node.Buffer() ?? [])), node.Stat().Version);
-            if (
-                (await client.CallAsync(OpCode.SetData, path, request => request.String(edited).Int(version), ErrorCode.BadVersion)).Code
-                == ErrorCode.Ok
-            )
+            var edited = edit(Encoding.UTF8.GetString(node.Buffer() ?? []));
+            var version = node.Stat().Version;
+            var written = await client.CallAsync(OpCode.SetData, path, request => request.String(edited).Int(version), ErrorCode.BadVersion);
+            if (written.Code == ErrorCode.Ok)
             {
                 return;
             }
@@ -152,7 +151,11 @@ internal sealed class ZooKeeperRegistry(ZooKeeperClient client, string root) : I
         }
 
         // The path names our own address, so a node there is left from an earlier session, and would vanish with it.
-        await (owner is null ? Task.CompletedTask : DeleteAsync(path));
+        if (owner is not null)
+        {
+            await DeleteAsync(path);
+        }
+
         foreach (var ancestor in NodePath.Ancestors(path))
         {
             if (await client.ReadAsync(OpCode.Exists, ancestor, null) is null)

@@ -55,13 +55,12 @@ internal readonly record struct DubboPath(PathKind Kind, string Name = "", strin
         var segments = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
         // Under another root only a qualified name counts, so that other users of ZooKeeper are left alone.
-        string? Interface(string segment) =>
-            WebUtility.UrlDecode(segment) is var name
-            && ServiceKey.IsInterfaceName(name)
-            && (name.Contains('.') || segments[0] == "dubbo")
-            && name is not ("config" or "metadata" or "mapping")
-                ? name
-                : null;
+        string? Interface(string segment)
+        {
+            var name = WebUtility.UrlDecode(segment);
+            var isInterface = ServiceKey.IsInterfaceName(name) && name is not ("config" or "metadata" or "mapping");
+            return isInterface && (name.Contains('.') || segments[0] == "dubbo") ? name : null;
+        }
 
         var metadata = Array.IndexOf(segments, "metadata");
         return segments switch

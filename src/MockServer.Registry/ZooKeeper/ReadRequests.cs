@@ -45,16 +45,14 @@ internal sealed class ReadRequests(DataTree tree, TreeView view, Limits limits)
 
     public void AddWatch(JuteReader request, JuteWriter reply, Peer peer)
     {
-        Watch(
-            peer,
-            request.String(),
-            request.Int() switch
-            {
-                0 => WatchKinds.Persistent,
-                1 => WatchKinds.Recursive,
-                _ => throw new ZooKeeperException(ErrorCode.BadArguments),
-            }
-        );
+        var path = request.String();
+        var kind = request.Int() switch
+        {
+            0 => WatchKinds.Persistent,
+            1 => WatchKinds.Recursive,
+            _ => throw new ZooKeeperException(ErrorCode.BadArguments),
+        };
+        Watch(peer, path, kind);
         reply.Int(0);
     }
 
@@ -127,6 +125,11 @@ internal sealed class ReadRequests(DataTree tree, TreeView view, Limits limits)
             throw new ZooKeeperException(ErrorCode.BadArguments);
         }
 
-        peer.Watches.Add(path.AsSpan().Count('/') > limits.MaxDepth ? throw LimitExceededException.Depth(limits) : path, kind);
+        if (path.AsSpan().Count('/') > limits.MaxDepth)
+        {
+            throw LimitExceededException.Depth(limits);
+        }
+
+        peer.Watches.Add(path, kind);
     }
 }

@@ -94,7 +94,7 @@ internal sealed class Session(Client client, Viewer viewer, RegistryState state)
             client.Unsubscribe(service);
         }
 
-        client.Subscribe(ask.Key.ToString().TrimEnd(':'));
+        client.Subscribe(ask.Key.ShortText);
         Peer?.Watches.Review(Topic.Interface(service));
         return true;
     }

@@ -10,7 +10,7 @@ using MockServer.Importers.YApi;
 namespace MockServer.State.Folder;
 
 /// <summary>Reads one file as a contract or as rules, and notes the other files that it asks for.</summary>
-internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnlyList<string> neighbours, ReplySettings options)
+internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnlySet<string> neighbours, ReplySettings options)
     : IContractFiles,
         IBodyFiles
 {
@@ -21,7 +21,7 @@ internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnly
 
     private string ShownName => place.Prefix + name;
 
-    IEnumerable<string> IContractFiles.Names
+    IReadOnlySet<string> IContractFiles.Names
     {
         get
         {

@@ -57,7 +57,8 @@ internal sealed class RulesFolder(FolderPlace place, ReplySettings options) : IF
     public IReadOnlyList<FolderFile> Read(Dictionary<string, FileStamp> stamps)
     {
         var names = stamps.Keys.Where(IsCandidate).Order(StringComparer.Ordinal).ToList();
-        var hasOtherNames = !names.ToHashSet().SetEquals(_files.Keys);
+        var neighbours = names.ToHashSet();
+        var hasOtherNames = !neighbours.SetEquals(_files.Keys);
         FolderFile Current(string name)
         {
             var known = _files.GetValueOrDefault(name);
@@ -72,7 +73,7 @@ internal sealed class RulesFolder(FolderPlace place, ReplySettings options) : IF
                 return known;
             }
 
-            var read = new FolderFileReader(place, name, names, options).Read(stamps[name], known, precedence);
+            var read = new FolderFileReader(place, name, neighbours, options).Read(stamps[name], known, precedence);
             return isCurrent && read.IsUnread ? known! : read;
         }
 

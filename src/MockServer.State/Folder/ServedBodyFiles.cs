@@ -10,5 +10,5 @@ public sealed class ServedBodyFiles(IReadOnlyList<string> folders, ReplySettings
 
     public IEnumerable<string> Under(string folder) => folders.Where(Directory.Exists).SelectMany(home => FilesOf(home).Under(folder)).Distinct();
 
-    private FolderFileReader FilesOf(string home) => new(new FolderPlace(Path.GetFullPath(home)), "", [], options);
+    private FolderFileReader FilesOf(string home) => new(new FolderPlace(Path.GetFullPath(home)), "", new HashSet<string>(), options);
 }

@@ -20,10 +20,8 @@ internal static class SuiteReader
         var parts = new List<(Node Root, ReadingContext Context)>();
         Gather(own, parts, []);
         own.Vars.UnionWith(parts.SelectMany(part => part.Root["vars"]?.Children ?? []).Select(variable => variable.Name));
+        suite.Defaults.NamesDatabase = parts.Exists(part => part.Root["defaults"]?.Optional("database") is not null);
 
-        // A default may name what any step saves, so its names are checked once those are known.
-        var quiet = own with { Found = new FileProblems() };
-        parts.ForEach(part => ReadDefaults(part.Root.Optional("defaults"), quiet));
         parts.ForEach(part => ReadVars(part.Root.Optional("vars"), part.Context));
         parts.ForEach(part => suite.Setup.AddRange(StepsReader.Read(part.Root.Optional("setup"), part.Context)));
         if (parts is [.., var last] && last.Context == own)
@@ -32,6 +30,8 @@ internal static class SuiteReader
         }
 
         parts.ForEach(part => suite.Teardown.AddRange(StepsReader.Read(part.Root.Optional("teardown"), part.Context)));
+
+        // A default may name what any step saves, so the defaults are read last.
         parts.ForEach(part => ReadDefaults(part.Root.Optional("defaults"), part.Context));
         return suite;
     }

@@ -40,7 +40,7 @@ internal sealed class RulesAction(Fillable rules) : IStepAction
     {
         var filled = rules.Fill(run.Scope);
         var all = filled.OneOrMany().Select(rule => rule as MapValue ?? throw new StepException("a rule must be an object"));
-        log.Request = filled;
+        log.Request = RuleSecrets.Masked(filled);
         log.Title = "set " + Wording.Count(all.Count(), "rule");
         var written = await run.Rules.AddAsync(all);
 

@@ -36,7 +36,7 @@ internal sealed class SqlAction(string statement, Fillable? arguments, Fillable?
             args.Expected<bool>("a list", problems);
         }
 
-        if (node.Optional("database") is null && context.Suite.Defaults.Database is null)
+        if (node.Optional("database") is null && !context.Suite.Defaults.NamesDatabase)
         {
             problems.Error(sql, "there is no database; give its URL as database, here or in defaults");
         }

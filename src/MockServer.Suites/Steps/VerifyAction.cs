@@ -1,3 +1,4 @@
+using MockServer.Core.Answering;
 using MockServer.Core.Documents;
 using MockServer.Core.Matching;
 using MockServer.Core.Rules;
@@ -11,16 +12,14 @@ namespace MockServer.Suites.Steps;
 /// <summary>Counts the calls that the mock has got since the case began.</summary>
 internal sealed class VerifyAction(Fillable verify) : IStepAction
 {
-    private static readonly string[] PatternFields = ["http", "dubbo", "grpc", "when", "namespaces"];
-
     /// <param name="wait">The step's own, which the mock carries out.</param>
     public static VerifyAction Read(Node node, Node? wait, ReadingContext context)
     {
-        var isObject = node.IsObjectOf([.. PatternFields, "times", "wait"], context.Problems);
+        var isObject = node.IsObjectOf(Verification.Fields, context.Problems);
         var verify = context.Compile(isObject && wait is not null ? node.WithMember("wait", wait.Value) : node);
         if (isObject)
         {
-            verify.Check((written, problems) => Check(written, context, problems), context.Problems);
+            verify.Check((written, problems) => Verification.Read(written, context.Options, problems), context.Problems);
         }
 
         return new VerifyAction(verify);
@@ -29,7 +28,7 @@ internal sealed class VerifyAction(Fillable verify) : IStepAction
     public async Task RunAsync(FileRun run, StepLog log, CancellationToken cancellation)
     {
         var asked = (MapValue)verify.Fill(run.Scope);
-        log.Request = asked;
+        log.Request = RuleSecrets.Masked(asked);
         log.Title = $"verify {(asked["http"] ?? asked["dubbo"] ?? asked["grpc"])?.ToText()}";
         var verdict = await run.Host.AskMockAsync(HttpMethod.Post, "api/calls/verify", asked.With("after", await run.JournalMark));
         log.Reply = verdict;
@@ -40,18 +39,6 @@ internal sealed class VerifyAction(Fillable verify) : IStepAction
         else if (verdict["warning"] is { } doubt && asked["times"] is not null)
         {
             log.Failures.Add($"the count cannot be trusted: {doubt.ToText()}");
-        }
-    }
-
-    private static void Check(Node written, ReadingContext context, Problems problems)
-    {
-        new RuleReader(new RuleSource(), context.Options, problems).Read(written.Keeping(PatternFields), 0);
-        written.Optional("wait")?.Parse(Durations.Parse, problems);
-        if (written.Optional("times") is { } times)
-        {
-            _ = times.Value is NumberValue or MapValue
-                ? Operators.Compile(times, problems)
-                : times.Expected<ValueTest>("a number or bounds", problems);
         }
     }
 }

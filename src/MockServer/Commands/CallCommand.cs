@@ -13,7 +13,8 @@ internal sealed class CallCommand
     private readonly Argument<string> _target = new("target")
     {
         Description =
-            "'GET /users/7', com.acme.OrderService/getOrder or helloworld.Greeter/SayHello; for a real provider, a URL like dubbo://host:20880/com.acme.OrderService/getOrder",
+            "'GET /users/7', com.acme.OrderService/getOrder or helloworld.Greeter/SayHello; "
+                + "for a real provider, a URL like dubbo://host:20880/com.acme.OrderService/getOrder",
     };
 
     private readonly Argument<string?> _args = new("args")
@@ -68,9 +69,14 @@ internal sealed class CallCommand
 
     private static async Task<Protocol> ProtocolOfAsync(RemoteServer server, string target, string? upstream)
     {
-        if (target.Contains(' ') || upstream?.Split(':')[0] is "dubbo" or "grpc")
+        if (target.Contains(' '))
         {
-            return target.Contains(' ') ? Protocol.Http : EnumNames.Parse<Protocol>(upstream!.Split(':')[0]);
+            return Protocol.Http;
+        }
+
+        if (upstream?.Split(':')[0] is ("dubbo" or "grpc") and var scheme)
+        {
+            return EnumNames.Parse<Protocol>(scheme);
         }
 
         var (_, known) = await server.SendAsync(HttpMethod.Get, "api/services", null, ("name", target.Split('/')[0]), ("brief", "true"));

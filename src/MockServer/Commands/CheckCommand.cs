@@ -30,22 +30,24 @@ internal static class CheckCommand
 
     private static async Task<int> RunAsync(SettingsReader read, string? path, ParseResult parsed)
     {
-        var inputs = new SuiteInputs(read.Settings.Engine, SuiteVariables.Read(parsed, read.Settings.Engine, read.Errors), Environment: null);
-        path ??= read.Settings.Rules ?? "rules";
-        if (read.Errors.Count > 0 || !Path.Exists(path))
+        var settings = read.Settings;
+        var inputs = new SuiteInputs(settings.Engine, SuiteVariables.Read(parsed, settings.Engine, read.Errors), Environment: null);
+        if (read.Errors.Count > 0)
         {
-            return CommandLine.Fail(read.Errors.Count > 0 ? read.Errors : [$"{path}: there is no such folder"], ExitCode.Usage);
+            return CommandLine.Fail(read.Errors, ExitCode.Usage);
+        }
+
+        path ??= settings.Rules ?? "rules";
+        if (!Path.Exists(path))
+        {
+            return CommandLine.Fail([$"{path}: there is no such folder"], ExitCode.Usage);
         }
 
         var (root, onlyFile) = File.Exists(path) ? (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path)) : (path, null);
-        var settings = read.Settings;
+        var folder = Path.GetFullPath(root.Length > 0 ? root : ".");
 
         // Classes are one contract, which takes the folder's own name.
-        var files = ServedFiles.IsClassFolder(path)
-            ? new ServedFiles(null, [path], settings.ClassPath, settings.Engine)
-            : new ServedFiles(Path.GetFullPath(root.Length > 0 ? root : "."), [], settings.ClassPath, settings.Engine);
-        var empty = new ServerState(settings.Engine) { Dependencies = new DependencyJars(settings.LocalRepositories(), settings.Engine) };
-        var state = FolderLoading.Apply(empty, files.Read(files.Scan()));
+        var state = ServedFiles.IsClassFolder(path) ? LocalFiles.LoadState(null, [path], settings) : LocalFiles.LoadState(folder, [], settings);
         var problems = state.FileProblems().Where(found => onlyFile is null || found.File == onlyFile).ToList();
         foreach (var (file, problem) in problems)
         {
@@ -60,8 +62,8 @@ internal static class CheckCommand
             problems.Add((file, problem));
         }
 
-        var ofDefaults = onlyFile is null ? DefaultsFit.Check(state.Snapshot.Contracts, read.Settings.Engine) : [];
-        var ofContracts = ofDefaults.Concat(GapReport.Of(state.Snapshot.Contracts, read.Settings.Engine, onlyFile)).ToList();
+        var ofDefaults = onlyFile is null ? DefaultsFit.Check(state.Snapshot.Contracts, settings.Engine) : [];
+        var ofContracts = ofDefaults.Concat(GapReport.Of(state.Snapshot.Contracts, settings.Engine, onlyFile)).ToList();
         foreach (var problem in ofContracts)
         {
             Console.WriteLine(Wording.Printable($"warning: {problem}"));

@@ -25,23 +25,14 @@ internal static class CommandLine
     {
         var root = ServeCommand.Create();
         root.Subcommands.Add(InitCommand.Create());
-        foreach (
-            var command in new[]
-            {
-                CheckCommand.Create(),
-                TestCommand.Create(),
-                DiffCommand.Create(),
-                PushCommand.Create(),
-                CallCommand.Create(),
-                TailCommand.Create(),
-                RecordCommand.Create(),
-                HealthCommand.Create(),
-            }
-        )
-        {
-            root.Subcommands.Add(command);
-        }
-
+        root.Subcommands.Add(CheckCommand.Create());
+        root.Subcommands.Add(TestCommand.Create());
+        root.Subcommands.Add(DiffCommand.Create());
+        root.Subcommands.Add(PushCommand.Create());
+        root.Subcommands.Add(CallCommand.Create());
+        root.Subcommands.Add(TailCommand.Create());
+        root.Subcommands.Add(RecordCommand.Create());
+        root.Subcommands.Add(HealthCommand.Create());
         return root;
     }
 
@@ -59,12 +50,16 @@ internal static class CommandLine
 
     public static int Fail(IEnumerable<string> lines, int exitCode)
     {
+        Warn(lines);
+        return exitCode;
+    }
+
+    public static void Warn(IEnumerable<string> lines)
+    {
         foreach (var line in lines)
         {
             Console.Error.WriteLine(Wording.Printable(line));
         }
-
-        return exitCode;
     }
 
     private static List<string> FindErrors(ParseResult parsed, string[] args)

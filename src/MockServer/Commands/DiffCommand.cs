@@ -22,8 +22,8 @@ internal static class DiffCommand
     private static int Run(SettingsReader read, string oldPath, string newPath, bool printsJson)
     {
         var errors = read.Errors;
-        var before = ContractFiles.Load([oldPath], read.Settings, errors);
-        var after = ContractFiles.Load([newPath], read.Settings, errors);
+        var before = LocalFiles.LoadContracts([oldPath], read.Settings, errors);
+        var after = LocalFiles.LoadContracts([newPath], read.Settings, errors);
         if (errors.Count > 0)
         {
             return CommandLine.Fail(errors, ExitCode.Usage);

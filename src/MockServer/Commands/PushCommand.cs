@@ -34,16 +34,12 @@ internal static class PushCommand
             try
             {
                 var (name, bytes) = url is null ? (Path.GetFileName(path), await File.ReadAllBytesAsync(path)) : await FetchedFile.FetchAsync(url);
-                var route = FileFormats.IsContract(name, bytes) ? "contracts" : "rules";
-                route = FileFormats.IsSeeds(path) ? "entities" : route;
-                files.Add((path, name, bytes, isImport ? "import" : route));
+                files.Add((path, name, bytes, isImport ? "import" : RouteOf(path, name, bytes)));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
-                return CommandLine.Fail(
-                    [$"{path}: {(Directory.Exists(path) ? "it is a folder; name the files in it" : error.Message)}"],
-                    ExitCode.Usage
-                );
+                var cause = Directory.Exists(path) ? "it is a folder; name the files in it" : error.Message;
+                return CommandLine.Fail([$"{path}: {cause}"], ExitCode.Usage);
             }
         }
 
@@ -58,17 +54,21 @@ internal static class PushCommand
                 ".yaml" or ".yml" => new("application/yaml"),
                 _ => null,
             };
-            var (isSuccess, body) = await server.SendAsync(
-                HttpMethod.Post,
-                "api/" + route,
-                content,
-                ("name", name),
-                ("prefix", prefix)
-            );
+            var (isSuccess, body) = await server.SendAsync(HttpMethod.Post, "api/" + route, content, ("name", name), ("prefix", prefix));
             exitCode = Math.Max(exitCode, isSuccess ? Report(server, path, body) : server.Refused(body, path));
         }
 
         return exitCode;
+    }
+
+    private static string RouteOf(string path, string name, byte[] bytes)
+    {
+        if (FileFormats.IsSeeds(path))
+        {
+            return "entities";
+        }
+
+        return FileFormats.IsContract(name, bytes) ? "contracts" : "rules";
     }
 
     private static int Report(RemoteServer server, string path, Value result)
@@ -89,18 +89,12 @@ internal static class PushCommand
             RemoteServer.Print($"{path}: {summary}");
         }
 
-        return CommandLine.Fail(
-            RemoteServer
-                .ProblemsIn(result["warnings"])
-                .Select(warning => (warning with { IsWarning = true }).Describe(path))
-                .Concat(
-                    Items("misfits")
-                        .Select(rule =>
-                            $"{path}: warning: the rule '{rule["id"]!.ToText()}' no longer fits: {RemoteServer.ProblemsIn(rule["problems"]).First()}"
-                        )
-                )
-                .Concat(Items("skipped").Select(skipped => $"{skipped["source"]!.ToText()}: skipped: {skipped["reason"]!.ToText()}")),
-            Items("skipped").Count > 0 ? ExitCode.Failure : ExitCode.Success
-        );
+        string Misfit(Value rule) =>
+            $"{path}: warning: the rule '{rule["id"]!.ToText()}' no longer fits: {RemoteServer.ProblemsIn(rule["problems"]).First()}";
+
+        CommandLine.Warn(RemoteServer.ProblemsIn(result["warnings"]).Select(warning => (warning with { IsWarning = true }).Describe(path)));
+        CommandLine.Warn(Items("misfits").Select(Misfit));
+        CommandLine.Warn(Items("skipped").Select(skipped => $"{skipped["source"]!.ToText()}: skipped: {skipped["reason"]!.ToText()}"));
+        return Items("skipped").Count > 0 ? ExitCode.Failure : ExitCode.Success;
     }
 }

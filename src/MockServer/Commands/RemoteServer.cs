@@ -29,34 +29,12 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
         }
 
         command.SetAction(
-            async (parsed, _) =>
+            (parsed, _) =>
             {
-                var address = parsed.GetValue(url)
-                    ?? Variable(SettingsReader.UrlVariable)
-                    ?? $"localhost:{AdminPortHere()}";
+                var address = parsed.GetValue(url) ?? Variable(SettingsReader.UrlVariable) ?? $"localhost:{AdminPortHere()}";
                 var bearer = parsed.GetValue(token) ?? Variable(Setting.VariablePrefix + "TOKEN");
-                if (
-                    !Uri.TryCreate((address.Contains("://") ? "" : "http://") + address.TrimEnd('/') + "/", UriKind.Absolute, out var root)
-                    || root.Scheme is not ("http" or "https")
-                )
-                {
-                    return CommandLine.Fail([$"--url: '{address}' is not an HTTP address"], ExitCode.Usage);
-                }
-
-                using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !root.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) });
-                (client.BaseAddress, client.Timeout) = (root, Timeout.InfiniteTimeSpan);
-                client.DefaultRequestHeaders.Authorization = bearer is null
-                    ? null
-                    : new AuthenticationHeaderValue("Bearer", Wording.Printable(bearer.Trim()));
-                var server = new RemoteServer(client, parsed.GetValue(space) ?? Variable(SettingsReader.SpaceVariable), parsed.GetValue(json));
-                try
-                {
-                    return await run(parsed, server);
-                }
-                catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
-                {
-                    return CommandLine.Fail([server.WhyUnreachable(error)], ExitCode.Unreachable);
-                }
+                var spaceName = parsed.GetValue(space) ?? Variable(SettingsReader.SpaceVariable);
+                return RunAsync(address, bearer, spaceName, parsed.GetValue(json), server => run(parsed, server));
             }
         );
         return command;
@@ -121,10 +99,13 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
         }
 
         var errors = source is null ? [] : ProblemsIn(problem["errors"]).Select(error => error.Describe(source)).ToList();
-        return CommandLine.Fail(
-            errors.Count > 0 ? errors : [$"{(source is null ? "" : source + ": ")}{problem["detail"]?.ToText() ?? problem.ToExcerpt()}"],
-            ExitCode.Failure
-        );
+        if (errors.Count == 0)
+        {
+            var detail = problem["detail"]?.ToText() ?? problem.ToExcerpt();
+            errors.Add(source is null ? detail : $"{source}: {detail}");
+        }
+
+        return CommandLine.Fail(errors, ExitCode.Failure);
     }
 
     public static IEnumerable<Problem> ProblemsIn(Value? list) =>
@@ -133,6 +114,33 @@ internal sealed class RemoteServer(HttpClient client, string? space, bool prints
             new SourcePosition(int.Parse(problem["line"]?.ToText() ?? "0"), int.Parse(problem["column"]?.ToText() ?? "0")),
             problem["message"]?.ToText() ?? ""
         ));
+
+    private static async Task<int> RunAsync(string address, string? token, string? space, bool printsJson, Func<RemoteServer, Task<int>> run)
+    {
+        var url = address.Contains("://") ? address : "http://" + address;
+        if (!Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
+        {
+            return CommandLine.Fail([$"--url: '{address}' is not an HTTP address"], ExitCode.Usage);
+        }
+
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !root.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) });
+        client.BaseAddress = root;
+        client.Timeout = Timeout.InfiniteTimeSpan;
+        if (token is not null)
+        {
+            client.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", Wording.Printable(token.Trim()));
+        }
+
+        var server = new RemoteServer(client, space, printsJson);
+        try
+        {
+            return await run(server);
+        }
+        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
+        {
+            return CommandLine.Fail([server.WhyUnreachable(error)], ExitCode.Unreachable);
+        }
+    }
 
     /// <summary>The port that a server started in this folder would have, by its variables and its config file.</summary>
     private static int AdminPortHere()

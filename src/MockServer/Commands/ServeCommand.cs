@@ -28,7 +28,8 @@ internal static class ServeCommand
     public static RootCommand Create()
     {
         var command = new RootCommand(
-            "A mock server for HTTP, Apache Dubbo and gRPC. With no command, it serves. Each flag is also a variable (MOCKSERVER_HTTP_PORT) and a config key (httpPort)."
+            "A mock server for HTTP, Apache Dubbo and gRPC. With no command, it serves. "
+                + "Each flag is also a variable (MOCKSERVER_HTTP_PORT) and a config key (httpPort)."
         );
         var options = new SettingOptions(command, isShown: _ => true);
         command.Arguments.Add(Paths);
@@ -88,11 +89,13 @@ internal static class ServeCommand
     {
         void Warn(ServerState before, ServerState after)
         {
-            var added =
-                before.Snapshot.Contracts == after.Snapshot.Contracts
-                    ? []
-                    : DefaultsFit.Check(after.Snapshot.Contracts, after.Options).Except(DefaultsFit.Check(before.Snapshot.Contracts, before.Options));
-            foreach (var problem in added)
+            if (before.Snapshot.Contracts == after.Snapshot.Contracts)
+            {
+                return;
+            }
+
+            var known = DefaultsFit.Check(before.Snapshot.Contracts, before.Options);
+            foreach (var problem in DefaultsFit.Check(after.Snapshot.Contracts, after.Options).Except(known))
             {
                 log.LogWarning("{Warning}", Wording.Printable(problem.ToString()));
             }

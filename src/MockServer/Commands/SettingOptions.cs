@@ -21,8 +21,7 @@ internal sealed class SettingOptions
             setting => setting,
             setting => new Option<string>(setting.Flag)
             {
-                Description =
-                    (setting.IsLimit ? "Limit: " : "") + setting.Help + (setting.Default.Length > 0 ? $" [default: {setting.Default}]" : ""),
+                Description = HelpOf(setting),
                 HelpName = setting.Name.EndsWith("port", StringComparison.Ordinal) ? "port" : "value",
                 Arity = setting.Default == "false" ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
                 Hidden = !isShown(setting),
@@ -45,6 +44,12 @@ internal sealed class SettingOptions
             Variables(),
             parsed.GetValue(_config)
         );
+
+    private static string HelpOf(Setting setting)
+    {
+        var help = setting.IsLimit ? $"Limit: {setting.Help}" : setting.Help;
+        return setting.Default.Length > 0 ? $"{help} [default: {setting.Default}]" : help;
+    }
 
     private static Dictionary<string, string> Variables() =>
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(one => (string)one.Key, one => (string?)one.Value ?? "");

@@ -41,7 +41,7 @@ internal static class TestCommand
         }
 
         var inputs = new SuiteInputs(options, SuiteVariables.Read(parsed, options, errors), Environment.GetEnvironmentVariable);
-        var contracts = ContractFiles.Load(parsed.GetValue(Contracts) ?? [], read.Settings, errors);
+        var contracts = LocalFiles.LoadContracts(parsed.GetValue(Contracts) ?? [], read.Settings, errors);
         if (errors.Count > 0)
         {
             return CommandLine.Fail(errors, ExitCode.Usage);
@@ -49,7 +49,7 @@ internal static class TestCommand
 
         var found = new FileProblems();
         var suites = await SuiteFiles.ReadAsync(paths.SelectMany(SuiteFiles.Under), inputs, found);
-        CommandLine.Fail(found.All.Select(one => one.Problem.Describe(one.File)), ExitCode.Failure);
+        CommandLine.Warn(found.All.Select(one => one.Problem.Describe(one.File)));
         if (found.HasErrors || suites.Count == 0)
         {
             var why = found.HasErrors ? "No step was run." : $"There is no suite in {string.Join(", ", paths)}. A suite's name ends in .suite.yaml.";

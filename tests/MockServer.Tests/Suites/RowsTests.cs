@@ -51,6 +51,29 @@ public class RowsTests
         Assert.Equal("Passed Passed", run.Verdicts);
     }
 
+    [Theory]
+    [InlineData("due", "datetime.date(2031, 2, 3), 47883", "rows.xlsx:3:1: warning: due: 47883")]
+    [InlineData("due", "47883, datetime.date(2031, 2, 3)", "rows.xlsx:2:1: warning: due: 47883")]
+    [InlineData("orderDate", "47882, 47883", "rows.xlsx:2:1: warning: orderDate: 47882")]
+    [InlineData("下单日期", "47882.5, 47883", "rows.xlsx:2:1: warning: 下单日期: 47882.5")]
+    public async Task ADateThatLostItsFormat_GetsOneWarning(string column, string cells, string start)
+    {
+        await using var mock = await new TestServer().StartAsync();
+        await WriteWorkbookAsync(mock.Folder.PathOf("rows.xlsx"), $"for cell in ['{column}', {cells}]: sheet.append([cell])");
+        var run = await SuiteRun.OfAsync(mock, "cases: [{ each: rows.xlsx, steps: [{ script: return }] }]");
+        Assert.StartsWith($"{start} is read as a number, and may be a date", Assert.Single(run.Problems));
+    }
+
+    [Fact]
+    public async Task ANumberThatNothingShowsToBeADate_GetsNoWarning()
+    {
+        await using var mock = await new TestServer().StartAsync();
+        mock.Folder.Write("rows.csv", "candidate,date,orderDate:json\n47882,20310203,47882\n");
+        var run = await SuiteRun.OfAsync(mock, "cases: [{ each: rows.csv, steps: [{ script: return }] }]");
+        Assert.Empty(run.Problems);
+        run.AssertPassed(1);
+    }
+
     [Fact]
     public async Task AnyText_ComesBackFromACsvCell()
     {

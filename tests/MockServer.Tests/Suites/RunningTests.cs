@@ -191,6 +191,36 @@ public class RunningTests
     }
 
     [Fact]
+    public async Task TheRequestsOfRulesAndVerifySteps_ShowNoCredentials()
+    {
+        await using var mock = await new TestServer().StartAsync();
+        var run = await SuiteRun.OfAsync(mock, """
+            cases:
+              - steps:
+                  - rules:
+                      - http: GET /me
+                        when: { headers.Authorization: Bearer private, anyOf: [{ cookies.sid: private }, { query.user: shown }] }
+                        reply: { headers: { Set-Cookie: sid=private }, body: shown }
+                  - verify: { http: GET /me, when: { "headers['authorization']": { contains: private }, query.user: shown }, times: 0 }
+            """);
+
+        run.AssertPassed(1);
+        var requests = run.Cases.Single().Steps.Select(step => step.Request!.ToString()).ToList();
+        Assert.Equal(2, requests.Count);
+        Assert.All(requests, request => Assert.DoesNotContain("private", request));
+        Assert.All(requests, request => Assert.Contains("\"query.user\":\"shown\"", request));
+    }
+
+    [Fact]
+    public async Task AVerifyThatWaitsLongerThanTheMockWould_IsAnErrorBeforeAnythingRuns()
+    {
+        await using var mock = await new TestServer().StartAsync();
+        var run = await SuiteRun.OfAsync(mock, "cases: [{ steps: [{ verify: { http: GET /me, wait: 11m } }] }]");
+        Assert.EndsWith("the longest wait is 10m", Assert.Single(run.Problems));
+        Assert.Empty(run.Cases);
+    }
+
+    [Fact]
     public async Task AScriptThatIsTriedAgain_StillReadsThePreviousStep()
     {
         await using var mock = await TestServer.WithAsync("{ http: GET /order, reply: { body: { status: PENDING } } }");

@@ -38,7 +38,7 @@ internal sealed class SuiteRun : IReport
         if (!found.HasErrors)
         {
             using var client = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{mock.AdminPort}/") };
-            var contracts = ContractFiles.Load(contract is null ? [] : [contract], new ServerSettings { Repositories = [] }, run.Problems);
+            var contracts = LocalFiles.LoadContracts(contract is null ? [] : [contract], new ServerSettings { Repositories = [] }, run.Problems);
             await using var host = new SuiteHost(inputs.Options, contracts, new RemoteServer(client, null, false));
             await SuiteRunner.RunAsync(suites, host, new RunPlan(inputs, [], retries), [run], CancellationToken.None);
         }

@@ -1,7 +1,7 @@
 namespace MockServer.Registry.Remote;
 
 /// <summary>The chores that keep a connection to a real registry alive and current. The connection is lost when one fails.</summary>
-internal sealed class Repeating(TimeProvider time) : IAsyncDisposable
+internal sealed class ConnectionChores(TimeProvider time) : IAsyncDisposable
 {
     private readonly CancellationTokenSource _closed = new();
     private readonly List<Task> _chores = [];
