@@ -39,12 +39,75 @@ public class BelievableValueTests
     [InlineData("birthdayPrivilegeTime", "integer", "是否有生日特权", "^[01]$")]
     [InlineData("expiresAt", "integer, format: int64", "In seconds since 1970", "^[0-9]{10}$")]
     [InlineData("avatarUrl", "string", "", "^data:image/png;base64,iVBOR")]
-    public void Generate_AField_FollowsItsNameAndDescription(string name, string type, string description, string pattern)
-    {
-        var mock = Schemas.Returning($"id: {{ type: integer }}, {name}: {{ type: {type}, description: '{description}' }}", locale: "zh_CN");
+    public void Generate_AField_FollowsItsNameAndDescription(string name, string type, string description, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: {type}, description: '{description}'", "zh_CN");
 
-        Assert.All(Enumerable.Range(1, 20), n => Assert.Matches(pattern, mock.Json($"GET /things/{n}").At(name)));
+    [Theory]
+    [InlineData("canDraw", "number", "可提现金额", @"^[0-9]{2,3}(\.[0-9]+)?$")]
+    [InlineData("contactDetail", "string", "收货人详细地址（必填）", "[路街道][0-9]+号$")]
+    [InlineData("license", "string", "营业执照", "^data:image/png")]
+    [InlineData("provinceCode", "string", "省份", "^[0-9]{2}0000$")]
+    [InlineData("code", "string", "短信验证码", "^[0-9]{6}$")]
+    [InlineData("post", "string", "所在岗位", "(师|经理|会计|专员)$")]
+    [InlineData("value", "string", "页面配置", "^{}$")]
+    [InlineData("tplName", "string", "运费模板名称", "^(默认|通用|标准|常用)运费模板$")]
+    [InlineData("cached", "string", "页面是否缓存", "^[01]$")]
+    [InlineData("validTime", "integer", "有效天数", "^[0-9]{1,2}$")]
+    [InlineData("reach", "string", "可见范围：本人、本部门、全部", "^本人$")]
+    [InlineData("pageType", "string", "页面类型：home首页、own自定义", "^(home|own)$")]
+    [InlineData("billState", "string", "状态：OUT(已出账),PAY(已付款)", "^(OUT|PAY)$")]
+    [InlineData("progress", "number", "完成进度（0~1）", @"^(0(\.[0-9]+)?|1(\.0+)?)$")]
+    public void Generate_AChineseDescription_IsReadFromTheEndOfItsFirstPhrase(string name, string type, string description, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: {type}, description: '{description}'", "zh_CN");
+
+    [Theory]
+    [InlineData("changedBy", "string", "The email address of whoever changed it.", "@example.com$")]
+    [InlineData("surname", "string", "When the party is a person, their family name.", @"^\p{Lu}\D+$")]
+    [InlineData("origin", "string", "Required. Specifies the [URL](https://example.com/help) to call.", "^https://www")]
+    [InlineData("from", "string", "The phone number that made the call.", @"^\+1[0-9]{10}$")]
+    [InlineData("field", "string", "Which one, such as `due_date`.", "^(name|status|created_at)$")]
+    [InlineData("stream", "string", "A segment of the market, such as Finance or Retail.", "^Finance$")]
+    [InlineData("timezone", "string", "Applies to dates such as `due_date`.", "^America/New_York$")]
+    [InlineData("opensTime", "string", "In the form HH:mm.", "^[0-9]{2}:[0-9]{2}$")]
+    [InlineData("sentTime", "string", "As yyyy-MM-dd HH:mm:ss.", "^2025-[0-9-]{5} [0-9:]{8}$")]
+    [InlineData("runTime", "integer", "Run time, in minutes.", "^[0-9]{1,2}$")]
+    [InlineData("updated", "integer", "The number of rows updated.", "^[0-9]{1,2}$")]
+    [InlineData("sentAt", "integer, format: int64", "A Unix timestamp.", "^[0-9]{10}$")]
+    [InlineData("vat", "number", "A percentage, e.g. 12.5", @"^12\.5$")]
+    [InlineData("mark", "integer", "A mark between 200 and 203.", "^20[0-3]$")]
+    public void Generate_AnEnglishDescription_SaysWhatTheNameDoesNot(string name, string type, string description, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: {type}, description: '{description}'", "en");
+
+    [Theory]
+    [InlineData("maxUsers", "integer", "^[0-9]{1,2}$")]
+    [InlineData("numberOfItems", "string", "^[0-9]{1,2}$")]
+    [InlineData("daysWithNegativeBalance", "integer", "^[0-9]{1,2}$")]
+    [InlineData("timeToRespondSeconds", "integer, format: int64", "^[0-9]{1,2}$")]
+    [InlineData("validUntil", "string", "^2036-")]
+    [InlineData("permissionsAdded", "string", "^(read|write|manage)$")]
+    [InlineData("newpassword", "string", "^[A-Z]{2}[0-9a-f]{10}$")]
+    [InlineData("pricingMethod", "string", "^(standard|manual|automatic)$")]
+    [InlineData("method", "string", "^(GET|POST|PUT)$")]
+    [InlineData("configKey", "string", "^[a-z]+_[a-z]+$")]
+    [InlineData("runtimeName", "string", "^(node|java|python)$")]
+    [InlineData("unlockAccountLabel", "string", "^Unlock account$")]
+    [InlineData("ifCode", "string", "^[A-Z]{2}[0-9]{6}$")]
+    public void Generate_ANameOfSeveralWords_FollowsTheWordThatDecides(string name, string type, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: {type}", "en");
+
+    [Fact]
+    public void Generate_AListOfScalars_FollowsTheListsDescription()
+    {
+        var mock = Schemas.Returning("copies: { type: array, items: { type: string }, description: Email addresses that get a copy. }");
+
+        Assert.EndsWith("@example.com", mock.Json("GET /things/1").At("copies[0]"));
     }
+
+    [Fact]
+    public void Generate_AnUntypedFieldThatIsDescribedAsAnObject_IsAnObject() =>
+        Assert.IsType<Core.Values.MapValue>(
+            Schemas.Returning("addons: { description: An object with the results. }").Json("GET /things/1")["addons"]
+        );
 
     [Theory]
     [InlineData("1 成功，0 失败", "1")]
@@ -121,6 +184,13 @@ public class BelievableValueTests
         );
 
         Assert.Equal(width, await Outside.RunAsync(Outside.Program("java"), ["-Djava.awt.headless=true", reader, folder.PathOf("picture")]));
+    }
+
+    private static void AssertAlwaysMatches(string pattern, string name, string schema, string locale)
+    {
+        var mock = Schemas.Returning($"id: {{ type: integer }}, {name}: {{ {schema} }}", locale: locale);
+
+        Assert.All(Enumerable.Range(1, 20), n => Assert.Matches(pattern, mock.Json($"GET /things/{n}").At(name)));
     }
 
     private static byte[] File(string mediaType) =>

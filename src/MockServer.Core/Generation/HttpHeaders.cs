@@ -42,11 +42,8 @@ internal static partial class HttpHeaders
         foreach (var header in response.Headers.Where(header => !IsTheServers(header.Name.ToLowerInvariant())))
         {
             var name = header.Name.ToLowerInvariant();
-            var value = ValueOf(header, generator, state);
-            var texts = value!.OneOrMany()
-                .Where(item => item is not null)
-                .Select(item => InAscii(name, item.ToText()))
-                .ToList();
+            var items = ValueOf(header, generator, state)?.OneOrMany() ?? [];
+            var texts = items.Select(item => InAscii(name, item.ToText())).ToList();
             if (texts.Count > 0)
             {
                 // A cookie may hold a comma, so each has a line of its own (RFC 6265, 3).

@@ -71,6 +71,8 @@ internal sealed partial class Name
 
     public Name Take(int count) => new([.. Words.Take(count)]);
 
+    public Name Without(string word) => new([.. Words.Where(own => own != word)]);
+
     public bool HasAny(FrozenSet<string> words) => Words.Any(words.Contains);
 
     /// <summary>
@@ -91,7 +93,8 @@ internal sealed partial class Name
         {
             [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
             [.., 's', 's', 'e', 's'] or [.., 't', 'u', 's', 'e', 's'] or [.., 'x', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] => word[..^2],
-            [.., 's', 's'] or [.., 't', 'u', 's'] => word,
+            "aliases" => "alias",
+            "alias" or [.., 's', 's'] or [.., 't', 'u', 's'] => word,
             [_, _, .., 's'] => word[..^1],
             _ => word,
         };

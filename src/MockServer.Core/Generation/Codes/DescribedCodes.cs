@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MockServer.Core.Generation.Vocabulary;
 
 namespace MockServer.Core.Generation.Codes;
 
@@ -17,6 +18,7 @@ internal static partial class DescribedCodes
         (NumberThenChinese(), false), // 0正常 1停用
         (NumberThenSeparator(), false), // 1: cash, 2: card
         (WordThenChinese(), false), // M目录 C菜单; wechat-微信
+        (WordBesideChinese(), true), // index首页、custom自定义
         (LabelThenNumber(), true), // 正常(0), locked=1
         (NumberThenWords(), true), // 0 for success, 1 failure
         (Quoted(), true), // One of `open` or `closed`
@@ -33,7 +35,8 @@ internal static partial class DescribedCodes
             return [];
         }
 
-        var isCoded = CodeNames.IsCoded(field) || Vocabulary.Flags.IsFlag(field) || AnnouncesChoices().IsMatch(description);
+        var announcesChoices = !Times.IsTime(field) && AnnouncesChoices().IsMatch(description);
+        var isCoded = CodeNames.IsCoded(field) || Flags.IsFlag(field) || announcesChoices;
         var lists = Styles
             .Where(style => isCoded || !style.NeedsCodedName)
             .Select(style => style.Entry.Matches(description).Select(ToCode).DistinctBy(code => code.Value.ToText()).ToList());
@@ -53,8 +56,13 @@ internal static partial class DescribedCodes
     [GeneratedRegex(Number + Separator + @"(?<label>\p{L}[\p{L} _]*)")]
     private static partial Regex NumberThenSeparator();
 
-    [GeneratedRegex(@"(?<![A-Za-z0-9_])(?:(?<code>[A-Za-z][A-Za-z_]*)" + Separator + @"|(?<code>[A-Z])\s?)(?<label>" + Han + "+)")]
+    [GeneratedRegex(
+        @"(?<![A-Za-z0-9_])(?:(?<code>[A-Za-z][A-Za-z_]*)" + Separator + @"|(?<code>[A-Z])\s?|(?<code>[A-Z_]+)[(（]""?)(?<label>" + Han + "+)"
+    )]
     private static partial Regex WordThenChinese();
+
+    [GeneratedRegex(@"(?<=[:：、,，;；(（\s])(?<code>[A-Za-z_]{2,}) ?(?<label>" + Han + "+)")]
+    private static partial Regex WordBesideChinese();
 
     [GeneratedRegex(@"(?<label>\p{L}+)\s*(?:[:：=(（\-]|为|返回)\s*(?<code>-?[0-9]{1,6})(?![0-9])")]
     private static partial Regex LabelThenNumber();
@@ -80,6 +88,9 @@ internal static partial class DescribedCodes
     )]
     private static partial Regex BareWords();
 
-    [GeneratedRegex(@"\b(one of|either|(can|could) be|(possible|valid|allowed|supported|permitted|accepted) values)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(one of|either|(can|could) be|(possible|valid|allowed|supported|permitted|accepted|available) (values|options)|options are)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex AnnouncesChoices();
 }

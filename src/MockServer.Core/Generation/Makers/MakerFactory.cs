@@ -101,6 +101,17 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
         return converted is not null && (protocol != Protocol.Http || SchemaFit.Holds(converted, declared, types)) ? converted : null;
     }
 
+    // Documents describe a list of scalars, and seldom its items.
+    private static ListType WithDescribedItems(ListType list)
+    {
+        if (list is not { Facets.Description: { } description, Item: ScalarType { Facets.Description: null } item })
+        {
+            return list;
+        }
+
+        return list with { Item = item with { Facets = item.Facets with { Description = description } } };
+    }
+
     private IReadOnlyList<TypeDefinition> FindSubtypes(string name)
     {
         if (LibraryTypes.ImplementationOf(name) is { } usual && types.Find(usual) is { } implementation)
@@ -116,10 +127,11 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
         type switch
         {
             ScalarType scalar => new LeafMaker(Scalars.For(scalar.Kind, type.Facets, name, owner, protocol), value => Accept(value, type)),
-            ListType list => new ListMaker(list, name.Singular, owner, this),
+            ListType list => new ListMaker(WithDescribedItems(list), name.Singular, owner, this),
             MapType map => new MapMaker(map, name, owner, this),
             UnionType union => new UnionMaker(union, branch => For(branch, name, owner), this),
             NamedType named => Named(named),
+            AnyType when Descriptions.SaysObject(type.Facets.Description) => new LeafMaker(_ => MapValue.Empty, value => value),
             VoidType => new LeafMaker(_ => Value.Null, _ => null),
             _ => new LeafMaker(Scalars.For(ScalarKind.String, type.Facets, name, owner, protocol), value => value),
         };

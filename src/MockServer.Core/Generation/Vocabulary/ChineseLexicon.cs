@@ -6,6 +6,10 @@ internal sealed class ChineseLexicon : Lexicon
 {
     private static readonly string[] Trades = Split("科技|信息技术|商贸|电子商务|物流|文化传媒");
 
+    // A place or an undertaking has a proper name, as in 启航项目. Anything else is told apart by a quality, as in 通用模板.
+    private static readonly string[] Establishments = Split("店|馆|园|场|厂|站|区|中心|机构|项目|平台|系统|应用|程序|频道|直播间|团队|群|社区|酒店|产品|计划|号");
+    private static readonly string[] Qualities = Split("默认|通用|标准|常用");
+
     // The first two digits of a postcode, by the start of the province's name.
     private static readonly Dictionary<string, string> Postcodes = Split(
             """
@@ -28,39 +32,15 @@ internal sealed class ChineseLexicon : Lexicon
     public ChineseLexicon(string locale)
         : base(locale)
     {
-        Products = Split(
-            "无线蓝牙耳机|机械键盘|不锈钢保温杯|纯棉圆领T恤|轻便跑步鞋|陶瓷马克杯|护眼台灯|双肩背包|电动牙刷|智能电饭煲|加厚瑜伽垫|快充充电器|智能手环|全棉四件套"
-        );
-        Brands = Split("云杉|优品|北辰|青禾|悦享|星河|木语|简悦");
-        Categories = Split("手机数码|家用电器|服饰鞋包|运动户外|图书文具|美妆个护|母婴玩具|食品生鲜|家居家装|电脑办公");
-        Titles = Split(
-            "新手入门指南|春季新品发布|季度销售总结|周末限时特惠|居家办公的十个建议|系统维护通知|本月更新内容|用户满意度调查结果|项目启动会议|会员权益升级公告"
-        );
-        Descriptions = Split("用于日常业务处理|由运营团队统一维护|系统默认配置|本季度已更新|适用于全部门店|仅供内部使用");
-        Notices = Split("处理成功|已是最新|已受理");
-        Menus = Split("工作台|用户管理|角色管理|订单管理|商品管理|数据报表|系统设置");
-        Roles = Split("管理员|运营人员|客服人员|财务人员|普通用户");
-        Levels = Split("普通会员|白银会员|黄金会员|钻石会员");
-        Offers = Split("新人专享|春季满减|周末特惠|会员折扣");
-        Specifications = Split("黑色 M|白色 L|标准版|大号|500ml");
-        Praises = Split(
-            "广受好评，回购率高。|适合日常使用，经久耐用。|近期已更新，体验全面提升。|操作简单，维护方便。|推荐新老用户选择。|全国范围内限时供应。"
-        );
-        Remarks = Split("送货前请电话联系|已与客户电话确认|请放在前台|下周继续跟进|需要开具发票|已审核通过|工作日上午方便接收|易碎物品，请轻拿轻放");
-        Reasons = Split("用户主动申请|重复提交|信息有变更|例行审核|不再需要");
-        Tags = Split("新品|热门|精选|高端|当季|推荐|限量|经典|环保|畅销");
-        Labels = Split("启航|远景|星辰|晨曦|华章|云帆|锦程|卓越|新锐|博远|恒信|瑞丰");
-        Departments = Split("研发部|市场部|销售部|财务部|人力资源部|运营部|客服部|法务部");
-        Jobs = Split("软件工程师|产品经理|会计|销售经理|设计师|数据分析师|客服专员");
-        Colors = Split("黑色|白色|藏青色|红色|绿色|灰色|米色|蓝色");
-        Carriers = Split("顺丰速运|中通快递|圆通速递|京东物流|韵达快递");
-        Banks = Split("中国工商银行|中国建设银行|招商银行|中国银行|中国农业银行");
-        Units = Split("件|箱|包|千克|套");
-        Genders = Split("女|男");
         Greeting = "你好，";
         Currency = "CNY";
         TimeZone = "Asia/Shanghai";
     }
+
+    public override string[] WordsOf(Wordlist list) => list.Chinese;
+
+    public override string NameOf(string noun, Dice dice) =>
+        (Establishments.Any(ending => noun.EndsWith(ending, StringComparison.Ordinal)) ? base.NameOf(noun, dice) : dice.Pick(Qualities)) + noun;
 
     public override Person Person(Dice dice)
     {
@@ -82,7 +62,8 @@ internal sealed class ChineseLexicon : Lexicon
 
     public override string Country(Dice dice) => "中国";
 
-    public override string Company(Dice dice) => $"{Chinese.Place(dice).City.TrimEnd('市')}{dice.Pick(Labels)}{dice.Pick(Trades)}有限公司";
+    public override string Company(Dice dice) =>
+        $"{Chinese.Place(dice).City.TrimEnd('市')}{dice.Pick(Wordlists.ByName["name"].Chinese)}{dice.Pick(Trades)}有限公司";
 
     public override string Mobile(Dice dice) => Chinese.Mobile(dice);
 }

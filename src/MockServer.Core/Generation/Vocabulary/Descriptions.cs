@@ -1,128 +1,255 @@
+using System.Collections.Frozen;
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace MockServer.Core.Generation.Vocabulary;
 
-/// <summary>What a field's description says of its value, in English or Chinese.</summary>
+/// <summary>What a field's description says of its value. The nouns of a Chinese one are for <see cref="ChineseDescriptions"/>.</summary>
 internal static partial class Descriptions
 {
     // A description says what its field is at the start, and then goes on to other things.
     private const int MaxOpening = 100;
     private const int MaxLength = 1000;
+    private const int MaxNounWords = 5;
 
     // These overrule the field's name. Each row is the phrases, and the name of a field that has such values.
     private static readonly (Regex Phrase, Name Meaning)[] Formats = Table(
-        (@"^(是否|(a flag|indicates|specifies|determines)? ?whether)", "isSet"),
         (@"YYYY-MM-DD(?![T ]HH)", "date"),
-        (@"RFC ?3339|ISO[ -]?8601(?!.{0,12}duration)|^(the )?(date and time|timestamp)|^(the time|when) (when|at which|the|this)", "time"),
-        (@"^(the |an? )?(absolute |relative )?(URL|URI)\b", "url"),
-        (@"^(the |an? )?(square-assigned |unique )*(ID|identifier) (of|for)\b", "id"),
-        (@"base64", "base"),
-        (@"\bJSON (string|object|字符串|格式)|json(字符串|格式)", "json"),
-        (@"ISO[ -]?4217", "currency"),
-        (@"ISO[ -]?3166", "countryCode"),
-        (@"^(a )?list of (the )?countries", "countryCode"),
-        (@"^(发票)?抬头", "company"),
-        (@"^\p{Lo}{0,4}姓名$", "fullName"),
-        ("^首字母", "grade"),
-        (@"^\p{Lo}{0,4}原因$", "reason"),
-        (@"^\p{Lo}{0,4}备注$", "remark"),
-        (@"^\p{Lo}{0,4}IP(地址)?$", "ip"),
-        ("^(物流|快递)公司(名称)?$", "carrier"),
-        ("^城市(名称)?$", "city"),
+        (@"RFC ?3339|ISO[ -]?8601(?!.{0,12}duration)|YYYY-MM-DD|^(the )?(date and time|timestamp)|^the time (when|at which|the|this)", "time"),
+        (@"^when (the|this) [\w ]{1,30} (was|were|will|expires)\b", "time"),
+        (@"^(the |an? )?(absolute |relative |full )?(URL|URI)\b", "url"),
+        (@"^(the |an? )?([\w-]+-assigned |unique )*(ID|identifier) (of|for)\b", "id"),
+        (@"^(the |an? |your )?(\w+ )?e-?mail address", "email"),
+        (@"^(the )?(total )?number of days", "days"),
+        (@"^(the |an? )?(total )?(number|count) of (?!the\b|seconds|minutes|hours|bytes)", "count"),
+        (@"^(the )?last (4|four) (digits|characters)", "lastFour"),
+        (@"^.{0,50}base-?64", "base"),
+        (@"\bJSON([ -]encoded| formatted)? (string|object)|json ?(字符串|格式)", "json"),
+        (@"ISO[ -]?4217|^(the |an? )?(three|3)-(letter|character) .{0,30}currency", "currency"),
+        (@"ISO[ -]?3166|^(a )?list of (the )?countries|^(the |an? )?(two|2)-(letter|character) .{0,30}country", "countryCode"),
+        (@"ISO[ -]?639", "language"),
+        (@"\bE\.164\b", "phone"),
+        (@"^(the |an? )?HTTP (method|verb)", "httpMethod"),
+        (@"\bhex(adecimal)?\b.{0,20}\bcolou?r|\bcolou?r\b.{0,30}\bhex", "hexColor"),
+        (@"\b(duration|window|interval|delay|timeout)\b.{0,40}\bin milliseconds", "millis"),
+        (@"\b(size|length)\b.{0,40}\bin bytes", "bytes"),
+        (@"^(\w+ ){0,2}HTML\b", "html"),
+        (@"\b(liquid|mustache|handlebars|jinja2?|velocity) template", "templateContent"),
+        (@"\bCIDR\b", "cidr"),
         (@"^(the |an? )?digest\b", "digest"),
-        (@"^(the |an? )?(commit )?SHA\b", "sha"),
-        (@"^(the |an? )?(two|2)-(letter|character) .{0,30}country", "countryCode"),
-        (@"^(the |an? )?(three|3)-(letter|character) .{0,30}currency", "currency"),
-        (@"^版本号", "version")
+        (@"^(the |an? )?(commit )?SHA\b", "sha")
     );
 
-    // These speak for a name that means nothing here. The first that occurs counts.
+    // These speak for a name that means nothing here, in this order.
     private static readonly (Regex Phrase, Name Meaning)[] Subjects = Table(
-        (@"时间$|\btimestamp\b", "time"),
-        ("日期", "date"),
-        ("头像|图片|主图|封面|照片|图标|轮播图", "image"),
-        (@"链接|网址|\bURL\b", "url"),
-        (@"手机|电话|\bphone\b", "phone"),
-        (@"邮箱|\be-?mail address", "email"),
-        ("身份证", "idCard"),
-        (@"金额|价格|单价|原价|总价|费用|运费|余额|佣金|总值|\b(price|amount)\b", "amount"),
-        (@"数量|个数|次数|人数|件数|总数|[量数]$|\b(number|count) of\b", "count"),
-        (@"[比费]?率$|比例|折扣|\b(rate|ratio)\b", "rate"),
-        (@"单号|编号|流水号", "no"),
-        (@"\bIDs?\b|[a-z\p{Lo}]id$|主键|\bidentifier\b", "id"),
-        ("姓名|昵称|[人者员]$", "fullName"),
-        ("用户名|账号|登录名", "username"),
-        ("部门", "department"),
-        ("目的地|城市", "city"),
-        ("^省(份|$)", "province"),
-        ("公司|企业|供应商", "company"),
-        ("规格", "spec"),
-        ("标签|关键[字词]", "tag"),
-        ("来源|渠道", "source"),
-        ("地址", "address"),
-        (@"名称|名字|\bname\b", "name"),
-        (@"标题|\btitle\b", "title"),
-        ("备注|留言", "remark"),
-        (@"原因|理由|\breason\b", "reason"),
-        (@"描述|简介|介绍|说明|详情|内容|\b(description|text)\b", "description"),
-        (@"状态|\bstatus\b", "status"),
-        (@"类型|类别|方式|\btype\b", "type"),
-        (@"排序|顺序", "sort"),
-        (@"编码|代码|\bcode\b", "code"),
-        (@"密钥|秘钥|令牌|\b(token|secret|key)\b", "token"),
-        (@"路径|目录|\bpath\b", "path"),
+        (@"\btimestamp\b", "time"),
+        (@"\bin bytes\b", "bytes"),
+        (@"\bmilliseconds\b|毫秒", "millis"),
+        (@"\b(in|of) (seconds|minutes)\b|分钟", "duration"),
+        (@"\b(in|of) days\b|[ (（]天", "days"),
+        (@"\bpercent(age)?\b", "percent"),
+        (@"\bURL\b", "url"),
+        (@"\bphone\b", "phone"),
+        (@"\be-?mail address", "email"),
+        (@"\b(price|amount|cost)\b", "amount"),
+        (@"\b(number|count) of\b", "count"),
+        (@"\b(rate|ratio)\b", "rate"),
+        (@"\bdate\b", "date"),
+        (@"\bcursor\b", "cursor"),
+        (@"\b(IDs?|identifier)\b", "id"),
+        (@"\bname\b", "name"),
+        (@"\btitle\b", "title"),
+        (@"\breason\b", "reason"),
+        (@"\b(description|text|message)\b", "description"),
+        (@"\bstatus\b", "status"),
+        (@"\btype\b", "type"),
+        (@"\bcode\b", "code"),
+        (@"\b(token|secret|key|encrypted)\b", "token"),
+        (@"\bpath\b", "path"),
         (@"\bduration\b", "duration")
     );
 
-    public static Name? FormatIn(string? description) => Find(Formats, description);
+    // What a field that is named like a time may hold instead of a moment.
+    private static readonly (Regex Phrase, Name Meaning)[] TextsOfTime = Table(
+        (@"(?<!d[T ']{1,3})\bhh:mm:ss|partial-time|\btime of (the )?day", "timeOfDay"),
+        (@"(?<!d[T ']{1,3})(?<![+-])\bhh:mm", "clock"),
+        (@"\byyyy-MM(?!-)", "yearMonth"),
+        (@"^\p{Lo}{0,6}(时间段|营业时间)", "timeRange")
+    );
+
+    private static readonly (Regex Phrase, Name Meaning)[] NumbersOfTime = Table(
+        (@"^(the )?(total )?number of (?!(milli)?seconds|days)|^\p{Lo}{0,8}(年限|次数)", "count"),
+        (@"^\p{Lo}{0,8}天数|[ (（：]天|\b(in|of) days\b", "days"),
+        (@"^\p{Lo}{0,8}(时长|耗时|间隔)|分钟|小时|^(the )?(duration|amount of time|length of time|how long)|\bin (minutes|hours)\b", "duration")
+    );
+
+    private static readonly FrozenSet<string> LeadIns = Name.Set(
+        "the a an this your its optional required deprecated list array set of any all"
+    );
+
+    private static readonly FrozenSet<string> NounEnds = Name.Set(
+        """
+        of for that which who whose to in on at by from with within as if when where is are was will can must and or used associated representing
+        the about indicating describing containing identifying assigned provided generated given shown displayed
+        """
+    );
+
+    // These say what the field is to its object, and not what it holds.
+    private static readonly FrozenSet<string> WordsForFields = Name.Set("property field attribute parameter object value string");
+
+    public static bool IsQuestion(string? description) => Question().IsMatch(OpeningOf(description));
+
+    public static Name? FormatIn(string? description) => Matching(Formats, description).FirstOrDefault();
+
+    public static IEnumerable<Name> SubjectsOf(string? description) => Matching(Subjects, description);
+
+    /// <summary>Null unless a field that is named like a time is described as a length of time, or as a part of a date.</summary>
+    public static Name? OtherThanMoment(string? description, bool isNumber) =>
+        Matching(isNumber ? NumbersOfTime : TextsOfTime, description).FirstOrDefault();
 
     /// <summary>Whether a time is counted in seconds, and not in Java's milliseconds.</summary>
     public static bool SaysSeconds(string? description) => description is { Length: <= MaxLength } && Seconds().IsMatch(description);
 
-    public static Name? SubjectOf(string? description) => Find(Subjects, description);
+    public static bool SaysObject(string? description) => AnObject().IsMatch(OpeningOf(description));
+
+    public static bool SaysLocalTime(string? description) => description?.Contains("-MM-dd HH:mm", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>The name that an English description gives: <c>repositoryName</c> for <c>The name of the repository</c>. Null if none.</summary>
-    public static Name? NameIn(string description)
+    public static Name? NameIn(string? description)
     {
-        var opening = Opening().Match(description[..Math.Min(description.Length, MaxOpening)]);
-        return opening.Success ? Name.Of($"{opening.Groups["owner"].Value} {opening.Groups["head"].Value}") : null;
+        var words = FirstClause().Match(OpeningOf(description)).Groups["words"].Value.ToLowerInvariant().Split(' ');
+        var rest = words.SkipWhile(LeadIns.Contains).ToArray();
+        var head = NounAtStartOf(rest);
+
+        // In "the user or team identifier", the noun comes later.
+        var isCutShort = rest[head.Length..] is ["or" or "and", _, _, ..];
+        if (head.Length is 0 or > MaxNounWords || WordsForFields.Contains(head[^1]) || isCutShort)
+        {
+            return null;
+        }
+
+        var owner = rest[head.Length..] is ["of", .. var after] ? NounAtStartOf([.. after.SkipWhile(LeadIns.Contains)]) : [];
+        return Name.Of(string.Join(' ', [.. owner.TakeLast(1), .. head]).Replace("'s", ""));
     }
 
     /// <summary>The value in <c>For example, `en-US`</c> or <c>如：admin</c>; null if there is none.</summary>
-    public static string? ExampleIn(string? description) =>
-        description is { Length: <= MaxLength } && Example().Match(description) is { Success: true } match ? match.Groups["value"].Value : null;
-
-    private static Name? Find((Regex Phrase, Name Meaning)[] table, string? description)
+    /// <param name="takesPlainWords">Whether a mere mention counts. It may be no value, as in "for example, a street".</param>
+    public static string? ExampleIn(string? description, bool takesPlainWords)
     {
-        var opening = description?[..Math.Min(description.Length, MaxOpening)].Trim();
-        return opening is null ? null : Array.Find(table, row => row.Phrase.IsMatch(opening)).Meaning;
+        if (description is not { Length: <= MaxLength })
+        {
+            return null;
+        }
+
+        var example = Example().Match(description);
+        if (!example.Success && takesPlainWords)
+        {
+            example = PlainExample().Match(description);
+        }
+
+        return example.Success ? example.Groups["value"].Value : null;
+    }
+
+    /// <summary>The number in <c>e.g. 12.5</c> or <c>defaults to 30</c>; null if there is none.</summary>
+    public static decimal? NumberIn(string? description)
+    {
+        var example = description is { Length: <= MaxLength } ? NumberExample().Match(description) : Match.Empty;
+        return example.Success ? decimal.Parse(example.Groups["number"].Value, CultureInfo.InvariantCulture) : null;
+    }
+
+    /// <summary>The bounds in <c>between 1 and 5</c> or <c>0~1</c>; null if there are none.</summary>
+    public static (decimal Least, decimal Most)? RangeIn(string? description)
+    {
+        if (description is not { Length: <= MaxLength } || Bounds().Match(description.Replace("`", "")) is not { Success: true } bounds)
+        {
+            return null;
+        }
+
+        var least = decimal.Parse(bounds.Groups["least"].Value, CultureInfo.InvariantCulture);
+        var most = decimal.Parse(bounds.Groups["most"].Value, CultureInfo.InvariantCulture);
+        return least < most ? (least, most) : null;
+    }
+
+    private static string[] NounAtStartOf(string[] words) => [.. words.TakeWhile(word => word != "" && !NounEnds.Contains(word))];
+
+    private static string OpeningOf(string? description)
+    {
+        var start = description?[..Math.Min(description.Length, MaxLength)] ?? "";
+        var plain = OpeningVerb().Replace(Markup().Replace(start, "").Trim(), "");
+        return plain[..Math.Min(plain.Length, MaxOpening)];
+    }
+
+    private static IEnumerable<Name> Matching((Regex Phrase, Name Meaning)[] table, string? description)
+    {
+        var opening = OpeningOf(description);
+        return opening == "" ? [] : table.Where(row => row.Phrase.IsMatch(opening)).Select(row => row.Meaning);
     }
 
     private static (Regex, Name)[] Table(params (string Phrase, string Meaning)[] rows) =>
         [.. rows.Select(row => (new Regex(row.Phrase, RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture), Name.Of(row.Meaning)))];
 
-    // A few words after an article, which end where the sentence or its first phrase does.
-    [GeneratedRegex(
-        """
-        ^(\w+\ (is|are|contains|holds)\ )?(the|an?)\ (\w+'s\ )?(?<head>[a-z]+(\ [a-z]+){0,2}?)
-        (\ of\ (the|an?|this)\ (?<owner>[a-z]+))?
-        (\s*([.,;(]|$)|\ (of|for|that|which|to|in|on|at|by|from|with|used|when|where)\b)
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Opening();
+    // Markdown's marks and the targets of its links, an abbreviation in brackets, and a first sentence such as "Required."
+    [GeneratedRegex(@"\]\([^)\s]*\)|[\[`*]| \([A-Z]{2,5}\)|(?i)^\W*(required|optional|deprecated|read[ -]only|output only)\W*[.:]")]
+    private static partial Regex Markup();
 
-    [GeneratedRegex(@"\bseconds\b|(?<![毫微纳])秒(?!杀)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(specifies|indicates|contains|represents|returns|holds|determines|this is) ", RegexOptions.IgnoreCase)]
+    private static partial Regex OpeningVerb();
+
+    [GeneratedRegex(@"^(?>(?<words>[A-Za-z0-9'/ -]+))(?!\w)")]
+    private static partial Regex FirstClause();
+
+    [GeneratedRegex(@"^(\p{Lo}{0,8}是否|((an? )?(boolean|flag) |that |(indicat|specify|determin)(es|ing) )*whether)", RegexOptions.IgnoreCase)]
+    private static partial Regex Question();
+
+    [GeneratedRegex(@"^(an?|the) (\w+ )?(object|dictionary|map)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AnObject();
+
+    [GeneratedRegex(@"\bseconds\b|\bunix (epoch )?time(?!.*milli)|(?<![毫微纳])秒(?!杀)", RegexOptions.IgnoreCase)]
     private static partial Regex Seconds();
 
     [GeneratedRegex(
         """
-        \b(e\.g\.|for\ example|such\ as|example|defaults?\ (to|is)|always|set\ to|it\ is)[,:]?\s*[`"'](?<value>[^`"'\s{<][^`"'\n]{0,59})[`"']
-        | \b(e\.g\.|for\ example|example)[,:]?\s*\*\*(?<value>[^*\n]{1,60})\*\*
-        | \b(e\.g\.|for\ example|example:)[,:]?\s*(?<value>[A-Za-z0-9][A-Za-z0-9_./:+-]{0,58}[A-Za-z0-9])(?=\.?\s*([,;)]|$)|\.\s|\ or\ )
-        | (例如|比如|示例|[如例][:：]|默认[值为]?)[:：\s]*(?<value>[A-Za-z0-9][A-Za-z0-9_./:@-]{0,59})
-        """,
+            \b(e\.?g\.?|for\ example|example|defaults?\ (to|is)|always)[,:]?\s*[`"'“](?<value>[^`"'\s{<][^`"'”\n]{0,59})[`"'”]
+            | \b(e\.?g\.?|for\ example|example)[,:]?\s*\*\*(?<value>[^*\n]{1,60})\*\*
+            | \b(e\.?g\.?|for\ example|example:)[,:]?\s+(?<value>(?-i:(?=[a-z]*[A-Z0-9_/:-]))[A-Z0-9][\w./:+-]{0,58}[A-Z0-9])
+              (?=\.?\s*([,;)]|$)|\.\s|\ or\ )
+            | (例如|比如|示例|[如例][:：]|[(（]例|默认[值为]?)[:：\s]*(?<value>[A-Za-z0-9][A-Za-z0-9_./:@-]{0,59})
+            """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Example();
+
+    // A word after "such as", a constant in backticks, or the first of a Chinese list: 行业（餐饮、生鲜）.
+    [GeneratedRegex(
+        """
+        \b([Ee]\.?g\.?|[Ff]or\ example|such\ as)[,:]?\s+(an?\ (?=[A-Z]))?(?<value>[A-Za-z][\w-]+(\ [A-Z]\w+)?)(?=\.?\s*([,;)]|$)|\.\s|\ (or|and)\ )
+        | \b(such\ as|like|set\ to|[Ii]t\ is)[,:]?\s*[`"'](?<value>[^`"'\s{<][^`"'\n]{0,59})[`"']
+        | \b(is|be|value|only)\ `(?!null`)(?<value>[\w.-]{2,40})`(?=\.|$)
+        | `(?<value>[A-Z][A-Z0-9_]{2,40})`
+        | 如[:：]\ ?(?<value>\p{Lo}{1,8}?)(?=[，,、等)）]|$)
+        | (?<=\p{Lo}\ ?[(（,，:：\ ]\ ?(例?如[:：]?)?)(?!例?如)(?<value>[\p{Lo}A-Za-z][\p{Lo}A-Za-z0-9_]{0,15})
+          (?=\ ?[、/|]\ ?\w|[,，]\w{1,8}[,，]\w|,[A-Z]{2})
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex PlainExample();
+
+    [GeneratedRegex(
+        """
+        (\b(e\.?g\.?|for\ example|defaults?(\ value)?\ (to|is)|default:)[,:]?|(例如|默认[值为]?)[:：]?)\ ?`?
+        (?<number>[0-9]{1,9}(\.[0-9]{1,6})?)`?(?=[;)），。]|[.,]?(\s*$)|[.,]\s)
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex NumberExample();
+
+    [GeneratedRegex(
+        """
+        (\bbetween\ (?<least>[0-9]{1,9}(\.[0-9]{1,6})?)\ and\ | (?<![\w.:-])(?<least>[0-9]{1,9}(\.[0-9]{1,6})?)(\ to\ |\ ?[~～到至-]\ ?)
+        | (?<=\p{Lo})(?<least>[0-9]{1,9})[~～到至-])
+        (?<most>[0-9]{1,9}(\.[0-9]{1,6})?)(?=\ ?([,;)）\]，；。分星]|之间|inclusive|$)|\.(\s|$))
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Bounds();
 }

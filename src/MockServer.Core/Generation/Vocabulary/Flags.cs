@@ -33,7 +33,10 @@ internal static class Flags
     {
         // allowOrigin and allowMethods say what is allowed.
         var listsAllowed = name.Words is ["allow", _] && Allowed.Contains(name.Singular.Last);
-        var opensAsFlag = name.Words.Length > 1 && Openings.Contains(name.First) && !listsAllowed;
+
+        // In ifCode and ifName, "if" is short for interface.
+        var isOfInterface = name.Words is ["if", "code" or "name" or "type" or "params" or "id" or "index"];
+        var opensAsFlag = name.Words.Length > 1 && Openings.Contains(name.First) && !listsAllowed && !isOfInterface;
         var isQuantity = name.First != "is" && (Numbers.IsNumeric(name) || Times.IsTime(name));
         return (opensAsFlag && !isQuantity) || Endings.Contains(name.Last);
     }

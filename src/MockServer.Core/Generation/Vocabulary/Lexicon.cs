@@ -27,89 +27,6 @@ internal class Lexicon(string locale)
 
     public string Locale => locale;
 
-    public string[] Products { get; protected init; } =
-        Split(
-            """
-            Wireless Mouse|Mechanical Keyboard|Noise-Cancelling Headphones|Stainless Steel Water Bottle|Cotton Crew T-Shirt|Trail Running Shoes
-            Ceramic Coffee Mug|LED Desk Lamp|Canvas Backpack|Electric Toothbrush|Cast Iron Skillet|Yoga Mat|USB-C Charger|Bluetooth Speaker
-            Wool Throw Blanket
-            """
-        );
-
-    public string[] Brands { get; protected init; } = Split("Northpeak|Lumora|Everline|Oakfield|Brightway|Solace|Kestrel|Marlow");
-
-    public string[] Categories { get; protected init; } =
-        Split("Electronics|Home & Kitchen|Clothing|Sports|Books|Beauty|Toys|Groceries|Office Supplies|Garden");
-
-    public string[] Titles { get; protected init; } =
-        Split(
-            """
-            Getting started guide|Spring collection preview|Quarterly sales review|Weekend special offer|Ten tips for working from home
-            Planned maintenance notice|What is new this month|Customer survey results|Team planning meeting|A beginner's guide to coffee
-            """
-        );
-
-    public string[] Descriptions { get; protected init; } =
-        Split(
-            """
-            Used by the operations team.|Created for the spring release.|Standard setup for new accounts.
-            Reviewed and updated this quarter.|Shared across all regions.|Kept for internal reporting.
-            """
-        );
-
-    public string[] Notices { get; protected init; } = Split("Processed successfully|Everything is up to date|Request received");
-
-    public string[] Menus { get; protected init; } = Split("Dashboard|Users|Roles|Orders|Products|Reports|Settings");
-
-    public string[] Roles { get; protected init; } = Split("Administrator|Editor|Viewer|Operator|Member");
-
-    public string[] Levels { get; protected init; } = Split("Bronze|Silver|Gold|Platinum");
-
-    public string[] Offers { get; protected init; } = Split("Welcome offer|Spring sale|Weekend special|Member discount");
-
-    public string[] Specifications { get; protected init; } = Split("Black, M|White, L|Standard|Large|500 ml");
-
-    /// <summary>What is said of goods.</summary>
-    public string[] Praises { get; protected init; } =
-        Split(
-            """
-            A popular choice with excellent reviews.|Designed for everyday use and built to last.|Updated recently with several improvements.
-            Simple to set up and easy to maintain.|Recommended for new and returning customers.|Available in all regions for a limited time.
-            """
-        );
-
-    public string[] Remarks { get; protected init; } =
-        Split(
-            """
-            Please call before delivery.|Confirmed with the customer by phone.|Leave it at the front desk.|Follow up next week.
-            Invoice requested.|Checked and approved.|Weekday mornings are best.|Handle with care.
-            """
-        );
-
-    public string[] Reasons { get; protected init; } =
-        Split("Requested by the customer|Duplicate submission|Details have changed|Routine review|No longer needed");
-
-    public string[] Tags { get; protected init; } =
-        Split("new|popular|featured|premium|seasonal|recommended|limited|classic|eco-friendly|bestseller");
-
-    public string[] Labels { get; protected init; } = Split("Aurora|Summit|Harbor|Maple|Horizon|Atlas|Willow|Beacon|Cedar|Meridian|Juniper|Orion");
-
-    public string[] Departments { get; protected init; } =
-        Split("Engineering|Marketing|Sales|Finance|Human Resources|Operations|Customer Support|Legal");
-
-    public string[] Jobs { get; protected init; } =
-        Split("Software Engineer|Product Manager|Accountant|Sales Manager|Designer|Data Analyst|Support Specialist");
-
-    public string[] Colors { get; protected init; } = Split("black|white|navy|red|green|grey|beige|blue");
-
-    public string[] Carriers { get; protected init; } = Split("UPS|FedEx|DHL|USPS");
-
-    public string[] Banks { get; protected init; } = Split("First Harbor Bank|Union Savings Bank|Lakeside Credit Union|Summit National Bank");
-
-    public string[] Units { get; protected init; } = Split("piece|box|pack|kg|set");
-
-    public string[] Genders { get; protected init; } = Split("female|male");
-
     public string Greeting { get; protected init; } = "Hello, ";
 
     public string Currency { get; protected init; } = "USD";
@@ -117,6 +34,11 @@ internal class Lexicon(string locale)
     public string TimeZone { get; protected init; } = "America/New_York";
 
     public static Lexicon For(string locale) => locale.StartsWith("zh", StringComparison.Ordinal) ? new ChineseLexicon(locale) : new Lexicon(locale);
+
+    public virtual string[] WordsOf(Wordlist list) => list.English;
+
+    /// <summary>The name of a thing that a Chinese description calls <paramref name="noun"/>.</summary>
+    public virtual string NameOf(string noun, Dice dice) => dice.Pick(WordsOf(Wordlists.ByName["name"]));
 
     public virtual Person Person(Dice dice)
     {

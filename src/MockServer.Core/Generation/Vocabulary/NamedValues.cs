@@ -15,7 +15,7 @@ internal static class NamedValues
     public static Func<ReplySettings, Dice, Value> MakerOf(string fieldName)
     {
         var name = Name.Of(fieldName);
-        var kind = KindOf(name)
+        var kind = KindOf(Meanings.Of(name, Name.None, null, isNumber: false))
             ?? throw new FormatException(
                 $"no data is known for the name '{Wording.Shorten(fieldName)}'; try one such as mobile, productName or price"
             );

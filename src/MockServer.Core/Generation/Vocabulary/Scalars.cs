@@ -1,4 +1,5 @@
 using MockServer.Core.Fakes;
+using MockServer.Core.Generation.Codes;
 using MockServer.Core.Spaces;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
@@ -12,7 +13,7 @@ internal static class Scalars
 
     public static Func<GenerationState, Value> For(ScalarKind kind, Facets facets, Name fieldName, Name owner, Protocol protocol)
     {
-        var name = Meaning(fieldName, owner, facets.Description, kind);
+        var name = Meanings.Of(fieldName, owner, facets.Description, kind.IsNumber);
         var phase = Times.PhaseOf(fieldName, owner, facets.Format);
         var isEpoch = Times.IsTime(name) && facets is { Minimum: null or <= 0, Maximum: null, MultipleOf: null };
         var isInSeconds = facets.Format == "unix-time" || Descriptions.SaysSeconds(facets.Description);
@@ -30,6 +31,7 @@ internal static class Scalars
             ),
             ScalarKind.Int or ScalarKind.UInt32 when isEpoch && (phase != Phase.Born || name.Words.Length == 1) => state =>
                 Times.EpochSecond(state, phase),
+            ScalarKind.Double when isEpoch && isInSeconds => state => Times.EpochSecond(state, phase),
             { IsNumber: true } => Numbers.For(kind, facets, name, owner),
             ScalarKind.Char => state => state.Dice.Characters(name.Words.Contains("size") ? "SML" : "ABC", 1),
             ScalarKind.Bytes when Texts.IsPicture(name) => state => Convert.ToBase64String(Thumbnail.In(state.Dice.Next(0x1000000))),
@@ -50,37 +52,11 @@ internal static class Scalars
         };
     }
 
-    /// <summary>The field's own name, unless its description knows better.</summary>
-    private static Name Meaning(Name name, Name owner, string? description, ScalarKind kind)
-    {
-        // A privilegeBirthday that is described as a question is a flag, and no time.
-        if (Descriptions.FormatIn(description) is { Key: "isset" } flag && kind.IsNumber)
-        {
-            return flag;
-        }
-
-        if (description is null || Times.IsTime(name) || Texts.IsPicture(name) || Flags.IsFlag(name))
-        {
-            return name;
-        }
-
-        var format = name.Last is "id" or "uuid" ? null : Descriptions.FormatIn(description);
-        if (format is not null || IsKnown(name, owner, kind))
-        {
-            return format ?? name;
-        }
-
-        var described = Descriptions.NameIn(description);
-        return described is not null && IsKnown(described, owner, kind) ? described : Descriptions.SubjectOf(description) ?? name;
-    }
-
-    private static bool IsKnown(Name name, Name owner, ScalarKind kind) =>
-        Numbers.IsNumeric(name) || (!kind.IsNumber && Texts.OfName(name, owner) is not null);
-
     private static Func<GenerationState, string> Text(Facets facets, Name name, Name owner, Phase phase, Protocol protocol)
     {
         var isPicture = Texts.IsPicture(name) && !(name.Key == "icon" && owner.Last == "menu");
         var hasRoomForPicture = facets is { Pattern: null, MaxLength: null or >= Texts.InlinePictureLength };
+        var isTime = Times.IsTime(name);
         return facets.Format switch
         {
             "date-time" => state => Times.Text(state, phase, ScalarKind.Instant),
@@ -89,12 +65,33 @@ internal static class Scalars
             null or "uri" when isPicture && hasRoomForPicture => Texts.InlinePicture,
             _ when Texts.OfFormat(facets.Format) is { } formatted => formatted,
             _ when isPicture => Texts.OfFormat("uri")!,
-            _ when Times.IsTime(name) && Times.IsDate(name) => state => Times.Text(state, phase, ScalarKind.LocalDate),
-            _ when Times.IsTime(name) && protocol == Protocol.Dubbo => state => Times.Text(state, phase, ScalarKind.LocalDateTime).Replace('T', ' '),
-            _ when Times.IsTime(name) => state => Times.Text(state, phase, ScalarKind.Instant),
-            _ when name.Last is not ("id" or "name") && Descriptions.ExampleIn(facets.Description) is { } example => _ => example,
-            _ => Texts.OfName(name, owner) ?? NumberAsText(facets, name, owner) ?? Texts.Fallback,
+            _ when isTime && Descriptions.SaysLocalTime(facets.Description) => LocalTime(phase),
+            _ when isTime && Times.IsDate(name) => state => Times.Text(state, phase, ScalarKind.LocalDate),
+            _ when isTime && protocol == Protocol.Dubbo => LocalTime(phase),
+            _ when isTime => state => Times.Text(state, phase, ScalarKind.Instant),
+            _ => PlainText(facets, name, owner),
         };
+    }
+
+    private static Func<GenerationState, string> LocalTime(Phase phase) =>
+        state => Times.Text(state, phase, ScalarKind.LocalDateTime).Replace('T', ' ');
+
+    private static Func<GenerationState, string> PlainText(Facets facets, Name name, Name owner)
+    {
+        var known = Texts.OfName(name, owner) ?? NumberAsText(facets, name, owner);
+        var isGuess = known is null || CodeNames.IsCoded(name);
+        if (name.Last is not ("id" or "name") && Descriptions.ExampleIn(facets.Description, takesPlainWords: isGuess) is { } example)
+        {
+            return _ => example;
+        }
+
+        var isAnyName = name.Singular.Last == "name" && Texts.KnowsOnlyLastWord(name, owner);
+        if (isAnyName && ChineseDescriptions.NounIn(facets.Description) is { } noun)
+        {
+            return state => state.Lexicon.NameOf(noun, state.Dice);
+        }
+
+        return known ?? Texts.Fallback;
     }
 
     private static Func<GenerationState, string>? NumberAsText(Facets facets, Name name, Name owner)

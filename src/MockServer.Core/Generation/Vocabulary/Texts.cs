@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using MockServer.Core.Fakes;
+using MockServer.Core.Generation.Codes;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
 using Text = System.Func<MockServer.Core.Generation.GenerationState, string>;
@@ -12,6 +13,7 @@ internal static class Texts
     /// <summary>The length of a picture's <c>data:</c> URL, with some to spare.</summary>
     public const int InlinePictureLength = 200;
 
+    private const int MaxLabelWords = 3;
     private const string Hex = "0123456789abcdef";
     private const string Capitals = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
@@ -21,36 +23,57 @@ internal static class Texts
         """
         user customer member person employee staff student teacher author owner contact buyer seller receiver sender recipient consignee manager
         driver patient doctor admin operator creator profile passenger guest friend holder cardholder payer payee applicant actor leader
+        lecturer instructor tutor clerk cashier supervisor candidate participant attendee visitor subscriber borrower reviewer approver
+        responder technician engineer developer assignee individual shopper traveler resident nurse coach player
         """
     );
 
     private static readonly FrozenSet<string> Goods = Name.Set("product prod goods item sku spu commodity material line cart");
     private static readonly FrozenSet<string> Pictures = Name.Set(
-        "avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait screenshot poster qrcode"
+        """
+        avatar image img photo pic picture icon logo thumbnail thumb cover banner portrait screenshot poster qrcode favicon gallery headimg
+        headimgurl
+        """
     );
 
-    // priceNew and statusText are a price and a status.
-    private static readonly FrozenSet<string> Qualifiers = Name.Set("new old str string text cn en zh big small hint override pattern");
+    // A friendlyName is a name like any other.
+    private static readonly FrozenSet<string> KindsOfName = Name.Set("display friendly short unique public internal preferred localized");
+    private static readonly FrozenSet<string> Writings = Name.Set("article blog news post topic course book chapter");
+    private static readonly FrozenSet<string> Messages = Name.Set("message messages msg email mail chat sms conversation");
+
+    // A runtimeName is a runtime, where a ruleName is no rule.
+    private static readonly FrozenSet<string> NamedByValue = Name.Set(
+        """
+        runtime engine framework command variable collection provider browser os environment namespace queue algorithm protocol currency language
+        color zone cluster schema database event action scope timezone license plan font metric priority genre industry carrier
+        """
+    );
+
+    private static readonly FrozenSet<string> Files = Name.Set("file attachment storage upload document");
 
     private static readonly FrozenDictionary<string, Text> ByName = Name.Table<Text>(
         ("firstname givenname", state => Person(state).Given),
+        ("middlename", state => state.Lexicon.Person(state.Dice).Given),
         ("lastname familyname surname", state => Person(state).Family),
-        ("fullname realname truename nickname nick displayname consignee", state => Person(state).Full),
+        ("fullname realname truename nickname nick displayname consignee linkman", state => Person(state).Full),
         ("by author owner creator operator modifier updater receiver sender recipient contact assignee manager", AnotherPerson),
         ("leader man person maintainer reviewer approver auditor handler director principal actor customer member", AnotherPerson),
-        ("username login loginname account handle user identity wechat", state => Person(state).Handle),
+        ("payee payer beneficiary guarantor buyer seller employee staff teacher lecturer student applicant holder reporter", AnotherPerson),
+        ("artist writer editor composer speaker organizer supervisor requester inviter committer contributor signer", AnotherPerson),
+        ("username login loginname account handle user identity wechat screenname weixin twitter skype", state => Person(state).Handle),
         ("email mail emailaddress", state => Person(state).Handle + "@example.com"),
-        ("mobile phone tel telephone cellphone fax phonenumber phoneno phonenum mobileno mobilenumber", state => state.Lexicon.Mobile(state.Dice)),
+        ("mobile phone tel telephone cellphone fax phonenumber phoneno phonenum mobileno mobilenumber", Mobile),
+        ("telephonenumber faxnumber nationalnumber contactnumber msisdn hotline telno cell callerid", Mobile),
         ("idcard idcardno idcardnumber idno idnumber identitycard identityno certno", state => Chinese.IdNumber(state.Dice, Times.Birthday(state))),
-        ("gender sex", Pick(lexicon => lexicon.Genders)),
         ("province state provincename statename region regionname", state => Place(state).Province),
-        ("city cityname town locality location destination stop station", state => Place(state).City),
-        ("district county area districtname countyname areaname sublocality", state => Place(state).District),
+        ("city cityname town locality location destination stop station municipality place birthplace hometown", state => Place(state).City),
+        ("district county area districtname countyname areaname sublocality neighborhood suburb", state => Place(state).District),
         ("provincecode", state => RegionCode(state)[..2] + "0000"),
         ("citycode", state => RegionCode(state)[..4] + "00"),
         ("districtcode countycode areacode regioncode adcode", RegionCode),
         ("zip zipcode postcode postalcode", state => Place(state).Zip),
-        ("street road addressline addressdetail detailaddress", state => state.Lexicon.Street(state.Dice)),
+        ("street streetname road addressline addressdetail detailaddress streetaddress", state => state.Lexicon.Street(state.Dice)),
+        ("addresspath regionpath areapath", state => $"{Place(state).Province},{Place(state).City},{Place(state).District}"),
         ("address addr", state => state.Lexicon.Address(Place(state), state.Dice)),
         ("country countryname nationality", state => state.Lexicon.Country(state.Dice)),
         ("countrycode market", state => state.Lexicon.CountryCode()),
@@ -60,50 +83,34 @@ internal static class Texts
         ("timezone zoneid tz", state => state.Lexicon.TimeZone),
         ("company companyname merchantname suppliername supplier vendor vendorname manufacturer publisher", Company),
         ("organization organizationname orgname tenantname businessname enterprisename", Company),
-        ("brand brandname shopname storename", Pick(lexicon => lexicon.Brands)),
+        ("merchant employer employername counterparty partner business enterprise legalname tradingname mchname corpname agency", Company),
         ("product goods suggest", Product),
-        ("category categoryname catalogname catename", Pick(lexicon => lexicon.Categories)),
-        ("department dept departmentname deptname teamname", Pick(lexicon => lexicon.Departments)),
-        ("job jobtitle occupation postname positionname", Pick(lexicon => lexicon.Jobs)),
-        ("menuname menutitle permissionname", Pick(lexicon => lexicon.Menus)),
-        ("rolename authorityname", Pick(lexicon => lexicon.Roles)),
-        ("levelname gradename", Pick(lexicon => lexicon.Levels)),
-        ("couponname coupontitle promotioninfo promotionname activityname discountname campaignname", Pick(lexicon => lexicon.Offers)),
-        ("spec specs specification skuname variationname", Pick(lexicon => lexicon.Specifications)),
-        ("title subject headline topic caption subtitle bookname subjectname topicname", Pick(lexicon => lexicon.Titles)),
-        ("description desc summary intro introduction detail content body text bio story brief info about", Pick(lexicon => lexicon.Descriptions)),
-        ("remark note memo comment feedback instruction reply solution suggestion opinion", Pick(lexicon => lexicon.Remarks)),
-        ("message msg notice tip statustext statusdesc statusname", Pick(lexicon => lexicon.Notices)),
-        ("reason", Pick(lexicon => lexicon.Reasons)),
-        ("tag tagname label keyword query", Pick(lexicon => lexicon.Tags)),
-        ("name alias", Pick(lexicon => lexicon.Labels)),
-        ("color colour", Pick(lexicon => lexicon.Colors)),
-        ("carrier courier express expresscompany logisticscompany deliverycompany expressname deliveryname", Pick(lexicon => lexicon.Carriers)),
-        ("bank bankname", Pick(lexicon => lexicon.Banks)),
-        ("unit unitname", Pick(lexicon => lexicon.Units)),
-        ("id uid pid sid", state => state.NextId().ToString()),
-        ("uuid guid requestid", state => state.Dice.Uuid().ToString()),
+        ("id uid pid sid identifier userid sub", state => state.NextId().ToString()),
+        ("uuid guid requestid correlationid idempotencykey", state => state.Dice.Uuid().ToString()),
         ("no number num sn serial", state => $"{Times.Text(state, Phase.Created, ScalarKind.LocalDate).Replace("-", "")}{state.NextId():00000000}"),
         ("cardno cardnumber bankcard bankaccount accountno accountnumber", CardNumber),
         ("code ref reference", state => state.Dice.Characters(Capitals, 2) + state.Dice.Digits(6)),
         ("barcode ean isbn upc gtin", state => state.Lexicon.Faker(state.Dice).Commerce.Ean13()),
-        ("token tokenized jwt secret key hash md sign signature nonce traceid sessionid openid unionid etag checksum cursor salt", HexText(32)),
-        ("challenge fingerprint ticket credential session cookie marker", HexText(32)),
+        ("token tokenized jwt secret key hash md sign signature nonce noncestr traceid sessionid openid unionid etag checksum", HexText(32)),
+        ("cursor thumbprint salt", HexText(32)),
+        ("challenge fingerprint ticket credential session cookie marker kid apikey appkey accesskey secretkey hmac", HexText(32)),
         ("sha commit commitref revision", HexText(40)),
         ("digest", state => "sha256:" + state.Dice.Characters(Hex, 64)),
-        ("base cert certificate", Base64),
-        ("password pwd passwd", state => state.Dice.Characters(Capitals, 2) + state.Dice.Characters(Hex, 10)),
-        ("url uri link href website homepage endpoint webhook callback returnto video", Url),
-        ("host hostname domain server", state => $"app{state.Dice.Between(1, 99)}.example.com"),
-        ("ip ipaddress ipaddr", state => $"192.0.2.{state.Dice.Between(1, 254)}"),
+        ("base cert certificate pem publickey privatekey ciphertext blob", Base64),
+        ("password pwd passwd pass passphrase passcode", state => state.Dice.Characters(Capitals, 2) + state.Dice.Characters(Hex, 10)),
+        ("url uri link href website homepage endpoint webhook callback returnto video audio permalink gateway weburl urlbase hook self profile", Url),
+        ("hexcolor colorcode bgcolor backgroundcolor textcolor fontcolor themecolor", state => "#" + state.Dice.Characters(Hex, 6)),
+        ("host hostname fqdn domain server", state => $"app{state.Dice.Between(1, 99)}.example.com"),
+        ("ip ipaddress ipaddr ipv", state => $"192.0.2.{state.Dice.Between(1, 254)}"),
         ("mac macaddress", state => state.Lexicon.Faker(state.Dice).Internet.Mac()),
         ("useragent ua logagent", state => state.Lexicon.Faker(state.Dice).Internet.UserAgent()),
-        ("html richtext", state => $"<p>{state.Dice.Pick(state.Lexicon.Descriptions)}</p>"),
+        ("html richtext", Html),
         ("userinfo memberinfo userjson", UserAsJson)
     );
 
     private static readonly FrozenDictionary<string, Text> Known = ByName
         .Concat(Terms.ByName.Select(term => KeyValuePair.Create(term.Key, Term(term.Value))))
+        .Concat(Wordlists.ByName.Select(list => KeyValuePair.Create(list.Key, Words(list.Value))))
         .ToFrozenDictionary();
 
     private static readonly FrozenDictionary<string, Text> ByFormat = Name.Table<Text>(
@@ -114,7 +121,7 @@ internal static class Texts
         ("password", ByName["password"]),
         ("phone-number phone", ByName["phone"]),
         ("currency", ByName["currency"]),
-        ("http-method", Known["method"]),
+        ("http-method", Known["httpmethod"]),
         ("ipv6", state => $"2001:db8::{state.Dice.Between(1, 0xffff):x}"),
         ("uri url iri uri-reference iri-reference uri-template", Url),
         ("byte base64 binary", Base64),
@@ -131,7 +138,9 @@ internal static class Texts
     public static Text Fallback { get; } = Term(["default", "standard", "general", "basic"]);
 
     public static bool IsPicture(Name name) =>
-        Pictures.Contains(name.Singular.Last) || (name.Singular.Last is "url" or "uri" or "link" or "path" or "src" && name.HasAny(Pictures));
+        Pictures.Contains(name.Singular.Last)
+        || name.Words is [.., "qr", "code"]
+        || (name.Singular.Last is "url" or "uri" or "link" or "path" or "src" && name.HasAny(Pictures));
 
     public static bool KnowsNamesOf(Name subject) =>
         People.Contains(subject.Last) || Goods.Contains(subject.Last) || Known.ContainsKey(subject.Last + "name");
@@ -144,37 +153,74 @@ internal static class Texts
         "data:image/png;base64," + Convert.ToBase64String(Square.In(state.Dice.Next(0x1000000)));
 
     /// <summary>Null if the name means nothing here.</summary>
-    public static Text? OfName(Name name, Name owner)
+    public static Text? OfName(Name name, Name owner) =>
+        InContext(name, owner) ?? name.Find(Known, owner) ?? InContext(name.Singular, owner) ?? name.Singular.Find(Known, owner);
+
+    /// <summary>Whether the name says no more than its last word does: <c>billingName</c>, but not <c>firstName</c>.</summary>
+    public static bool KnowsOnlyLastWord(Name name, Name owner) => OfName(name, owner) == Known.GetValueOrDefault(name.Singular.Last);
+
+    // The words whose meaning depends on what they belong to.
+    private static Text? InContext(Name name, Name owner)
     {
+        var isAlone = name.Words.Length == 1;
         var subject = name.Words is [.., var before, _] ? before : owner.Last;
         var isOfPlace = subject is "address" or "location" or "billing" or "shipping" || People.Contains(subject);
+        var isOfGoods = Goods.Contains(subject) || (subject is "sub" or "detail" && (name.HasAny(Goods) || owner.HasAny(Goods)));
         return name.Last switch
         {
-            "name" when subject == "address" => ByName["fullname"],
-            "name" when People.Contains(subject) && name.Key != "username" => ByName["fullname"],
+            "name" when subject is "real" or "original" && (name.HasAny(Files) || Files.Contains(owner.Last)) => Known["filename"],
+            "name" when !isAlone && KindsOfName.Contains(subject) && owner.Words.Length > 0 => OfName(name.Without(subject), owner),
+            "name" when name.Words is [.., var whose, "full", _] && Known.ContainsKey(whose + "name") && !People.Contains(whose) => Known[
+                whose + "name"
+            ],
+            "name" when NamedByValue.Contains(subject) && name.Find(Known, owner) == Known["name"] => Known[subject],
+            "name" when subject == "address" || (People.Contains(subject) && name.Key != "username") => Known["fullname"],
             "name" or "title" when Goods.Contains(subject) => Product,
-            "title" when subject is "sub" or "detail" && (name.HasAny(Goods) || owner.HasAny(Goods)) => Pick(lexicon => lexicon.Praises),
-            "story" or "slogan" => Pick(lexicon => lexicon.Praises),
-            _ when name.First == "metadata" && name.Words.Length > 1 && OfName(name.Skip(1), owner) is null => Known["metadata"],
-            "description" or "desc" or "detail" or "brief" or "subtitle" when Goods.Contains(subject) => Pick(lexicon => lexicon.Praises),
-            "content" or "body" or "text" when subject is "comment" or "comm" or "review" or "reply" => Pick(lexicon => lexicon.Praises),
-            "to" or "from" or "cc" or "bcc" when subject is "email" or "mail" => ByName["email"],
+            "title" or "description" or "desc" or "detail" or "brief" or "subtitle" or "intro" when isOfGoods => Known["review"],
+            "content" or "body" or "text" or "message" when subject is "comment" or "comm" or "review" or "reply" or "evaluation" => Known[
+                "commenttext"
+            ],
+            "content" or "body" or "text" when isAlone && owner.HasAny(Messages) => Known["chatmessage"],
+            "content" or "body" or "text" or "summary" or "description" or "intro" when Writings.Contains(subject) => Known["articletext"],
+            "title" or "position" when People.Contains(subject) => Known["job"],
+            _ when name.First == "metadata" && !isAlone && OfName(name.Skip(1), owner) is null => Known["metadata"],
+            "to" or "from" or "cc" or "bcc" when subject is "email" or "mail" => Known["email"],
+            "to" or "from" when subject is "call" or "sms" => Known["phone"],
             "time" when Times.IsSpan(name) => Known["duration"],
             "state" when !isOfPlace => Known["status"],
-            "line" or "detail" when owner.Words.Contains("address") => ByName["street"],
-            _ when Array.IndexOf(name.Words, "for") is var end and > 0 && OfName(name.Take(end), owner) is { } head => head,
+            "line" or "detail" when owner.Words.Contains("address") => Known["street"],
+            "label" when !isAlone => LabelOf(name.Take(name.Words.Length - 1), owner),
+            "category" or "name" when (name.Last == "category" || subject == "category") && owner.HasAny(Writings) => Known["rubric"],
+            "suffix" when isAlone || Files.Contains(subject) => Known["fileext"],
+            "format" when isAlone => Known["fileformat"],
+            "method" when isAlone && !Known.ContainsKey(owner.Last + "method") => Known["httpmethod"],
+            "code" when subject == "post" && owner.Last is "post" or "position" => Known["code"],
+            "value" when isAlone && subject is "reaction" or "key" or "token" or "secret" or "email" or "phone" or "tag" or "label" => Known[subject],
             "ids" => state => $"{state.NextId()},{state.NextId()}",
-            _ => name.Find(Known, owner) ?? name.Singular.Find(Known, owner) ?? WithoutQualifier(name, owner),
+            _ => null,
         };
     }
 
-    private static Text? WithoutQualifier(Name name, Name owner) =>
-        name.Words.Length > 1 && Qualifiers.Contains(name.Last) ? OfName(name.Take(name.Words.Length - 1), owner) : null;
+    // A paymentMethodLabel shows the payment method, and an unlockAccountLabel says "Unlock account".
+    private static Text LabelOf(Name labelled, Name owner)
+    {
+        if (CodeNames.IsCoded(labelled) && OfName(Name.Of($"{labelled} name"), owner) is { } shown && shown != Known["name"])
+        {
+            return shown;
+        }
 
-    private static Text Term(string[] choices) =>
-        state => string.Concat(state.Dice.Pick(choices).Select(character => character == '#' ? (char)('0' + state.Dice.Next(10)) : character));
+        var words = string.Join(' ', labelled.Words.TakeLast(MaxLabelWords));
+        return Words(Wordlists.ByName["label"] with { English = [char.ToUpperInvariant(words[0]) + words[1..]] });
+    }
 
-    private static Text Pick(Func<Lexicon, string[]> words) => state => state.Dice.Pick(words(state.Lexicon));
+    private static Text Term(string[] choices) => state => WithDigits(state.Dice.Pick(choices), state.Dice);
+
+    private static Text Words(Wordlist list) => state => WithDigits(state.Dice.Pick(state.Lexicon.WordsOf(list)), state.Dice);
+
+    private static string WithDigits(string text, Dice dice) =>
+        text.Contains('#') ? string.Concat(text.Select(character => character == '#' ? (char)('0' + dice.Next(10)) : character)) : text;
+
+    private static string Mobile(GenerationState state) => state.Lexicon.Mobile(state.Dice);
 
     private static Text HexText(int length) => state => state.Dice.Characters(Hex, length);
 
@@ -186,7 +232,9 @@ internal static class Texts
 
     private static string CardNumber(GenerationState state) => state.Lexicon.Faker(state.Dice).Finance.CreditCardNumber().Replace("-", "");
 
-    private static string Product(GenerationState state) => $"{state.Dice.Pick(state.Lexicon.Brands)} {state.Dice.Pick(state.Lexicon.Products)}";
+    private static string Product(GenerationState state) => $"{Known["brand"](state)} {Known["merchandise"](state)}";
+
+    private static string Html(GenerationState state) => $"<p>{Known["description"](state)}</p>";
 
     private static string Url(GenerationState state) => $"https://www.example.com/{state.Dice.Characters(Hex, 8)}";
 

@@ -46,11 +46,11 @@ internal static class Times
 
     /// <summary>Whether text or a number with this name holds a time.</summary>
     public static bool IsTime(Name name) =>
-        (Endings.Contains(name.Last) || name.First is "gmt" or "date" || IsLastEvent(name) || name.Words is [.., [.., 'e', 'd'], "on" or "utc"])
+        (Endings.Contains(name.Last) || name.First is "gmt" or "date" || IsLastEvent(name) || EndsInPreposition(name))
         && !IsSpan(name)
         && name.Last is not ("format" or "type" or "range");
 
-    public static bool IsSpan(Name name) => name.HasAny(Spans);
+    public static bool IsSpan(Name name) => name.HasAny(Spans) && name.Last is not ("at" or "date" or "timestamp");
 
     public static bool IsDate(Name name) => (name.Last == "date" && !name.Words.Contains("time")) || PhaseOf(name) == Phase.Born;
 
@@ -102,7 +102,15 @@ internal static class Times
         return (kind == ScalarKind.SqlTime ? moment with { Year = 1970, Month = 1, Day = 1 } : moment).Format(kind);
     }
 
-    private static bool IsLastEvent(Name name) => name.Words is ["last", "login" or "active" or "seen" or "used" or "activity" or "access" or "sync"];
+    private static bool IsLastEvent(Name name) =>
+        name.Words is ["last", "login" or "active" or "seen" or "used" or "activity" or "access" or "sync" or "update"];
+
+    // createdOn, updatedBefore, validUntil.
+    private static bool EndsInPreposition(Name name) =>
+        name.Words
+            is [.., [.., 'e', 'd'] or "due", "on" or "utc" or "before" or "after" or "since" or "until"]
+                or [.., "valid" or "active" or "effective", "from" or "to" or "until" or "since"]
+                or [.., "date" or "time", "utc" or "gmt" or "local"];
 
     private static long BornAt(GenerationState state) => state.Scene.DiceFor("born").Between(0, 32 * 365 * Day);
 }
