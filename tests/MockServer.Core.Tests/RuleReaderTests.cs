@@ -17,9 +17,11 @@ public class RuleReaderTests
           when: { params.id: { gt: 1 }, "body.a[?(@.b == 'c')].d": { in: [1, 2] }, "xpath://s:a": x, anyOf: [{ text: { matches: "a+" } }] }
           scenario: { name: s, from: start, to: b, per: headers.x }
           replies:
-            - { status: 201, headers: { A: [b, "{{ path }}"] }, delay: 1ms..2s, template: { "a|1-3": ["@pick([1,2], 1, 2) @../b"], "b|1.2": 1, "c|regexp": "[a-c]{2}" } }
+            - { status: 201, headers: { A: [b, "{{ path }}"] }, delay: 1ms..2s,
+                template: { "a|1-3": ["@pick([1,2], 1, 2) @../b"], "b|1.2": 1, "c|regexp": "[a-c]{2}" } }
             - { base64: AAEC, fault: reset, faultRate: 0.5 }
-        - &d { dubbo: a.B/c, reply: { body: { $type: "java.util.List<a.B>", $value: [{ d: { $type: java.util.Date, $value: 2031-02-03 }, r: { $ref: "$[0]" } }] } } }
+        - &d { dubbo: a.B/c, reply: { body: { $type: "java.util.List<a.B>",
+            $value: [{ d: { $type: java.util.Date, $value: 2031-02-03 }, r: { $ref: "$[0]" } }] } } }
         - { <<: *d, reply: { error: { type: a.Failed, message: m, fields: { a: 1 } } } }
         - { grpc: a.B/C, reply: { stream: [{ body: {} }, { error: { code: 5 } }] } }
         """;

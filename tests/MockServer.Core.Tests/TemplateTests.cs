@@ -61,7 +61,8 @@ public class TemplateTests
             """
             http: POST /{id}
             reply:
-              template: { n: "{{ body.n }}", t: "<{{body.t}}>", "{{ params.id }}": "{{ body.no }}", all: "{{ body.l[*].a }}", raw: '\{{ x }}', o: "{{ body.o }}" }
+              template: { n: "{{ body.n }}", t: "<{{body.t}}>", "{{ params.id }}": "{{ body.no }}",
+                all: "{{ body.l[*].a }}", raw: '\{{ x }}', o: "{{ body.o }}" }
             """
         );
         Assert.Equal(

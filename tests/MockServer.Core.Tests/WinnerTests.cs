@@ -133,7 +133,8 @@ public class WinnerTests
                 Enumerable
                     .Range(0, 2000)
                     .Select(n =>
-                        $"- {{ http: GET /r/{n} }}\n- {{ http: 'GET /u/{{id}}', when: {{ params.id: {n} }} }}\n- {{ dubbo: a.S/m, when: {{ version: 1.0, args.0: {n} }} }}"
+                        $"- {{ http: GET /r/{n} }}\n- {{ http: 'GET /u/{{id}}', when: {{ params.id: {n} }} }}\n"
+                        + $"- {{ dubbo: a.S/m, when: {{ version: 1.0, args.0: {n} }} }}"
                     )
             )
         );
@@ -154,7 +155,8 @@ public class WinnerTests
     {
         var answer = await Rig.Serving(
                 """
-                [{ id: full, http: "GET /users/{id}", when: { query.full: true } }, { id: create, http: "POST /orders/{id}" }, { id: "off", http: GET /off, enabled: false }]
+                [{ id: full, http: "GET /users/{id}", when: { query.full: true } }, { id: create, http: "POST /orders/{id}" },
+                 { id: "off", http: GET /off, enabled: false }]
                 """
             )
             .AnswerAsync(Rig.Http(call));

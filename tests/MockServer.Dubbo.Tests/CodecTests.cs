@@ -210,9 +210,11 @@ public class CodecTests
         var (text, bytes) = (new string('x', 32_767) + "😀y", Convert.ToBase64String([.. Enumerable.Range(0, 70_000).Select(i => (byte)i)]));
         var value = JavaValue.Bind(
             $$$"""
-            {"$type":"t.Order","text":"{{{text}}}","bytes":{"$type":"byte[]","$value":"{{{bytes}}}"},"ints":{"$type":"int[]","$value":[-17,2048,262144]},
+            {"$type":"t.Order","text":"{{{text}}}","bytes":{"$type":"byte[]","$value":"{{{bytes}}}"},
+             "ints":{"$type":"int[]","$value":[-17,2048,262144]},
              "longs":{"$type":"long[]","$value":[16,-2049,9007199254740993]},"day":{"$type":"java.time.LocalDate","$value":"2031-02-03"},
-             "at":{"$type":"java.util.Date","$value":1500},"items":[{"$type":"t.Item","price":{"$type":"java.math.BigDecimal","$value":1.10}},{"$ref":"$.items[0]"}],
+             "at":{"$type":"java.util.Date","$value":1500},
+             "items":[{"$type":"t.Item","price":{"$type":"java.math.BigDecimal","$value":1.10}},{"$ref":"$.items[0]"}],
              "map":{"中":1.5,"none":null,"yes":true}}
             """
         );

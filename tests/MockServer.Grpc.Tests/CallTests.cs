@@ -18,7 +18,10 @@ public class CallTests
 {
     internal const string EveryKind = """
         - grpc: lab.Bench/Unary
-          reply: { template: { userName: "hi {{ body.user_name }}", id: 18446744073709551615 }, headers: { X-Served: mock }, trailers: { sum-bin: AAH/ } }
+          reply:
+            template: { userName: "hi {{ body.user_name }}", id: 18446744073709551615 }
+            headers: { X-Served: mock }
+            trailers: { sum-bin: AAH/ }
         - grpc: lab.Bench/Spread
           reply: { stream: [ { body: { count: 1 } }, { delay: 10ms, body: { count: 2 } }, { error: { code: ABORTED, message: 够了 } } ] }
         - grpc: lab.Bench/Collect

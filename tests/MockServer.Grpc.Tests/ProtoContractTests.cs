@@ -106,7 +106,8 @@ public class ProtoContractTests
             "a.proto",
             """
             syntax = "proto3"; package p;
-            message Status { string text = 1; } message A { enum STATUS { X = 0; } Status outer = 1; STATUS inner = 2; } service S { rpc Get(A) returns (A); }
+            message Status { string text = 1; } message A { enum STATUS { X = 0; } Status outer = 1; STATUS inner = 2; }
+            service S { rpc Get(A) returns (A); }
             """
         );
         var reply = (await server.PostJsonAsync("p.S/Get", "{}")).Body;

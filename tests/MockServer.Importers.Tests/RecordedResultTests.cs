@@ -98,6 +98,7 @@ public class RecordedResultTests
     private static string Describe(Typed value, Serialization serialization, Typed[] open)
     {
         string Inner(Typed inner) => Describe(inner, serialization, [.. open, value]);
+        string Entries(TypedMap map) => Sorted(map.Entries.Select(entry => $"{Inner(entry.Key)}={Inner(entry.Value)}"));
         static string Sorted(IEnumerable<string> parts) => string.Join(", ", parts.Order(StringComparer.Ordinal));
 
         return value switch
@@ -122,8 +123,7 @@ public class RecordedResultTests
             TypedScalar scalar => $"{scalar.Kind} {scalar.Value}",
             TypedEnum constant => $"{constant.ClassName}.{constant.Name}",
             TypedList list => $"{JavaCollections.Concrete(list.ClassName ?? "java.util.List")}[{string.Join(", ", list.Items.Select(Inner))}]",
-            TypedMap map =>
-                $"{JavaCollections.Concrete(map.ClassName ?? "java.util.Map")}{{{Sorted(map.Entries.Select(entry => $"{Inner(entry.Key)}={Inner(entry.Value)}"))}}}",
+            TypedMap map => $"{JavaCollections.Concrete(map.ClassName ?? "java.util.Map")}{{{Entries(map)}}}",
             TypedObject instance => instance.ClassName
                 + "("
                 + Sorted(

@@ -51,7 +51,7 @@ public sealed class ConfigFileTests : IDisposable
     public async Task AFile_ComesAheadOfTheUpstream_EvenOneThatIsDown()
     {
         _folder.Write("nacos/web.yaml", "mine");
-        await using var registry = await TestRegistry.StartAsync(configs: Root, upstream: $"nacos://127.0.0.1:{RealZooKeeper.FreePort()}");
+        await using var registry = await TestRegistry.StartAsync(configs: Root, upstream: $"nacos://127.0.0.1:{Ports.Free()}");
 
         Assert.Equal((200, "mine"), await ReadAsync(registry));
     }

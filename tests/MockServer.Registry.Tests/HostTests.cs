@@ -64,7 +64,7 @@ public sealed class HostTests
     [InlineData("nacos://127.0.0.1:{0}?username=bob&password=s3cret")]
     public async Task UnreachableRegistry_LeavesTheMockServing_AndShowsNoCredentials(string format)
     {
-        var url = string.Format(format, RealZooKeeper.FreePort());
+        var url = string.Format(format, Ports.Free());
         await using var registry = await TestRegistry.StartAsync(upstream: url, announce: url);
         using var consumer = await registry.ConnectAsync();
 

@@ -28,7 +28,7 @@ public sealed class UpstreamTests : IAsyncLifetime
     [Fact]
     public async Task AConfig_WhileTheUpstreamIsDown_IsAnErrorThatIsLogged()
     {
-        await using var registry = await TestRegistry.StartAsync(upstream: $"nacos://127.0.0.1:{RealZooKeeper.FreePort()}");
+        await using var registry = await TestRegistry.StartAsync(upstream: $"nacos://127.0.0.1:{Ports.Free()}");
 
         var (status, body) = await registry.NacosAsync("GET", "cs/configs?dataId=web.yaml");
 
@@ -40,7 +40,7 @@ public sealed class UpstreamTests : IAsyncLifetime
     [Fact]
     public async Task AListener_WhileTheUpstreamIsDown_IsNotToldOfAChange()
     {
-        await using var registry = await TestRegistry.StartAsync(upstream: $"nacos://127.0.0.1:{RealZooKeeper.FreePort()}");
+        await using var registry = await TestRegistry.StartAsync(upstream: $"nacos://127.0.0.1:{Ports.Free()}");
 
         var answer = await registry.NacosAsync("POST", "cs/configs/listener", ("Listening-Configs", "web.yaml\u0002DEFAULT_GROUP\u0002abc\u0001"));
 
@@ -239,7 +239,7 @@ public sealed class UpstreamTests : IAsyncLifetime
     [Fact]
     public async Task AEurekaUpstream_ThatIsDown_DoesNotMakeConfigsErrors()
     {
-        await using var registry = await TestRegistry.StartAsync(upstream: $"eureka://127.0.0.1:{RealZooKeeper.FreePort()}");
+        await using var registry = await TestRegistry.StartAsync(upstream: $"eureka://127.0.0.1:{Ports.Free()}");
 
         Assert.Equal(404, (await registry.NacosAsync("GET", "cs/configs?dataId=web.yaml")).Status);
     }

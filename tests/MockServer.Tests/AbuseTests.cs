@@ -27,8 +27,8 @@ public sealed class AbuseTests : IDisposable
         static string Times(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
         var aliases =
             "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
-        var entities =
-            $"<!DOCTYPE a [<!ENTITY e0 'x'>{string.Concat(Enumerable.Range(1, 30).Select(level => $"<!ENTITY e{level} '&e{level - 1};&e{level - 1};'>"))}]><a>&e30;</a>";
+        var doublings = Enumerable.Range(1, 30).Select(level => $"<!ENTITY e{level} '&e{level - 1};&e{level - 1};'>");
+        var entities = $"<!DOCTYPE a [<!ENTITY e0 'x'>{string.Concat(doublings)}]><a>&e30;</a>";
         var zipBomb = Zeros("a/A.class", 513);
         (Func<Task<Response>> Send, string Refusal)[] attacks =
         [

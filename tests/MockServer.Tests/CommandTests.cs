@@ -128,27 +128,22 @@ public sealed class CommandTests : IDisposable
             }
 
             var enough = acknowledged.Count + random.Next(5, 40);
-            var writers = Enumerable
-                .Range(0, 3)
-                .Select(_ =>
-                    Record
-                        .ExceptionAsync(async () =>
-                        {
-                            while (true)
-                            {
-                                var number = Interlocked.Increment(ref next);
-                                await server.UploadAsync(
-                                    $"[{{ id: a{number}, http: GET /{number}, reply: {{ body: n{number} {new string('x', number % 7 * 500)}. }} }}, {{ id: b{number}, http: GET /b }}]"
-                                );
-                                acknowledged.Add(number);
-                            }
-                        })
-                        .AsTask()
-                )
-                .ToList();
+            var writers = Enumerable.Range(0, 3).Select(_ => Record.ExceptionAsync(() => UploadForEverAsync(server)).AsTask()).ToList();
             await Eventually.TrueAsync(() => acknowledged.Count >= enough, "some uploads are acknowledged");
             server.Kill();
             Assert.All(await Task.WhenAll(writers), error => Assert.IsType<HttpRequestException>(error));
+        }
+
+        async Task UploadForEverAsync(ServerProcess server)
+        {
+            while (true)
+            {
+                var number = Interlocked.Increment(ref next);
+                var body = $"n{number} {new string('x', number % 7 * 500)}.";
+                var first = $"{{ id: a{number}, http: GET /{number}, reply: {{ body: {body} }} }}";
+                await server.UploadAsync($"[{first}, {{ id: b{number}, http: GET /b }}]");
+                acknowledged.Add(number);
+            }
         }
     }
 

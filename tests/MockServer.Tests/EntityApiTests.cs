@@ -1,15 +1,14 @@
-using System.Text.RegularExpressions;
 using MockServer.Tests.Harness;
 
 namespace MockServer.Tests;
 
 /// <summary>Seeds, the <c>entity</c> reply and their routes, as a front-end developer uses them.</summary>
-public partial class EntityApiTests
+public class EntityApiTests
 {
     private const string GetUser = "POST /com.example.demo.UserService/getUser";
 
     /// <summary>The five rules of the manual.</summary>
-    internal static string Todos => YamlBlock().Match(File.ReadAllText(Repository.PathOf("docs/entities.md"))).Groups[1].Value;
+    internal static string Todos => Manual.BlocksOf("entities.md", "yaml")[0];
 
     [Fact]
     public async Task FiveRules_MakeAWorkingCollection()
@@ -148,7 +147,4 @@ public partial class EntityApiTests
         server.Folder.Write("rules/shop.entities.yaml", seeds);
         return await server.StartAsync();
     }
-
-    [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex YamlBlock();
 }

@@ -12,7 +12,8 @@ public class GenericNameTests
             class Receipt {
                 private boolean isSuccess; private String URL; private String mTitle; private String hidden; private int code; public int open;
                 public boolean isSuccess() { return isSuccess; } public String getURL() { return URL; } public String getHeading() { return mTitle; }
-                public void setHeading(String value) { mTitle = value; } public int getCode() { return code; } public boolean isOk() { return code == 0; }
+                public void setHeading(String value) { mTitle = value; } public int getCode() { return code; }
+                public boolean isOk() { return code == 0; }
             }
             class Cat { String name; }
             class Dog { String name; }

@@ -49,12 +49,7 @@ public partial class GuideTests
         Assert.Empty(flags.Except(SettingTable.All.Select(setting => setting.Flag)));
     }
 
-    private static List<(string Kind, string Text)> BlocksOf(string guide) =>
-        [
-            .. Block()
-                .Matches(File.ReadAllText(Repository.PathOf("docs/guides/" + guide)))
-                .Select(block => (block.Groups[1].Value, block.Groups[2].Value)),
-        ];
+    private static List<(string Kind, string Text)> BlocksOf(string guide) => Manual.BlocksOf("guides/" + guide);
 
     private static void CopySamples(TempFolder folder)
     {
@@ -98,9 +93,6 @@ public partial class GuideTests
             Assert.True(Regex.IsMatch(printed, $@"\A{shown}\z", RegexOptions.Singleline), $"$ {exchange}\nprinted\n{printed}");
         }
     }
-
-    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
-    private static partial Regex Block();
 
     [GeneratedRegex(@"(?:`|^mockserver (?:\S+ )?)(--[a-z-]+)", RegexOptions.Multiline)]
     private static partial Regex ServerFlag();

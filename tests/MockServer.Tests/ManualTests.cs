@@ -17,8 +17,7 @@ public partial class ManualTests
     {
         await using var server = await new TestServer("--rules=" + Repository.PathOf("rules")).StartAsync();
         var examples = Pages
-            .SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)))
-            .Select(block => block.Groups[1].Value)
+            .SelectMany(page => Manual.BlocksOf(page, "yaml"))
             .Where(text => Target().IsMatch(text) && !text.Contains("\ncases:"))
             .ToList();
         Assert.InRange(examples.Count, 8, 100);
@@ -33,13 +32,10 @@ public partial class ManualTests
     public async Task TheExamplesOfTheRulesPages_AnswerAsTheySay()
     {
         await using var server = await new TestServer().StartAsync();
-        foreach (
-            var block in new[] { "rules.md", "templates.md", "sharing.md" }.SelectMany(page =>
-                YamlBlock().Matches(File.ReadAllText(Repository.PathOf("docs/" + page)))
-            )
-        )
+        string[] pages = ["rules.md", "templates.md", "sharing.md"];
+        foreach (var example in pages.SelectMany(page => Manual.BlocksOf(page, "yaml")))
         {
-            await server.UploadAsync(block.Groups[1].Value);
+            await server.UploadAsync(example);
         }
 
         Assert.Equal("Ada", (await server.CallAsync("GET /users/7", null, "X-Env: dev"))["name"]);
@@ -112,9 +108,6 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#([^)]+)")]
     private static partial Regex HeadingLink();
-
-    [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex YamlBlock();
 
     [GeneratedRegex("^[- {]*(http|dubbo|grpc): ", RegexOptions.Multiline)]
     private static partial Regex Target();

@@ -39,7 +39,8 @@ async function findInNacos() {
 }
 
 async function findInEureka() {
-  const client = new Eureka({ logger, eureka: { host: registry.hostname, port: registry.port, servicePath: '/eureka/apps/', registerWithEureka: false } });
+  const eureka = { host: registry.hostname, port: registry.port, servicePath: '/eureka/apps/', registerWithEureka: false };
+  const client = new Eureka({ logger, eureka });
   await promisify(client.start).call(client);
   const [instance] = client.getInstancesByVipAddress(service);
   return { host: instance.hostName, port: instance.port.$ };

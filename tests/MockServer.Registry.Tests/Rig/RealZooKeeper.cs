@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Sockets;
 
 namespace MockServer.Registry.Tests.Rig;
@@ -25,7 +24,7 @@ internal sealed class RealZooKeeper : IDisposable
     private readonly TempFolder _folder = new();
     private Process? _process;
 
-    public int Port { get; } = FreePort();
+    public int Port { get; } = Ports.Free();
 
     private static string[] JavaOptions =>
         [
@@ -36,13 +35,6 @@ internal sealed class RealZooKeeper : IDisposable
             "-cp",
             string.Join(Path.PathSeparator, Jars.Select(jar => Outside.File($"/usr/share/java/{jar}.jar"))),
         ];
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public static Task<string> RunClientAsync(string source, params string[] arguments) =>
         Outside.RunAsync(Outside.Program("java"), [.. JavaOptions, Path.Combine(Outside.ClientsFolder, source), .. arguments]);

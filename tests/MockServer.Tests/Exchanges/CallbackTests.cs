@@ -56,7 +56,9 @@ public class CallbackTests
     {
         await using var server = await TestServer.WithAsync(
             """
-            - { http: "POST /pay/{id}", reply: { status: 202 }, then: { dubbo: a.Ledger/book, args: ["{{ params.id }}", "{{ reply.status }}", "@name"] } }
+            - http: "POST /pay/{id}"
+              reply: { status: 202 }
+              then: { dubbo: a.Ledger/book, args: ["{{ params.id }}", "{{ reply.status }}", "@name"] }
             - { dubbo: a.Ledger/book, reply: { body: true } }
             """
         );

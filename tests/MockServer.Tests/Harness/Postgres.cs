@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 
 namespace MockServer.Tests.Harness;
 
@@ -8,7 +6,7 @@ public sealed class Postgres : IAsyncDisposable
 {
     private readonly Lazy<Task> _started;
     private readonly TempFolder _folder = new();
-    private readonly int _port = FreePort();
+    private readonly int _port = Ports.Free();
     private int _databases;
 
     public Postgres() => _started = new Lazy<Task>(CreateAsync);
@@ -33,13 +31,6 @@ public sealed class Postgres : IAsyncDisposable
     {
         await (File.Exists(_folder.PathOf("cluster/postmaster.pid")) ? CrashAsync() : Task.CompletedTask);
         _folder.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     // Debian keeps the server's programs out of PATH.

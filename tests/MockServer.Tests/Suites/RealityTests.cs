@@ -54,7 +54,8 @@ public class RealityTests
         "clock.proto",
         "note = 1",
         "note = 9",
-        "clock.Clock/At args[0].note: changed from string = 1 to string = 9 true|clock.Clock/At reply.note: changed from string = 1 to string = 9 true"
+        "clock.Clock/At args[0].note: changed from string = 1 to string = 9 true|"
+            + "clock.Clock/At reply.note: changed from string = 1 to string = 9 true"
     )]
     public async Task AContractThatReplacesAnother_AnswersWithItsChanges(string name, string old, string current, string changes)
     {

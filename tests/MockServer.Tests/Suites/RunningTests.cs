@@ -51,7 +51,7 @@ public class RunningTests
     public async Task EveryTeardownStepRuns_AfterAFailedSetup_AndAServiceThatIsDownIsAnErrorWithItsAddress()
     {
         await using var mock = await TestServer.WithAsync("{ http: DELETE /made, reply: {} }");
-        var address = $"127.0.0.1:{MariaDb.FreePort()}";
+        var address = $"127.0.0.1:{Ports.Free()}";
         var run = await SuiteRun.OfAsync(mock, $$"""
             setup: [{ http: "GET http://{{address}}/" }]
             cases: [{ steps: [{ http: GET /never }] }]

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using MockServer.Core;
 using MockServer.Core.Documents;
@@ -59,7 +58,8 @@ public sealed class TestCommandTests(Postgres postgres) : IClassFixture<Postgres
                   - sql: select * from ledger where id = ? and tags ?? 'new' and at > ?
                     args: ["{{ vars.id }}", 2031-01-01]
                     database: "{{ env.LEDGER }}"
-                    expect: { count: 1, rows.0.quantity: "{{ row.quantity }}", rows.0.total: 9.9, rows.0.tags: [new], rows.0.at: "2031-02-03 04:05:06" }
+                    expect:
+                      { count: 1, rows.0.quantity: "{{ row.quantity }}", rows.0.total: 9.9, rows.0.tags: [new], rows.0.at: "2031-02-03 04:05:06" }
             teardown:
               - { sql: delete from orders, expect: { count: 2 } }
               - { sql: select * from nowhere, expect: { error.code: 42S02 } }
@@ -128,7 +128,7 @@ public sealed class TestCommandTests(Postgres postgres) : IClassFixture<Postgres
               - { tags: P1, steps: [{ script: return 'ada', expect: { body: "{{ vars.who }}" } }] }
               - { steps: [{ http: GET /a }] }
             """);
-        var run = await ServerProcess.RunAsync(folder.Path, command.Replace("CLOSED", $"{MariaDb.FreePort()}").Split(' '));
+        var run = await ServerProcess.RunAsync(folder.Path, command.Replace("CLOSED", $"{Ports.Free()}").Split(' '));
         Assert.Contains(text, run.Output);
         Assert.Equal(exitCode, run.ExitCode);
     }
@@ -137,7 +137,7 @@ public sealed class TestCommandTests(Postgres postgres) : IClassFixture<Postgres
     public async Task TheManualsSuite_FitsTheSchema_AndChecks()
     {
         using var folder = new TempFolder();
-        var text = Regex.Match(File.ReadAllText(Repository.PathOf("docs/suites.md")), "```yaml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        var text = Manual.BlocksOf("suites.md", "yaml")[0];
         folder.Write("orders.suite.yaml", text);
         folder.Write("_login.yaml", "setup: [{ http: POST /login, save: { token: body.token } }]");
         folder.Write("quantities.csv", "quantity\n1\n");
@@ -156,7 +156,7 @@ public sealed class TestCommandTests(Postgres postgres) : IClassFixture<Postgres
     public async Task TheManualsJUnitExtension_RunsItsExample()
     {
         using var folder = new TempFolder();
-        var example = Regex.Match(File.ReadAllText(Repository.PathOf("docs/junit.md")), "```java\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        var example = Manual.BlocksOf("junit.md", "java")[0];
         Outside.File("/usr/share/java/junit-platform-console.jar");
         string[] libraries = ["junit-jupiter*", "junit-platform*", "opentest4j*", "apiguardian*", "picocli.jar"];
         var classPath = string.Join(':', libraries.SelectMany(name => Directory.GetFiles("/usr/share/java", name)).Append(folder.Path));

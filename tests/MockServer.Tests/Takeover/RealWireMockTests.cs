@@ -79,11 +79,10 @@ public class RealWireMockTests
             var body = (call.Items.ElementAtOrDefault(1) as TextValue)?.Text;
             var reply = await server.CallAsync(call.Items[0].ToText(), body, [.. call.Items.Skip(2).Select(header => header.ToText())]);
             var names = stub["response"]!["headers"]?["Content-Type"] is null ? DeclaredHeaders : [.. DeclaredHeaders, "Content-Type"];
+            var headers = string.Join('|', names.Select(name => reply.Headers.GetValueOrDefault(name)));
 
             // Each explains a miss in its own words.
-            return reply.Status == 404
-                ? "a miss"
-                : $"{reply.Status} {string.Join('|', names.Select(name => reply.Headers.GetValueOrDefault(name)))} {System.Text.Encoding.Latin1.GetString(reply.Bytes)}";
+            return reply.Status == 404 ? "a miss" : $"{reply.Status} {headers} {System.Text.Encoding.Latin1.GetString(reply.Bytes)}";
         }
         catch (HttpRequestException)
         {

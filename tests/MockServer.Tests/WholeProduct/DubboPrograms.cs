@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 
 namespace MockServer.Tests.WholeProduct;
 
@@ -50,16 +48,9 @@ public sealed class DubboPrograms : IDisposable
         JavaProgram.StartAsync(ClassPath, "demo.Consumer", ["registry=" + registry, .. settings]);
 
     internal Task<JavaProgram> StartProviderAsync(string registry, params string[] settings) =>
-        JavaProgram.StartAsync(ClassPath, "demo.Provider", ["registry=" + registry, $"port={FreePort()}", .. settings]);
+        JavaProgram.StartAsync(ClassPath, "demo.Provider", ["registry=" + registry, $"port={Ports.Free()}", .. settings]);
 
     public void Dispose() => _folder.Dispose();
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     private async Task CompileAsync()
     {
