@@ -24,10 +24,18 @@ public class TeamHabitTests
         enum Level { GOLD }
         enum UserStatus { OK("0"), DISABLE("1"); final String code; UserStatus(String code) { this.code = code; } }
         class Client implements java.io.Serializable { String status; }
+        class Quote implements java.io.Serializable { long id; Line line; List<Line> others; }
+        class Sent<T> implements java.io.Serializable { boolean success; T data; }
         public interface TeamService {
             R<Bill> numbered(); Reply<Bill> lettered(); Worded<Bill> worded(); BillResponse getBill(long id); DeptTree getDept(long id);
-            Cart saveCart(Cart cart); Optional<Bill> findBill(long id); Client client(); Line line();
+            Cart saveCart(Cart cart); Optional<Bill> findBill(long id); Client client(); Line line(); Sent<Line> sent();
+            @org.springframework.web.bind.annotation.GetMapping("/quote") Quote getQuote(long id);
         }
+        """;
+
+    private const string Mapping = """
+        package org.springframework.web.bind.annotation;
+        @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) public @interface GetMapping { String[] value(); }
         """;
 
     private static readonly Lazy<Task<Contract>> Team = new(CompileAsync);
@@ -52,6 +60,23 @@ public class TeamHabitTests
         var mock = new Mock(await Team.Value);
         Assert.StartsWith("team.Line is not Serializable", Assert.Single(mock.Reply(mock.Call("TeamService/line")).Gaps).Reason);
     }
+
+    [Fact]
+    public async Task Generate_AFieldThatIsNotSerializable_IsLeftOutWithAGap()
+    {
+        var mock = new Mock(await Team.Value);
+
+        Assert.Equal("""{"id":7}""", mock.Java("TeamService/getQuote", "[7]").ToString());
+        Assert.Equal(["$.line", "$.others"], mock.Reply(mock.Call("TeamService/getQuote", "[7]")).Gaps.Select(gap => gap.Path));
+    }
+
+    [Fact]
+    public async Task Generate_AFieldThatIsNotSerializable_IsFilledInJson() =>
+        Assert.Matches("^[1-5]$", new Mock(await Team.Value).Json("GET /quote").At("line.quantity"));
+
+    [Fact]
+    public async Task Generate_APayloadThatIsNotSerializable_IsStillSent() =>
+        Assert.Matches("^[1-5]$", new Mock(await Team.Value).Java("TeamService/sent").At("data.quantity"));
 
     [Fact]
     public async Task Rule_ForAnOptional_GivesItsValue()
@@ -84,5 +109,5 @@ public class TeamHabitTests
     }
 
     private static async Task<Contract> CompileAsync() =>
-        Load.Contract("team.jar", Load.Zip(await Javac.CompileAsync([("TeamService.java", Source)])));
+        Load.Contract("team.jar", Load.Zip(await Javac.CompileAsync([("TeamService.java", Source), ("GetMapping.java", Mapping)])));
 }

@@ -1,9 +1,7 @@
 using MockServer.Core.Calls;
-using MockServer.Core.Documents;
 using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Contracts;
@@ -74,11 +72,18 @@ public sealed class HttpOperations
         var path = PathTemplate.Escape(call.Segments);
 
         // A caller that forgot the server's base path has only the end of it.
-        bool LacksItsStart(HttpTarget target) =>
-            target.Route.Literals.Count() is var count
-            && count > call.Segments.Count
-            && target.Route.Literals.Skip(count - call.Segments.Count).FirstOrDefault() is not null
-            && target.Route.Matches([.. target.Route.Literals.Take(count - call.Segments.Count).Select(literal => literal ?? "?"), .. call.Segments]);
+        bool LacksItsStart(HttpTarget target)
+        {
+            var literals = target.Route.Literals.ToList();
+            var lacking = literals.Count - call.Segments.Count;
+            if (lacking <= 0 || literals.ElementAtOrDefault(lacking) is null)
+            {
+                return false;
+            }
+
+            return target.Route.Matches([.. literals.Take(lacking).Select(literal => literal ?? "?"), .. call.Segments]);
+        }
+
         var (target, distance) = _byShape
             .Values.Take(MaxCompared)
             .Select(route => route.Target)
@@ -113,7 +118,11 @@ public sealed class HttpOperations
     private static int CompareRoutes(Route left, Route right)
     {
         var order = string.CompareOrdinal(right.Target.Literalness, left.Target.Literalness);
-        order = order != 0 ? order : right.QueryConditions.Count.CompareTo(left.QueryConditions.Count);
+        if (order == 0)
+        {
+            order = right.QueryConditions.Count.CompareTo(left.QueryConditions.Count);
+        }
+
         return order != 0 ? order : right.Sequence.CompareTo(left.Sequence);
     }
 
@@ -187,13 +196,16 @@ public sealed class HttpOperations
                 (_services ??= new(StringComparer.OrdinalIgnoreCase)).Add(name);
             }
 
-            if (Best is null || (IsWanted(entry) == IsWanted(Best) ? BestFirst.Compare(entry, Best) < 0 : IsWanted(entry)))
+            if (Best is null || IsBetter(entry, Best))
             {
                 Best = entry;
             }
 
             return true;
         }
+
+        private bool IsBetter(Route route, Route other) =>
+            IsWanted(route) == IsWanted(other) ? BestFirst.Compare(route, other) < 0 : IsWanted(route);
 
         private bool IsWanted(Route route) => service is not null && service.Equals(route.Service, StringComparison.OrdinalIgnoreCase);
     }

@@ -1,4 +1,5 @@
 using MockServer.Core.Types;
+using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Contracts;
@@ -14,7 +15,7 @@ internal enum Flow
 internal sealed class TypeChanges(TypeSystem system, TypeCatalog before, TypeCatalog after, List<ContractChange> found)
 {
     // A generic class can name an ever larger use of itself.
-    private const int DeepestNesting = 40;
+    private const int MaxDepth = 40;
     private const int MaxCompared = 100_000;
 
     private readonly HashSet<(NamedType Old, NamedType New, Flow Flow)> _compared = [];
@@ -53,7 +54,7 @@ internal sealed class TypeChanges(TypeSystem system, TypeCatalog before, TypeCat
 
     public void Compare(TypeRef old, TypeRef current, string path, Flow flow)
     {
-        if (_depth > DeepestNesting || _compared.Count > MaxCompared)
+        if (_depth > MaxDepth || _compared.Count > MaxCompared)
         {
             return;
         }
@@ -65,22 +66,22 @@ internal sealed class TypeChanges(TypeSystem system, TypeCatalog before, TypeCat
         _depth--;
     }
 
-    private static (bool AllowsMore, bool AllowsLess) EffectOf(string limit, Value? old, Value? current) =>
-        (old, current) switch
+    private static (bool AllowsMore, bool AllowsLess) EffectOf(string limit, Value? old, Value? current)
+    {
+        var isUpper = limit.Contains("max", StringComparison.OrdinalIgnoreCase);
+        var isLower = limit.Contains("min", StringComparison.OrdinalIgnoreCase);
+        return (old, current) switch
         {
             (null, _) => (false, true),
             (_, null) => (true, false),
             (ListValue was, ListValue now) => (!ValueComparison.Includes(was, now), !ValueComparison.Includes(now, was)),
-            (NumberValue was, NumberValue now) when limit.Contains("max", StringComparison.OrdinalIgnoreCase) => (
-                now.Compare(was) > 0,
-                now.Compare(was) < 0
-            ),
-            (NumberValue was, NumberValue now) when limit.Contains("min", StringComparison.OrdinalIgnoreCase) => (
-                now.Compare(was) < 0,
-                now.Compare(was) > 0
-            ),
+            (NumberValue was, NumberValue now) when isUpper => (now.Compare(was) > 0, now.Compare(was) < 0),
+            (NumberValue was, NumberValue now) when isLower => (now.Compare(was) < 0, now.Compare(was) > 0),
             _ => (true, true),
         };
+    }
+
+    private static bool IsSameOnWire(ProtoField old, ProtoField current) => old.Number == current.Number && old.Encoding == current.Encoding;
 
     private void CompareKinds(TypeRef old, TypeRef current, string path, Flow flow)
     {
@@ -156,11 +157,7 @@ internal sealed class TypeChanges(TypeSystem system, TypeCatalog before, TypeCat
         foreach (var name in was.Fields.Concat(now.Fields).Select(field => field.Name).Distinct())
         {
             var (oldField, newField) = (was.Find(name), now.Find(name));
-            if (
-                oldField?.Proto is { } oldWire
-                && newField?.Proto is { } newWire
-                && (oldWire.Number, oldWire.Encoding) != (newWire.Number, newWire.Encoding)
-            )
+            if ((oldField?.Proto, newField?.Proto) is ({ } oldWire, { } newWire) && !IsSameOnWire(oldWire, newWire))
             {
                 var change = $"changed from {oldWire.Encoding.Name()} = {oldWire.Number} to {newWire.Encoding.Name()} = {newWire.Number}";
                 found.Add(new($"{path}.{name}", change, IsBreaking: true));

@@ -47,13 +47,18 @@ internal sealed class CallReading
     {
         foreach (var fact in Facts.All)
         {
-            if (ItemsOf(fact) is { } items && NamesEntities(fact.Item(Value.Null), fact.IsArgument))
+            if (ItemsOf(fact) is not { } items || !NamesEntities(fact.Item(Value.Null), fact.IsArgument))
             {
-                var others = _arguments.Where(argument => argument.Value is not (MapValue or ListValue) && argument.Value != fact.Value).ToList();
-                return items.Count <= MaxBatchSize
-                    ? [.. items.Where(item => item is not NullValue).Select(item => (item, new CallReading([ItemOf(fact, item), .. others], _form)))]
-                    : throw new FailureException(FailureKind.TooLarge, $"A batch may name at most {MaxBatchSize} entities");
+                continue;
             }
+
+            if (items.Count > MaxBatchSize)
+            {
+                throw new FailureException(FailureKind.TooLarge, $"A batch may name at most {MaxBatchSize} entities");
+            }
+
+            var others = _arguments.Where(argument => argument.Value is not (MapValue or ListValue) && argument.Value != fact.Value).ToList();
+            return [.. items.Where(item => item is not NullValue).Select(item => (item, new CallReading([ItemOf(fact, item), .. others], _form)))];
         }
 
         return null;

@@ -63,10 +63,15 @@ internal sealed class EntityCatalog
     /// <summary>What the method's own service returns. An OpenAPI document is too wide to count as one.</summary>
     public IEnumerable<EntityClass> Near(ContractMethod method)
     {
+        if (method.Route is { Java: null })
+        {
+            return [];
+        }
+
         var service = method.Operation.Service;
         if (method.Route is not null || _uses.Value.ByService.Contains(service))
         {
-            return method.Route is { Java: null } ? [] : _uses.Value.ByService[service];
+            return _uses.Value.ByService[service];
         }
 
         // An interface that is not listed as a service is still answered.

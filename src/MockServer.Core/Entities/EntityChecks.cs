@@ -1,6 +1,4 @@
-using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Generation;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
@@ -10,6 +8,8 @@ namespace MockServer.Core.Entities;
 /// <summary>Checks what a rule or a seed gives an entity.</summary>
 internal static class EntityChecks
 {
+    public const string IdExpectation = "a number or text";
+
     /// <summary>Reports each field that the class lacks or cannot hold.</summary>
     public static void Check(Node fields, EntityClass form, Problems problems)
     {

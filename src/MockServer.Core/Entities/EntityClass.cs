@@ -28,8 +28,7 @@ internal sealed class EntityClass : EntityForm
         _generator = generator;
         _maker = new(() => Factory.For(declared, Name.None, Name.None));
         _idMaker = new(() => Factory.For(id.Field.Type, id.Name, layout.Topic));
-        Status = layout.Fields.FirstOrDefault(field => field.Name.Key is "status" or "state" && layout.RoleOf(field) == OutcomeRole.None)
-            ?? layout.Fields.FirstOrDefault(field => field.Name.Last is "status" or "state" && layout.RoleOf(field) == OutcomeRole.None);
+        Status = layout.Statuses.FirstOrDefault(field => field.Name.Words.Length == 1) ?? layout.Statuses.FirstOrDefault();
 
         // An envelope's code and message are not stored, so they are made each time.
         var fields = string.Join(',', layout.Fields.Select(field => $"{field.Field.Name}:{field.Type}"));
@@ -151,8 +150,7 @@ internal sealed class EntityClass : EntityForm
     private List<Code> CodesOf(NamedField field)
     {
         var described = Factory.CodesOf(field, Layout);
-        var constants = (field.Type is NamedType named ? Factory.Types.Find(named.Name)?.Constants : null)?.Select(constant => (Value)constant.Name);
-        var declared = (constants ?? field.Field.Type.Facets.Choices ?? []).Select(value => new Code(value, value.ToText()));
+        var declared = field.DeclaredValues(Factory.Types).Select(value => new Code(value, value.ToText()));
         return [.. described, .. declared];
     }
 

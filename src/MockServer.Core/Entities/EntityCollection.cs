@@ -40,8 +40,7 @@ internal sealed class EntityCollection(SpaceEntities entities, EntityForm form, 
     public Entity Create(MapValue fields)
     {
         var id = fields.Field(form.IdName) is { } given and not NullValue ? given : NewId();
-        var known = Value.Map((form.IdName, id)).Under(form.FieldsOfNew).Under(fields).Under(Value.Map((form.IdName, id)));
-        return Put(form.Complete(known).Over(known), id, EntityOrigin.Written);
+        return Put(form.CompleteWithId(form.FieldsOfNew.Under(fields), id), id, EntityOrigin.Written);
     }
 
     /// <summary>Changes the entity that the fields name by its id, or else creates one.</summary>

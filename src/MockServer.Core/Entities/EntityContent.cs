@@ -1,13 +1,7 @@
-using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Generation;
-using MockServer.Core.Generation.Agreement;
-using MockServer.Core.Generation.Paging;
 using MockServer.Core.Replies;
 using MockServer.Core.Spaces;
-using MockServer.Core.Templates;
-using MockServer.Core.Types;
-using MockServer.Core.Values;
 
 namespace MockServer.Core.Entities;
 
@@ -51,7 +45,9 @@ internal sealed class EntityContent(EntityRule rule, ReplyContent? shown) : Repl
         var declared = ContractCall.Of(context.Call.Call, context.Type.Contracts, context.Options);
         var form = (declared is null ? null : FormIn(declared.Method, context.Type)) ?? new EntityForm(rule.TypeName);
         var request = await context.ExpandAsync(context, expanding => rule.Expand(expanding.Call, expanding.Options));
-        var (entity, reply) = await scope.UseAsync(space => new RuleCall(request, form, declared, context, space, scope.Remember).Run(shown is null));
+        var (entity, reply) = await scope.UseAsync(space =>
+            new RuleCall(request, form, declared, context, space, scope.Remember).Answer(needsReply: shown is null)
+        );
         if (entity is null)
         {
             return reply!;

@@ -29,6 +29,14 @@ internal class EntityForm(string typeName, string kind)
     /// <summary>These fields, and generated ones for those that are missing.</summary>
     public virtual MapValue Complete(MapValue known) => known;
 
+    /// <summary>The same for a new entity. The id comes first, and wins over any among the fields.</summary>
+    public MapValue CompleteWithId(MapValue fields, Value id)
+    {
+        var identity = Value.Map((IdName, id));
+        var known = identity.Under(fields).Under(identity);
+        return Complete(known).Over(known);
+    }
+
     public virtual MapValue Show(Entity entity) => entity.Fields;
 
     /// <summary>The fields that an entity keeps when these others are set.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using MockServer.Core.Generation;
+using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Entities;
 
@@ -25,7 +26,7 @@ public static class EntityKinds
     /// <summary>The kind of a class that is an entity of its own, although its name ends as another's view would.</summary>
     internal static string OwnOf(string typeName) => Of(typeName, keepsVagueSuffix: true);
 
-    internal static string SimpleName(string typeName) => typeName.Split('#')[0].Split('.', '$', '/')[^1];
+    internal static string SimpleName(string typeName) => JavaTypeNames.SimpleName(typeName.Split('#')[0]);
 
     internal static Name Essence(Name name, bool keepsVagueSuffix = false)
     {

@@ -8,7 +8,7 @@ namespace MockServer.Core.Entities;
 /// <summary>What a rule's <c>entity</c> asks for, compiled.</summary>
 internal sealed record EntityRule(EntityAction Action, Node TypeNode, Template? Id, Template? Set, Template? Where, Value WhereAsWritten)
 {
-    private const int LongestTypeName = 200;
+    private const int MaxTypeNameLength = 200;
 
     private static readonly string[] Fields = ["do", "type", "id", "set", "where"];
 
@@ -49,7 +49,7 @@ internal sealed record EntityRule(EntityAction Action, Node TypeNode, Template? 
         Template? Compile(string name) => node.Optional(name) is { } given ? compile(given) : null;
         var (id, set, where) = (Compile("id"), Compile("set"), Compile("where"));
         var whereAsWritten = node["where"]?.Value ?? Value.Null;
-        id?.CheckSamples(sample => Require(sample, EntityChecks.IsId(sample.Value), "a number or text", problems), problems);
+        id?.CheckSamples(sample => Require(sample, EntityChecks.IsId(sample.Value), EntityChecks.IdExpectation, problems), problems);
         set?.CheckSamples(sample => Require(sample, sample.Value is MapValue, "an object", problems), problems);
         where?.CheckSamples(sample => EntityConditions.Compile(sample, whereAsWritten, problems), problems);
         return problems.ErrorCount > errorsBefore
@@ -59,9 +59,9 @@ internal sealed record EntityRule(EntityAction Action, Node TypeNode, Template? 
 
     /// <exception cref="FormatException">It cannot name a type.</exception>
     public static string CheckTypeName(string name) =>
-        name.Length <= LongestTypeName && EntityKinds.Of(name).Length > 0 && !name.Any(char.IsControl) && !name.Contains("{{")
+        name.Length <= MaxTypeNameLength && EntityKinds.Of(name).Length > 0 && !name.Any(char.IsControl) && !name.Contains("{{")
             ? name
-            : throw new FormatException($"expected the name of a type, such as Order or todo, of up to {LongestTypeName} characters");
+            : throw new FormatException($"expected the name of a type, such as Order or todo, of up to {MaxTypeNameLength} characters");
 
     /// <exception cref="FailureException">The call does not have what the rule takes from it.</exception>
     public EntityRequest Expand(CallView call, ReplySettings options)
@@ -72,7 +72,7 @@ internal sealed record EntityRule(EntityAction Action, Node TypeNode, Template? 
         var where = Where is null ? null : new Node(Where.Expand(call, options), "entity.where");
         if (id is not null && !(Action == EntityAction.Create && id.Value is NullValue))
         {
-            Require(id, EntityChecks.IsId(id.Value), "a number or text", problems);
+            Require(id, EntityChecks.IsId(id.Value), EntityChecks.IdExpectation, problems);
         }
 
         if (set is not null)
@@ -84,11 +84,14 @@ internal sealed record EntityRule(EntityAction Action, Node TypeNode, Template? 
         if (problems.HasErrors)
         {
             var cause = call.Call.WhyUnreadable("body") is { } why ? $" ({why})" : "";
-            throw new FailureException(FailureKind.BadRequest, $"The call does not give what the rule needs: {problems.Errors[0]}{cause}");
+            throw Unmet(problems, cause);
         }
 
         return new EntityRequest(Action, id?.Value is NullValue ? null : id?.Value, set?.Value as MapValue, matches);
     }
+
+    public static FailureException Unmet(Problems problems, string cause = "") =>
+        new(FailureKind.BadRequest, $"The call does not give what the rule needs: {problems.Errors[0]}{cause}");
 
     private static string CheckAction(string word) =>
         Actions.ContainsKey(word)

@@ -46,7 +46,7 @@ internal sealed class IntentGuess(ContractMethod method, Phrase phrase, ResultFr
 
     // delAddress, of a UserAddress.
     private static bool NamesItsEnd(Name noun, EntityClass form) =>
-        EntityKinds.Essence(noun) is var end && EntityKinds.Essence(Name.Of(form.TypeName)).Words.TakeLast(end.Words.Length).SequenceEqual(end.Words);
+        EntityKinds.Essence(Name.Of(form.TypeName)).Words.AsSpan().EndsWith(EntityKinds.Essence(noun).Words);
 
     /// <summary>The entity that the noun names; with no noun, the one that the method's types or its service are about.</summary>
     private EntityClass? Whole()

@@ -69,7 +69,11 @@ public sealed class MemoryEntityStore(Limits limits) : IEntityStore
                     Replace(slot, slot.Table.Cleared());
                 }
 
-                slot.IsRemoved |= removes && _spaces.TryRemove(KeyValuePair.Create(space, slot));
+                if (removes)
+                {
+                    _spaces.TryRemove(KeyValuePair.Create(space, slot));
+                    slot.IsRemoved = true;
+                }
             }
         }
 

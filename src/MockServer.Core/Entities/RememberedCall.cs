@@ -50,7 +50,7 @@ internal sealed class RememberedCall
     }
 
     /// <summary>Null if the entity that it names does not exist.</summary>
-    public Overlay? Run(ResultFrame result) =>
+    public Overlay? Answer(ResultFrame result) =>
         _intent.Action switch
         {
             EntityAction.Get => Get(),

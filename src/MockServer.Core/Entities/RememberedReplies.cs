@@ -42,7 +42,7 @@ public static class RememberedReplies
 
             var entities = new EntityCollection(space, intent.Form, generates: scope.Remember != Remember.Only);
             var remembered = new RememberedCall(declared, intent, catalog, entities, answers);
-            return remembered.Run(result) is { } answer
+            return remembered.Answer(result) is { } answer
                 ? declared.Spell(answer)
                 : NotFound(call, declared, () => answers.NotFoundInJava(intent.Action), Describe(intent.Form, remembered.Identity));
         });

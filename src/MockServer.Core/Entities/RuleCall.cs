@@ -1,7 +1,6 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Generation;
 using MockServer.Core.Generation.Agreement;
-using MockServer.Core.Generation.Paging;
 using MockServer.Core.Replies;
 using MockServer.Core.Spaces;
 using MockServer.Core.Types;
@@ -38,7 +37,7 @@ internal sealed class RuleCall
 
     /// <param name="needsReply">False where a template or a script makes it.</param>
     /// <returns>The entity or the list; null if it does not exist, and then the reply says so.</returns>
-    public (Value? Entity, Reply? Reply) Run(bool needsReply)
+    public (Value? Entity, Reply? Reply) Answer(bool needsReply)
     {
         if (_request.Action == EntityAction.List)
         {
@@ -97,7 +96,7 @@ internal sealed class RuleCall
         {
             if (field.Name == _form.IdName && !EntityChecks.IsId(field.Value))
             {
-                field.Expected<bool>("a number or text", problems);
+                field.Expected<bool>(EntityChecks.IdExpectation, problems);
             }
             else if (_form is EntityClass typed && typed.Layout.Find(field.Name) is { } known && typed.Fit.To(known.Field.Type, field.Value) is null)
             {
@@ -105,9 +104,7 @@ internal sealed class RuleCall
             }
         }
 
-        return problems.HasErrors
-            ? throw new FailureException(FailureKind.BadRequest, $"The call does not give what the rule needs: {problems.Errors[0]}")
-            : fields;
+        return problems.HasErrors ? throw EntityRule.Unmet(problems) : fields;
     }
 
     private (Value Entity, Reply? Reply) List(bool needsReply)

@@ -80,14 +80,14 @@ public sealed class SeedReader(ContractSet contracts, ReplySettings options)
     private Seed Check(Node item, string typeName, List<EntityClass> classes, Problems problems)
     {
         // A jar and a .proto file may each have an Order.
-        var (typed, misfits) = classes.Select(form => (form, Misfits(item, form))).OrderBy(tried => tried.Item2.Count).FirstOrDefault();
+        var (typed, misfits) = classes.Select(form => (form, Misfits: Misfits(item, form))).OrderBy(tried => tried.Misfits.Count).FirstOrDefault();
         problems.AddRange(misfits ?? []);
 
         var seed = new Seed(typed ?? new EntityForm(typeName), (MapValue)item.Value);
         var idNode = item[seed.Form.IdName] ?? item;
         if (seed.Id is { } id && !EntityChecks.IsId(id))
         {
-            idNode.Expected<bool>("a number or text", problems);
+            idNode.Expected<bool>(EntityChecks.IdExpectation, problems);
         }
         else if (seed.Id is not null && !_taken.Add((seed.Form.Kind, Entity.KeyOf(seed.Id))))
         {
@@ -124,19 +124,27 @@ public sealed class SeedReader(ContractSet contracts, ReplySettings options)
         }
     }
 
+    private Value NextId(EntityForm form)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            var serial = _lastIds.GetValueOrDefault(form.Kind) + 1;
+            _lastIds[form.Kind] = serial;
+
+            // A type may have fewer ids of its own than there are seeds.
+            var ownId = attempt <= _taken.Count ? form.IdFor(serial) : null;
+            var id = ownId ?? serial;
+            if (_taken.Add((form.Kind, Entity.KeyOf(id))))
+            {
+                return id;
+            }
+        }
+    }
+
     private Entity ToEntity(Seed seed)
     {
         var kind = seed.Form.Kind;
-        var id = seed.Id;
-        for (var attempt = 0; id is null; attempt++)
-        {
-            var serial = _lastIds[kind] = _lastIds.GetValueOrDefault(kind) + 1;
-
-            // A type may have fewer ids of its own than there are seeds.
-            var drawn = (attempt <= _taken.Count ? seed.Form.IdFor(serial) : null) ?? serial;
-            id = _taken.Add((kind, Entity.KeyOf(drawn))) ? drawn : null;
-        }
-
+        var id = seed.Id ?? NextId(seed.Form);
         var fields = seed.Form.WithoutOutcome(seed.Complete(id));
         return new Entity(kind, seed.Form.TypeName, id, fields, EntityOrigin.Seeded) { Sequence = --_sequence, CompleteAs = seed.Form.Signature };
     }
@@ -145,10 +153,6 @@ public sealed class SeedReader(ContractSet contracts, ReplySettings options)
     {
         public Value? Id => Fields.Field(Form.IdName) is { } id and not NullValue ? id : null;
 
-        public MapValue Complete(Value id)
-        {
-            var known = Value.Map((Form.IdName, id)).Under(Fields).Under(Value.Map((Form.IdName, id)));
-            return Form.Complete(known).Over(known);
-        }
+        public MapValue Complete(Value id) => Form.CompleteWithId(Fields, id);
     }
 }

@@ -17,7 +17,11 @@ public sealed class SpaceEntities(EntityDraft draft, EntityTable seeds)
 
     public IEnumerable<string> Kinds => draft.Table.Kinds.Union(seeds.Kinds);
 
-    public string KindNamed(string typeName) => EntityKinds.OwnOf(typeName) is var own && Kinds.Contains(own) ? own : EntityKinds.Of(typeName);
+    public string KindNamed(string typeName)
+    {
+        var own = EntityKinds.OwnOf(typeName);
+        return Kinds.Contains(own) ? own : EntityKinds.Of(typeName);
+    }
 
     /// <summary>Of any origin, so perhaps a deleted one.</summary>
     public Entity? Find(string kind, Value id)

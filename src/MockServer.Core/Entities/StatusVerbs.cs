@@ -50,7 +50,11 @@ internal static class StatusVerbs
         return flag ?? (isFreeText ? Value.Map((form.Status!.Field.Name, names[0].ToUpperInvariant())) : null);
     }
 
-    private static bool Says(Code code, string word) => Name.Of(code.Label) is var label && label.Words.Contains(word) && !label.HasAny(Negations);
+    private static bool Says(Code code, string word)
+    {
+        var label = Name.Of(code.Label);
+        return label.Words.Contains(word) && !label.HasAny(Negations);
+    }
 
     private static bool SaysInChinese(Code code, string words) =>
         code.Label.Contains(words, StringComparison.Ordinal) && !code.Label.Replace(words, "").AsSpan().ContainsAny("未不待");

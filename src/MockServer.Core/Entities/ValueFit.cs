@@ -25,7 +25,7 @@ internal sealed class ValueFit(MakerFactory factory)
             (ScalarType scalar, _) => ToScalar(declared, scalar, value),
             (ListType list, ListValue items) => Value.List(items.Items.Select(item => To(list.Item, item)).OfType<Value>()),
             (MapType map, MapValue entries) => Members(entries, name => IsKey(name, map) ? new Field(name, map.TypeAt(name)) : null),
-            (NamedType named, TextValue name) when factory.Types.Find(named.Name)?.Constants is { } constants => ToConstant(constants, name.Text),
+            (NamedType named, TextValue name) when factory.Types.ConstantsOf(named) is { } constants => ToConstant(constants, name.Text),
             (NamedType named, MapValue fields) when ConcreteLayoutOf(named, fields) is { } layout => ToFields(layout, fields),
             _ => Binds(declared, value) ? value : null,
         };

@@ -134,7 +134,13 @@ internal sealed partial class PatternParser(string pattern)
             return SequenceNode.Empty;
         }
 
-        return name.Length == 0 ? content : _groups[name] = new GroupNode(content, name);
+        if (name.Length == 0)
+        {
+            return content;
+        }
+
+        _groups[name] = new GroupNode(content, name);
+        return _groups[name];
     }
 
     private Match? Take(Regex token)

@@ -7,8 +7,8 @@ namespace MockServer.Core.Fakes;
 public sealed class PatternText
 {
     private const int MaxCached = 5000;
-    private const int LongestPattern = 1000;
-    private const int Attempts = 60;
+    private const int MaxPatternLength = 1000;
+    private const int MaxAttempts = 60;
 
     // The first attempts use letters and digits where they can. A password's look-ahead may need the other characters.
     private const int PlainAttempts = 12;
@@ -37,8 +37,10 @@ public sealed class PatternText
             Cache.Clear();
         }
 
-        var made = pattern.Length <= LongestPattern && IsValid(pattern) ? new PatternText(pattern) : null;
-        return Cache[pattern] = made?._root.MinLength <= PatternDraft.MaxLength ? made : null;
+        var made = pattern.Length <= MaxPatternLength && IsValid(pattern) ? new PatternText(pattern) : null;
+        var usable = made?._root.MinLength <= PatternDraft.MaxLength ? made : null;
+        Cache[pattern] = usable;
+        return usable;
     }
 
     /// <summary>Whether it is a regular expression at all.</summary>
@@ -62,7 +64,7 @@ public sealed class PatternText
     {
         var shortest = Math.Max(_root.MinLength, minLength);
         var longest = Math.Min(_root.MaxLength, maxLength);
-        for (var attempt = 0; attempt < Attempts; attempt++)
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
         {
             var readable = Math.Max(_root.MinLength + dice.Between(0, 4), (long)minLength + dice.Between(4, 10));
             var length = readable <= longest ? readable : dice.Between(shortest, longest);

@@ -55,10 +55,10 @@ internal sealed record ContractCall(Call Call, ContractSet Contracts, ContractMe
             return new ContractCall(call, contracts, method, method.Generator.FactsOf(java.Method, arguments.Items));
         }
 
-        return new ContractCall(call, contracts, method, HttpReplies.FactsOf(view, route.Operation))
+        return new ContractCall(call, contracts, method, HttpFacts.Of(view, route.Operation))
         {
-            Link = HttpReplies.LinkTo(view, route.Operation),
-            ChoosesResponse = HttpReplies.IsChosenBy(view),
+            Link = HttpFacts.LinkTo(view, route.Operation),
+            ChoosesResponse = new PreferHeader(view).ChoosesResponse,
         };
     }
 

@@ -28,20 +28,15 @@ public static class DefaultsFit
         foreach (var (name, template) in options.Defaults)
         {
             // A type that is merely unknown may be the JDK's, or of a contract that is yet to come.
-            if (
-                !known.Contains(name)
-                && Wording.Nearest(name, known.Select(group => group.Key)) is { } nearest
-                && Wording.Distance(name, nearest) <= MaxSlips
-            )
+            var nearest = known.Contains(name) ? null : Wording.Nearest(name, known.Select(group => group.Key));
+            if (nearest is not null && Wording.Distance(name, nearest) <= MaxSlips)
             {
                 problems.Warn($"defaults.{name}: no contract has this type; did you mean '{nearest}'?");
             }
 
             // An HTTP body may be anything.
-            foreach (
-                var (protocol, type) in known[name]
-                    .Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null })
-            )
+            var classes = known[name].Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null });
+            foreach (var (protocol, type) in classes)
             {
                 var own = new Problems();
                 template.CheckSamples(sample => CheckFields(sample, type, contracts.TypesOf(protocol), options, own), own);

@@ -1,6 +1,5 @@
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Makers;
-using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 
@@ -55,7 +54,11 @@ internal sealed class GapFinder(MakerFactory factory, bool isSerialized)
                 Visit(map.Item, name, path + ".*", depth + 1);
                 break;
             case MapType map:
-                map.KnownKeys.ToList().ForEach(key => Visit(key.Type, name, $"{path}.{key.Name}", depth + 1));
+                foreach (var key in map.KnownKeys)
+                {
+                    Visit(key.Type, name, $"{path}.{key.Name}", depth + 1);
+                }
+
                 break;
             case NamedType named when _seen.Count < MaxTypes && _seen.Add(named with { Facets = Facets.None }):
                 VisitClass(named, path, depth);
@@ -86,10 +89,7 @@ internal sealed class GapFinder(MakerFactory factory, bool isSerialized)
             Add(path, $"{type.Name} inherits from {missing}, which no contract defines, so inherited fields are left out; {Obstacles.AddItsJar}");
         }
 
-        // An API with no Serializable class at all is not sent by Hessian, and needs no word about it.
-        var isSerializable = factory.Types.IsSubtype(type.Name, "java.io.Serializable");
-        var isKnown = layout.Shape.MissingSupertypes.Count == 0 && LibraryTypes.Find(type.Name) is null;
-        if (isSerialized && !isSerializable && isKnown && factory.HasSerializableNear(type.Name))
+        if (isSerialized && Obstacles.IsUnserializable(layout, factory))
         {
             Add(path, $"{type.Name} is not Serializable, so a consumer that checks refuses the whole reply; make it so, or set it to null in a rule");
         }
@@ -101,6 +101,13 @@ internal sealed class GapFinder(MakerFactory factory, bool isSerialized)
             if (field == layout.Code && WhyCodeIsGuessed(layout, field) is { } reason)
             {
                 Add(place, reason);
+            }
+            else if (isSerialized && Obstacles.UnserializableIn(field, layout, factory) is { } refused)
+            {
+                Add(
+                    place,
+                    $"{refused} is not Serializable, and would fail the whole reply; make it so, or if the consumer allows, give it in a rule"
+                );
             }
             else if (layout.RoleOf(field) != OutcomeRole.Error)
             {

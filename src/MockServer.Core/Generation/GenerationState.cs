@@ -24,6 +24,9 @@ internal sealed class GenerationState(ReplySettings options, Lexicon lexicon, ul
     /// <summary>An example of a request, which has the write-only fields.</summary>
     public bool IsRequest { get; init; }
 
+    /// <summary>The reply travels as Java objects, and not as JSON.</summary>
+    public bool IsSerialized { get; init; }
+
     /// <summary>The HTTP status of the reply, if that is a failure.</summary>
     public int? FailureStatus { get; init; }
 

@@ -7,7 +7,6 @@ using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Jackson;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation;
@@ -51,7 +50,8 @@ internal static class JavaRouteReplies
     private static Value BodyFor(JavaRoute route, ListValue arguments, ContractSet contracts, ReplySettings options, Overlay overlay)
     {
         var type = new ReplyType(Protocol.Dubbo, route.Method, contracts, options);
-        var inJavaNames = overlay with { Translate = json => new JacksonReader(contracts.Jackson).Read(json, route.Method.Result) };
+        var reader = new JacksonReader(contracts.Jackson);
+        var inJavaNames = overlay with { IsSentAsJson = true, Translate = json => reader.Read(json, route.Method.Result) };
         var value = type.ToReply(new Node(GeneratedReplies.ValueFor(type, arguments, inJavaNames))).Typed!;
         return new JacksonWriter(contracts.Jackson, showsComputed: route.IsServer, options.Limits).Write(value);
     }

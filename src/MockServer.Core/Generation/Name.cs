@@ -50,8 +50,7 @@ internal sealed partial class Name
         var part = parts.LastOrDefault(part => part is [not '{', ..] && !Places.Contains(part), "");
         var isInline = part != parts[^1] || part is [>= 'a' and <= 'z', ..];
         var name = Of(part);
-        name = name.Take(Array.IndexOf(name.Words, "by") is var by and > 0 && isInline ? by : name.Words.Length);
-        var words = (isInline ? name.Singular : name).Words;
+        var words = isInline ? name.Before("by").Singular.Words : name.Words;
         while (words.Length > 1 && TypeSuffixes.Contains(words[^1]))
         {
             words = words[..^1];
@@ -70,6 +69,9 @@ internal sealed partial class Name
     public Name Skip(int count) => new([.. Words.Skip(count)]);
 
     public Name Take(int count) => new([.. Words.Take(count)]);
+
+    /// <summary>The words before this one; all of them, if it is the first or is not there.</summary>
+    public Name Before(string word) => Array.IndexOf(Words, word) is var at and > 0 ? Take(at) : this;
 
     public Name Without(string word) => new([.. Words.Where(own => own != word)]);
 
@@ -101,16 +103,4 @@ internal sealed partial class Name
 
     [GeneratedRegex(@"\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+")]
     private static partial Regex Word();
-}
-
-/// <summary>Compares names without regard to letter case, <c>_</c> and <c>-</c>.</summary>
-internal sealed class LooseNames : IEqualityComparer<string>
-{
-    public static LooseNames Instance { get; } = new();
-
-    public bool Equals(string? x, string? y) => string.Equals(Plain(x!), Plain(y!), StringComparison.OrdinalIgnoreCase);
-
-    public int GetHashCode(string obj) => Plain(obj).GetHashCode(StringComparison.OrdinalIgnoreCase);
-
-    private static string Plain(string name) => name.Replace("_", "").Replace("-", "");
 }

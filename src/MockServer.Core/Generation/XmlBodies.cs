@@ -11,7 +11,7 @@ namespace MockServer.Core.Generation;
 internal sealed class XmlBodies(TypeCatalog types)
 {
     // A union may hold itself.
-    private const int DeepestUnion = 16;
+    private const int MaxUnionDepth = 16;
     private static readonly XmlForm Plain = new();
 
     public string Write(Value value, TypeRef declared)
@@ -51,10 +51,8 @@ internal sealed class XmlBodies(TypeCatalog types)
 
     private static void Declare(XElement element, string prefix, XNamespace space)
     {
-        var (declaration, known) =
-            prefix.Length == 0
-                ? (XName.Get("xmlns"), element.GetDefaultNamespace())
-                : (XNamespace.Xmlns + prefix, element.GetNamespaceOfPrefix(prefix));
+        var declaration = prefix.Length == 0 ? XName.Get("xmlns") : XNamespace.Xmlns + prefix;
+        var known = prefix.Length == 0 ? element.GetDefaultNamespace() : element.GetNamespaceOfPrefix(prefix);
         if (known != space && element.Attribute(declaration) is null)
         {
             element.Add(new XAttribute(declaration, space.NamespaceName));
@@ -121,22 +119,19 @@ internal sealed class XmlBodies(TypeCatalog types)
             var list = type as ListType;
             foreach (var (index, item) in items.Index())
             {
-                Add(element, itemName, item, list?.Prefix.ElementAtOrDefault(index) ?? list?.Item ?? AnyType.Instance);
+                Add(element, itemName, item, list?.TypeAt(index) ?? AnyType.Instance);
             }
         }
         else if (value is MapValue { Members: var members })
         {
             var shape = ShapeOf(type);
+
+            // The key of a map is data, so the name of its values' schema does not replace it.
+            var other = (type as MapType)?.Item ?? shape?.Definition.OtherMembers ?? AnyType.Instance;
+            var unnamed = other with { Facets = other.Facets with { Xml = (other.Facets.Xml ?? Plain) with { Name = null } } };
             foreach (var (name, member) in members)
             {
-                // The key of a map is data, so the name of its values' schema does not replace it.
-                var other = (type as MapType)?.Item ?? shape?.Definition.OtherMembers ?? AnyType.Instance;
-                Add(
-                    element,
-                    name,
-                    member,
-                    shape?.Find(name)?.Type ?? other with { Facets = other.Facets with { Xml = (other.Facets.Xml ?? Plain) with { Name = null } } }
-                );
+                Add(element, name, member, shape?.Find(name)?.Type ?? unnamed);
             }
         }
         else if (value is not NullValue)
@@ -149,7 +144,7 @@ internal sealed class XmlBodies(TypeCatalog types)
     private (TypeRef Type, XmlForm Form) Settle(Value value, TypeRef declared)
     {
         var (type, form) = (types.Resolve(declared), declared.Facets.Xml);
-        for (var depth = 0; depth < DeepestUnion && type is UnionType { Branches: [_, ..] branches }; depth++)
+        for (var depth = 0; depth < MaxUnionDepth && type is UnionType { Branches: [_, ..] branches }; depth++)
         {
             var branch = branches.MaxBy(one => (IsTagged(value, one), SchemaFit.Holds(value, one, types)))!;
             (type, form) = (types.Resolve(branch), form ?? branch.Facets.Xml);

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
 
 namespace MockServer.Core.Types;
 
@@ -7,8 +6,8 @@ namespace MockServer.Core.Types;
 public readonly partial record struct Moment(int Year, int Month, int Day, int Hour = 0, int Minute = 0, int Second = 0, int Nano = 0)
 {
     // That of Instant.MAX, which APIs use for "never".
-    private const int FarthestYear = 1_000_000_000;
-    private const int WidestOffset = 18 * 3600;
+    private const int MaxYear = 1_000_000_000;
+    private const int MaxOffset = 18 * 3600;
     private const long DaysIn400Years = 146_097;
     private static readonly int UnixEpochDay = new DateOnly(1970, 1, 1).DayNumber;
 
@@ -21,8 +20,8 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
     /// <summary>Whether the parts name a real time of day and, unless all three are zero, a real date.</summary>
     public bool IsValid =>
         this is { Hour: >= 0 and < 24, Minute: >= 0 and < 60, Second: >= 0 and < 60, Nano: >= 0 and < 1_000_000_000 }
-        && Year is >= -FarthestYear and <= FarthestYear
-        && OffsetSeconds is null or (>= -WidestOffset and <= WidestOffset)
+        && Year is >= -MaxYear and <= MaxYear
+        && OffsetSeconds is null or (>= -MaxOffset and <= MaxOffset)
         && ((Year, Month, Day) == (0, 0, 0) || (Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(2000 + (Year % 400), Month)));
 
     /// <summary>Seconds since 1970, taking no offset as UTC.</summary>
@@ -92,7 +91,7 @@ public readonly partial record struct Moment(int Year, int Month, int Day, int H
 
         var parts = int.Parse(digits.PadRight(6, '0'));
         var seconds = (parts / 10_000 * 3600) + (parts / 100 % 100 * 60) + (parts % 100);
-        if (seconds > WidestOffset)
+        if (seconds > MaxOffset)
         {
             return null;
         }

@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.Numerics;
-using MockServer.Core.Documents;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types;
@@ -9,7 +8,7 @@ namespace MockServer.Core.Types;
 /// <summary>Checks that a plain value can be a scalar of some kind, and gives it that kind's one spelling.</summary>
 public static class ScalarConversion
 {
-    private const long LongestProtoDuration = 315_576_000_000;
+    private const long MaxProtoSeconds = 315_576_000_000;
 
     /// <summary>Null if the value does not fit. Text that spells a number or boolean counts as one, and the other way round.</summary>
     public static Value? Convert(Value value, ScalarKind kind, TimeZoneInfo zone)
@@ -102,7 +101,11 @@ public static class ScalarConversion
 
     private static NumberValue? AsNumber(Value value) => value as NumberValue ?? NumberValue.Parse(value.ToText());
 
-    private static bool HasJavaExponent(string number) => number.AsSpan().IndexOfAny('e', 'E') is var at && (at < 0 || number.Length - at <= 10);
+    private static bool HasJavaExponent(string number)
+    {
+        var at = number.AsSpan().IndexOfAny('e', 'E');
+        return at < 0 || number.Length - at <= 10;
+    }
 
     private static Value? ToInteger(Value value, ScalarKind kind, Int128 least, Int128 most)
     {
@@ -137,14 +140,18 @@ public static class ScalarConversion
             return text;
         }
 
-        return NumberValue.Parse(text) is not null && T.Parse(text, NumberStyles.Float, null) is var number && T.IsFinite(number)
-            ? NumberValue.OfFloating(number)
-            : null;
+        if (NumberValue.Parse(text) is null)
+        {
+            return null;
+        }
+
+        var number = T.Parse(text, NumberStyles.Float, null);
+        return T.IsFinite(number) ? NumberValue.OfFloating(number) : null;
     }
 
     private static string? ToProtoDuration(string text)
     {
-        if (JavaDuration.Parse(text) is not { } duration || Math.Abs(duration.TotalSeconds) > LongestProtoDuration)
+        if (JavaDuration.Parse(text) is not { } duration || Math.Abs(duration.TotalSeconds) > MaxProtoSeconds)
         {
             return null;
         }

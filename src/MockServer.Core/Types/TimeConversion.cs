@@ -6,19 +6,18 @@ namespace MockServer.Core.Types;
 internal static class TimeConversion
 {
     // Past this, an instant's milliseconds no longer fit Java's long.
-    private const int FarthestYear = 290_000_000;
+    private const int MaxYear = 290_000_000;
 
     /// <summary>Null if the value is not of that kind.</summary>
     public static string? Convert(Value value, ScalarKind kind, TimeZoneInfo zone)
     {
         var text = value.ToText();
-        var isCalendarPart = kind is ScalarKind.Year or ScalarKind.YearMonth or ScalarKind.MonthDay;
         var parsed = kind switch
         {
             ScalarKind.Year when int.TryParse(text, out var year) => new Moment(year, 1, 1),
             ScalarKind.YearMonth => Moment.Parse(text + "-01"),
             ScalarKind.MonthDay => Moment.Parse("2000-" + text.TrimStart('-')),
-            _ when !isCalendarPart && long.TryParse(text, out var milliseconds) => InZone(Moment.OfEpochMillisecond(milliseconds), zone),
+            { IsPartOfDate: false } when long.TryParse(text, out var milliseconds) => InZone(Moment.OfEpochMillisecond(milliseconds), zone),
             _ => null,
         } ?? Moment.Parse(text);
         if (parsed is not { } moment)
@@ -38,15 +37,16 @@ internal static class TimeConversion
 
         return kind switch
         {
-            _ when isCalendarPart => moment.Format(kind),
-            ScalarKind.LocalDate or ScalarKind.LocalTime or ScalarKind.LocalDateTime => (
-                moment.OffsetSeconds is null ? moment : InZone(moment, zone)
-            ).Format(kind),
+            { IsPartOfDate: true } => moment.Format(kind),
+            ScalarKind.LocalDate or ScalarKind.LocalTime or ScalarKind.LocalDateTime => AsLocal(moment, zone).Format(kind),
             ScalarKind.OffsetTime or ScalarKind.OffsetDateTime or ScalarKind.ZonedDateTime => Anchored(moment, zone)?.Format(kind),
             ScalarKind.Instant or ScalarKind.Timestamp => InUtc(moment, zone)?.Format(kind),
-            _ => Math.Abs(moment.Year) > FarthestYear ? null : InUtc(moment with { Nano = moment.Nano / 1_000_000 * 1_000_000 }, zone)?.Format(kind),
+            _ when Math.Abs(moment.Year) > MaxYear => null,
+            _ => InUtc(moment with { Nano = moment.Nano / 1_000_000 * 1_000_000 }, zone)?.Format(kind),
         };
     }
+
+    private static Moment AsLocal(Moment moment, TimeZoneInfo zone) => moment.OffsetSeconds is null ? moment : InZone(moment, zone);
 
     private static Moment? InUtc(Moment moment, TimeZoneInfo zone) =>
         Anchored(moment, zone) is { } anchored ? Moment.OfEpochSecond(anchored.EpochSecond, anchored.Nano) : null;

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using MockServer.Core.Generation.Codes;
-using MockServer.Core.Types.Java;
 using TimeZoneConverter;
 
 namespace MockServer.Core.Types;
@@ -9,7 +7,7 @@ namespace MockServer.Core.Types;
 /// <summary>Time zones by the names that people and Java give them.</summary>
 public static partial class TimeZones
 {
-    private const int WidestOffset = 14 * 3600;
+    private const int MaxOffset = 14 * 3600;
     private static readonly ConcurrentDictionary<int, TimeZoneInfo> ByOffset = new();
 
     /// <param name="name">Such as <c>Asia/Shanghai</c>, <c>+08:00</c> or <c>GMT+8</c>.</param>
@@ -19,7 +17,7 @@ public static partial class TimeZones
         var offset = JavaOffset().Match(name) is { Success: true } java
             ? $"{java.Groups[1]}{java.Groups[2].Value.PadLeft(2, '0')}{java.Groups[3]}"
             : name;
-        if (Moment.ParseOffset(offset) is { } seconds && Math.Abs(seconds) <= WidestOffset && seconds % 60 == 0)
+        if (Moment.ParseOffset(offset) is { } seconds && Math.Abs(seconds) <= MaxOffset && seconds % 60 == 0)
         {
             var shown = Moment.FormatOffset(seconds);
             return ByOffset.GetOrAdd(seconds, _ => TimeZoneInfo.CreateCustomTimeZone(shown, TimeSpan.FromSeconds(seconds), shown, shown));

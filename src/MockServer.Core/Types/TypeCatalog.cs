@@ -3,37 +3,6 @@ using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Types;
 
-/// <summary>A class as one use sees it: type arguments filled in, inherited fields included, a shadowed field once.</summary>
-public sealed class ObjectShape
-{
-    private readonly Dictionary<string, Field> _byName = [];
-
-    internal ObjectShape(TypeDefinition definition, IReadOnlyList<Field> fields, IReadOnlyList<string> missingSupertypes)
-    {
-        Definition = definition;
-        Fields = fields;
-        MissingSupertypes = missingSupertypes;
-        foreach (var field in fields)
-        {
-            _byName[field.Name] = field;
-            _byName.TryAdd(field.Alias ?? field.Name, field);
-        }
-    }
-
-    public TypeDefinition Definition { get; }
-
-    public IReadOnlyList<Field> Fields { get; }
-
-    /// <summary>Superclasses that no contract defines, whose fields are therefore unknown.</summary>
-    public IReadOnlyList<string> MissingSupertypes { get; }
-
-    /// <summary>The name of each field that has an alias, by that alias.</summary>
-    public IReadOnlyDictionary<string, string> Aliases =>
-        field ??= _byName.Where(pair => pair.Key != pair.Value.Name).ToDictionary(pair => pair.Key, pair => pair.Value.Name);
-
-    public Field? Find(string name) => _byName.GetValueOrDefault(name);
-}
-
 /// <summary>The types of one type system, from all contracts. Names are resolved on use, so contracts may arrive in any order.</summary>
 public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> definitions)
 {
@@ -203,18 +172,21 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
         return all;
     }
 
+    /// <summary>A class and then those of its supertypes that are defined, nearest first.</summary>
+    public List<TypeDefinition> Lineage(string name) =>
+        [.. Ancestry(new NamedType(name)).OfType<NamedType>().Select(type => Find(type.Name)).OfType<TypeDefinition>()];
+
+    /// <summary>Null unless the type is an enum that is defined.</summary>
+    public IReadOnlyList<EnumConstant>? ConstantsOf(TypeRef resolved) => resolved is NamedType named ? Find(named.Name)?.Constants : null;
+
     private static Dictionary<string, TypeRef> ArgumentsOf(NamedType type, TypeDefinition definition) =>
         definition.TypeParameters.Zip(type.Arguments).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
 
     private TypeRef? AsCollection(NamedType type, TypeDefinition definition)
     {
-        if (
-            !_isCollection.GetOrAdd(
-                type.Name,
-                static (name, self) => self.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType),
-                this
-            )
-        )
+        static bool IsCollection(string name, TypeCatalog types) => types.Ancestry(new NamedType(name)).Any(super => super is ListType or MapType);
+
+        if (!_isCollection.GetOrAdd(type.Name, IsCollection, this))
         {
             return null;
         }

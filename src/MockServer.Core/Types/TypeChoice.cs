@@ -1,6 +1,5 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types;
@@ -49,15 +48,18 @@ internal sealed class TypeChoice(TypeCatalog types, TimeZoneInfo zone)
     }
 
     /// <summary>The name, if it can only be that of a team's own list or map class, as PageHelper's <c>Page</c> is.</summary>
-    public string? UnknownCollection(Value name, TypeRef declared) =>
-        name is TextValue { Text: var text }
-        && text.Contains('.')
-        && !text.AsSpan().ContainsAny('<', '[')
-        && !JdkTypes.IsJdk(text)
-        && types.Find(text) is null
-        && (declared is AnyType or ListType { IsArray: false } or MapType || (declared is NamedType named && types.Find(named.Name) is null))
-            ? text
-            : null;
+    public string? UnknownCollection(Value name, TypeRef declared)
+    {
+        if (name is not TextValue { Text: var text } || !text.Contains('.') || text.AsSpan().ContainsAny('<', '['))
+        {
+            return null;
+        }
+
+        var isUnknown = !JdkTypes.IsJdk(text) && types.Find(text) is null;
+        var isDeclaredUnknown = declared is NamedType named && types.Find(named.Name) is null;
+        var mayBeCollection = declared is AnyType or ListType { IsArray: false } or MapType || isDeclaredUnknown;
+        return isUnknown && mayBeCollection ? text : null;
+    }
 
     /// <summary>Only the branches' own fields are compared: binding each in full would cost exponential time on nested unions.</summary>
     public TypeRef BestFit(Value value, IReadOnlyList<TypeRef> branches) =>
@@ -80,14 +82,10 @@ internal sealed class TypeChoice(TypeCatalog types, TimeZoneInfo zone)
         {
             (ScalarType scalar, _) when ScalarConversion.Convert(value, scalar.Kind, zone) is not null => 0,
             (ListType, ListValue) or (MapType, MapValue) or (AnyType, _) => 0,
-            (NamedType named, TextValue text) when types.Find(named.Name)?.Constants is { } constants => constants.Any(constant =>
-                constant.Name == text.Text
-            )
-                ? 0
-                : 1,
-            (NamedType named, MapValue map) when types.ShapeOf(named) is { Definition.Constants: null } shape => map.Members.Count(member =>
-                shape.Find(member.Name) is null
-            ),
+            (NamedType, TextValue text) when types.ConstantsOf(type) is { } constants => constants.Any(one => one.Name == text.Text) ? 0 : 1,
+            (NamedType named, MapValue map) when types.ShapeOf(named) is { Definition.Constants: null } shape => CountUndeclared(map, shape),
             _ => int.MaxValue,
         };
+
+    private static int CountUndeclared(MapValue map, ObjectShape shape) => map.Members.Count(member => shape.Find(member.Name) is null);
 }

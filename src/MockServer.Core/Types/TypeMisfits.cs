@@ -15,7 +15,7 @@ public sealed record Misfit(string Path, string Reason)
 internal sealed class TypeMisfits(TypeCatalog types, TypeSystem system)
 {
     private const int MaxFound = 20;
-    private const int DeepestNesting = 100;
+    private const int MaxDepth = 100;
 
     public List<Misfit> Found { get; } = [];
 
@@ -23,7 +23,7 @@ internal sealed class TypeMisfits(TypeCatalog types, TypeSystem system)
 
     public void Check(Value value, TypeRef declared, string path, int depth = 0)
     {
-        if (Found.Count >= MaxFound || depth > DeepestNesting || IsSettled(value, declared))
+        if (Found.Count >= MaxFound || depth > MaxDepth || IsSettled(value, declared))
         {
             return;
         }
@@ -38,7 +38,7 @@ internal sealed class TypeMisfits(TypeCatalog types, TypeSystem system)
             case (ListType list, ListValue { Items: var items }):
                 foreach (var (index, item) in items.Index())
                 {
-                    Check(item, list.Prefix.ElementAtOrDefault(index) ?? list.Item, $"{path}[{index}]", depth + 1);
+                    Check(item, list.TypeAt(index), $"{path}[{index}]", depth + 1);
                 }
 
                 break;

@@ -1,5 +1,4 @@
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Types;
 
@@ -55,6 +54,8 @@ public sealed record ListType(TypeRef Item, string? ClassName = "java.util.List"
     public bool IsArray => ClassName is null;
 
     public bool IsSet => Facets.UniqueItems || ClassName?.EndsWith("Set", StringComparison.Ordinal) == true;
+
+    public TypeRef TypeAt(int index) => index < Prefix.Count ? Prefix[index] : Item;
 }
 
 public sealed record MapType(TypeRef Key, TypeRef Item, string ClassName = "java.util.Map") : TypeRef

@@ -1,7 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
-using MockServer.Core.Generation.Codes;
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Paths;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
@@ -48,6 +45,17 @@ internal sealed class Arguments(Operation method, Mapping mapping, string path, 
     {
         foreach (var annotation in parameter.Annotations)
         {
+            if (annotation.SimpleName == "Param" && mapping.IsRequestLine)
+            {
+                return InRequestLine(NameOf(parameter, annotation) ?? "");
+            }
+
+            // The server supplies these, or they are in a place that is not read.
+            if (annotation.SimpleName is "RequestAttribute" or "SessionAttribute" or "MatrixVariable" or "AuthenticationPrincipal")
+            {
+                return null;
+            }
+
             var location = annotation.SimpleName switch
             {
                 "PathVariable" => "path",
@@ -57,17 +65,11 @@ internal sealed class Arguments(Operation method, Mapping mapping, string path, 
                 "RequestPart" => ArgumentSource.Part,
                 "RequestBody" => "body",
                 "SpringQueryMap" or "QueryMap" or "ModelAttribute" => ArgumentSource.Fields,
-                "RequestAttribute" or "SessionAttribute" or "MatrixVariable" or "AuthenticationPrincipal" => "",
                 _ => null,
             };
-            if (annotation.SimpleName == "Param" && mapping.IsRequestLine)
-            {
-                return InRequestLine(NameOf(parameter, annotation) ?? "");
-            }
-
             if (location is not null)
             {
-                return location.Length == 0 ? null : Annotated(parameter, annotation, location);
+                return Annotated(parameter, annotation, location);
             }
         }
 
@@ -82,10 +84,8 @@ internal sealed class Arguments(Operation method, Mapping mapping, string path, 
             return new ArgumentSource(location, "") { IsRequired = isRequired && location == "body" };
         }
 
-        if (
-            annotation.Text("value", "name") is null
-            && types.Resolve(parameter.Type) is MapType or NamedType { Name: "org.springframework.http.HttpHeaders" }
-        )
+        var takesAll = types.Resolve(parameter.Type) is MapType or NamedType { Name: "org.springframework.http.HttpHeaders" };
+        if (takesAll && annotation.Text("value", "name") is null)
         {
             return location == "query" ? new ArgumentSource(ArgumentSource.Fields, "") : null;
         }

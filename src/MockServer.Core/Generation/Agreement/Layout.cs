@@ -1,15 +1,20 @@
 using System.Collections.Frozen;
-using MockServer.Core.Generation.Codes;
 using MockServer.Core.Generation.Paging;
 using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
+using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Agreement;
 
 /// <param name="Type">The field's type, resolved.</param>
 /// <param name="IsCompound">Whether it holds an object or a collection.</param>
-internal sealed record NamedField(Field Field, Name Name, TypeRef Type, bool IsCompound);
+internal sealed record NamedField(Field Field, Name Name, TypeRef Type, bool IsCompound)
+{
+    /// <summary>The constants of its enum, or the choices of its schema.</summary>
+    public IEnumerable<Value> DeclaredValues(TypeCatalog types) =>
+        types.ConstantsOf(Type)?.Select(constant => (Value)constant.Name) ?? Field.Type.Facets.Choices ?? [];
+}
 
 /// <summary>What the names in an object type tell: whether it is an entity, an envelope or a page, and which field plays which part.</summary>
 internal sealed class Layout
@@ -101,6 +106,9 @@ internal sealed class Layout
     /// <summary>The fields that hold other entities' ids.</summary>
     public IEnumerable<NamedField> ForeignIds => Fields.Where(other => other.Name.Last == "id" && other != Id);
 
+    /// <summary>The fields that say what state an entity is in, and not how a call went.</summary>
+    public IEnumerable<NamedField> Statuses => Fields.Where(other => other.Name.Last is "status" or "state" && RoleOf(other) == OutcomeRole.None);
+
     /// <summary>What others call its id: <c>purchaseOrderId</c> and <c>orderId</c>.</summary>
     public IEnumerable<string> IdNames => Subject.Words.Select((_, start) => Subject.Skip(start).Key + "id");
 
@@ -122,7 +130,8 @@ internal sealed class Layout
         if (role == OutcomeRole.Error)
         {
             // An entity's errorCount is its own business.
-            return IsEnvelope || Id is null || field.Name.Words.Length == 1 || field.Name.Last is "code" or "msg" or "message" ? role : default;
+            var isPlainError = field.Name.Words.Length == 1 || field.Name.Last is "code" or "msg" or "message";
+            return IsEnvelope || Id is null || isPlainError ? role : OutcomeRole.None;
         }
 
         var isSecondMessage = role == OutcomeRole.Message && OutcomeFields.RoleOf(field.Name) == OutcomeRole.None && HasNamedMessage();

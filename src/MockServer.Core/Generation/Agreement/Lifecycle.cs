@@ -40,7 +40,7 @@ internal sealed class Lifecycle(NamedField status, IReadOnlyList<Code> codes, IR
     /// <summary>Null unless the type has a status, and a time or reason that belongs to a later stage.</summary>
     public static Lifecycle? Of(Layout layout, Func<NamedField, IReadOnlyList<Code>> codesOf)
     {
-        var status = layout.Fields.FirstOrDefault(field => field.Name.Last is "status" or "state" && layout.RoleOf(field) == OutcomeRole.None);
+        var status = layout.Statuses.FirstOrDefault();
         var events = layout
             .Fields.Where(field => (Times.IsTime(field.Name) || field.Name.Last == "reason") && IsOptional(field))
             .Select(field => (field.Field.Name, Stage: StageOf(field.Name)))
@@ -68,8 +68,16 @@ internal sealed class Lifecycle(NamedField status, IReadOnlyList<Code> codes, IR
         return inChinese == Stage.Unknown ? StageOf(Name.Of(label)) : inChinese;
     }
 
-    private static bool HasPassed(Stage stage, Stage reached) =>
-        stage == Stage.Abandoned || reached == Stage.Abandoned ? stage == reached : reached == Stage.Unknown || stage <= reached;
+    private static bool HasPassed(Stage stage, Stage reached)
+    {
+        // Abandoning is no later step, and does not tell which steps came before it.
+        if (stage == Stage.Abandoned || reached == Stage.Abandoned)
+        {
+            return stage == reached;
+        }
+
+        return reached == Stage.Unknown || stage <= reached;
+    }
 
     private static bool IsOptional(NamedField field) => !field.Field.Type.Facets.IsRequired && field.Type is not ScalarType { IsPrimitive: true };
 

@@ -23,7 +23,7 @@ internal sealed class MethodName
         // An HTTP operation with no operationId is named after its path, of which only the end says what it returns.
         var isPath = operation.Http is not null && operation.Name.Contains('/');
         Words = Name.Of(isPath ? operation.Http!.Path.Split('/').LastOrDefault(segment => segment is [not '{', ..], "") : operation.Name);
-        var beforeCriteria = Words.Take(Array.IndexOf(Words.Words, "by") is var by and > 0 ? by : Words.Words.Length);
+        var beforeCriteria = Words.Before("by");
         Topic = Reads.Contains(Words.First) ? beforeCriteria.Skip(1) : beforeCriteria;
     }
 
@@ -55,7 +55,11 @@ internal sealed class MethodName
             return false;
         }
 
-        var adds = Words.HasAny(Creations) || Words.HasAny(Saves);
-        return type.Kind == ScalarKind.Int ? adds || Words.HasAny(Changes) : type.Kind == ScalarKind.Long && Changes.Contains(Words.First);
+        return type.Kind switch
+        {
+            ScalarKind.Int => Words.HasAny(Creations) || Words.HasAny(Saves) || Words.HasAny(Changes),
+            ScalarKind.Long => Changes.Contains(Words.First),
+            _ => false,
+        };
     }
 }

@@ -2,7 +2,6 @@ using System.Collections.Frozen;
 using System.Net;
 using MockServer.Core.Generation.Codes;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Agreement;
@@ -97,11 +96,9 @@ internal static class OutcomeFields
     }
 
     /// <summary>Of an enum or a list of choices, the one that says success.</summary>
-    public static Value? GoodConstant(NamedField field, TypeCatalog types)
-    {
-        var constants = (field.Type is NamedType named ? types.Find(named.Name)?.Constants : null)?.Select(constant => (Value)constant.Name);
-        return (constants ?? field.Field.Type.Facets.Choices)
-            ?.Where(constant => CodeNames.SaysSuccess(Name.Of(constant.ToText())) && !Health.IsBad(constant.ToText()))
+    private static Value? GoodConstant(NamedField field, TypeCatalog types) =>
+        field
+            .DeclaredValues(types)
+            .Where(constant => CodeNames.SaysSuccess(Name.Of(constant.ToText())) && !Health.IsBad(constant.ToText()))
             .MinBy(constant => constant.ToText().Length);
-    }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MockServer.Core.Generation.Makers;
-using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
 
@@ -10,7 +9,7 @@ namespace MockServer.Core.Generation.Agreement;
 internal sealed class Totals(Field total, Func<Value, decimal?> sumOf, MakerFactory factory)
 {
     // Small enough that no product or sum overflows.
-    private const decimal Largest = 1e10m;
+    private const decimal MaxMagnitude = 1e10m;
     private static readonly string[] TotalNames = ["totalamount", "totalprice", "totalfee", "orderamount", "subtotal", "total", "amount"];
     private static readonly string[] PriceNames = ["unitprice", "saleprice", "price"];
     private static readonly string[] QuantityNames = ["quantity", "qty", "num", "count"];
@@ -27,13 +26,16 @@ internal sealed class Totals(Field total, Func<Value, decimal?> sumOf, MakerFact
     }
 
     /// <summary>A total that the call or a template gives stays.</summary>
-    public MapValue Apply(MapValue made, Hints hints) =>
-        (hints.Suggested?[total.Name] ?? hints.Imposed?[total.Name] ?? hints.Imposed?[total.Alias ?? total.Name]) is null
-        && made[total.Name] is not null
-        && sumOf(made) is { } sum
-        && factory.Accept(NumberValue.Of(sum), total.Type) is { } value
-            ? made.With(total.Name, value)
-            : made;
+    public MapValue Apply(MapValue made, Hints hints)
+    {
+        var given = hints.Suggested?[total.Name] ?? hints.Imposed?[total.Name] ?? hints.Imposed?[total.Alias ?? total.Name];
+        if (given is not null || made[total.Name] is null || sumOf(made) is not { } sum)
+        {
+            return made;
+        }
+
+        return factory.Accept(NumberValue.Of(sum), total.Type) is { } value ? made.With(total.Name, value) : made;
+    }
 
     private static bool IsFree(Facets facets) =>
         facets is { Minimum: null or <= 0, Maximum: null, MultipleOf: null, MaxLength: null }
@@ -42,7 +44,7 @@ internal sealed class Totals(Field total, Func<Value, decimal?> sumOf, MakerFact
     private static Field? First(Layout layout, string[] names) => names.Select(layout.Find).FirstOrDefault(found => found is not null)?.Field;
 
     private static decimal? NumberAt(Value line, Field field) =>
-        decimal.TryParse(line[field.Name]?.ToText(), NumberStyles.Float, null, out var number) && Math.Abs(number) < Largest ? number : null;
+        decimal.TryParse(line[field.Name]?.ToText(), NumberStyles.Float, null, out var number) && Math.Abs(number) < MaxMagnitude ? number : null;
 
     private static Func<Value, decimal?>? AmountOfLine(Layout line) =>
         (First(line, PriceNames), First(line, QuantityNames)) is ({ } price, { } quantity)

@@ -32,9 +32,5 @@ internal sealed class CodeIndex(TypeCatalog types)
 
     private IEnumerable<TypeDefinition> Holders => Sorted.Where(type => type.Code.StaticFields.Count > 0);
 
-    /// <summary>A class and its supertypes, nearest first.</summary>
-    public List<TypeDefinition> Lineage(string className) =>
-        [.. types.Ancestry(new NamedType(className)).OfType<NamedType>().Select(type => types.Find(type.Name)).OfType<TypeDefinition>()];
-
     private static bool IsSerializable(TypeDefinition type) => type.Supertypes.Any(super => super is NamedType { Name: "java.io.Serializable" });
 }

@@ -6,8 +6,6 @@ namespace MockServer.Core.Generation.Codes;
 /// <summary>Finds the values that a field's description lists.</summary>
 internal static partial class DescribedCodes
 {
-    // Past this a description is an essay, and its numbers are about other things.
-    private const int MaxLength = 1000;
     private const string Number = @"(?<![A-Za-z0-9.\-])(?<code>-?[0-9]{1,6})(?![0-9])";
     private const string Separator = @"\s*(?:->|=>|--|[:：=\-—–)）])\s*";
     private const string Han = @"\p{IsCJKUnifiedIdeographs}";
@@ -30,7 +28,7 @@ internal static partial class DescribedCodes
     /// <param name="minCount">One entry is rarely a list.</param>
     public static List<Code> In(string? description, Name field, int minCount = 2)
     {
-        if (description is null || description.Length > MaxLength)
+        if (description is null || description.Length > Descriptions.MaxLength)
         {
             return [];
         }

@@ -1,8 +1,6 @@
-using MockServer.Core.Documents;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Codes;
@@ -38,9 +36,7 @@ internal sealed class FieldCodes(Layout owner, NamedField field, CodeIndex index
             var isVague = subject == field.Name.Key && field.Name.Words.Length == 1 && field.Name.Key is not ("status" or "gender" or "sex");
             var holder = index
                 .HoldersBySubject[subject]
-                .Where(type =>
-                    isVague ? type.Name.StartsWith(ClassName + "$", StringComparison.Ordinal) : CodeNames.Closeness(ClassName, type.Name) > 0
-                )
+                .Where(isVague ? IsNested : IsNear)
                 .Where(type => type.Name != ClassName && (type.Constants is not null || type.Fields.Count == 0))
                 .MaxBy(type => CodeNames.Closeness(ClassName, type.Name));
             if (holder is not null)
@@ -60,9 +56,9 @@ internal sealed class FieldCodes(Layout owner, NamedField field, CodeIndex index
             return [];
         }
 
-        var own = index.Lineage(ClassName).Concat(index.HoldersBySubject[owner.Subject.Last]).Select(type => (Type: type, IsOwn: true));
+        var own = index.Types.Lineage(ClassName).Concat(index.HoldersBySubject[owner.Subject.Last]).Select(type => (Type: type, IsOwn: true));
         var shared = index.HoldersBySubject[""].Concat(index.HoldersBySubject["common"]).Select(type => (Type: type, IsOwn: false));
-        foreach (var (holder, isOwn) in own.Concat(shared).Where(pair => CodeNames.Closeness(ClassName, pair.Type.Name) > 0))
+        foreach (var (holder, isOwn) in own.Concat(shared).Where(pair => IsNear(pair.Type)))
         {
             var prefixes = Subjects().Where(subject => isOwn || field.Name.Words.Length > 1 || subject != field.Name.Key).ToList();
             var names = holder.Code.StaticFields.Select(constant => constant.Name).Where(name => StartsWithAny(Name.Of(name), prefixes));
@@ -85,7 +81,7 @@ internal sealed class FieldCodes(Layout owner, NamedField field, CodeIndex index
 
         var normal =
             from holder in index.StatusEnums
-            where CodeNames.Closeness(ClassName, holder.Name) > 0
+            where IsNear(holder)
             let codes = CodesOf(holder, holder.Constants!.Select(constant => constant.Name))
             where codes.Exists(code => Name.Of(code.Label).First is "disable" or "disabled")
             from code in codes
@@ -94,6 +90,10 @@ internal sealed class FieldCodes(Layout owner, NamedField field, CodeIndex index
         return normal.DistinctBy(code => code.Value.ToText()).ToList() is [var agreed] ? [agreed] : [];
     }
 
+    private bool IsNear(TypeDefinition holder) => CodeNames.Closeness(ClassName, holder.Name) > 0;
+
+    private bool IsNested(TypeDefinition holder) => holder.Name.StartsWith(ClassName + "$", StringComparison.Ordinal);
+
     private static bool StartsWithAny(Name name, List<string> prefixes) =>
         Enumerable.Range(1, Math.Max(0, name.Words.Length - 1)).Any(length => prefixes.Contains(name.Take(length).Key));
 
@@ -101,7 +101,7 @@ internal sealed class FieldCodes(Layout owner, NamedField field, CodeIndex index
     private Value? DemandedByCallers() =>
         index
             .ChecksByOwner[ClassName]
-            .Where(check => check.Field == field.Field.Name && check is { IfDifferent: Verdict.Throws, IfEqual: not Verdict.Throws })
+            .Where(check => check.Field == field.Field.Name && check.IsDemand)
             .Where(_ => field.Name.Last is "status" or "state" or "flag")
             .Select(check => _folder.Fold(check.Expected)?.Constant)
             .FirstOrDefault(value => value is not null);

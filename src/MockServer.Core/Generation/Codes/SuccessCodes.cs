@@ -1,10 +1,7 @@
 using System.Collections.Frozen;
-using MockServer.Core.Answering;
 using MockServer.Core.Generation.Agreement;
-using MockServer.Core.Matching;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Codes;
@@ -32,7 +29,7 @@ internal sealed class SuccessCodes
         _layout = layout;
         _index = index;
         _folder = new ConstantFolder(index.Types);
-        _lineage = index.Lineage(layout.Shape.Definition.Name);
+        _lineage = index.Types.Lineage(layout.Shape.Definition.Name);
     }
 
     private IEnumerable<FieldCheck> CallersChecks =>
@@ -57,7 +54,7 @@ internal sealed class SuccessCodes
             CallersChecksOfUsualCodes,
         ];
         var known = MapValue.Empty;
-        foreach (var found in sources.Take(_layout.IsEnvelope ? sources.Length : 1).SelectMany(source => source()))
+        foreach (var found in _layout.IsEnvelope ? sources.SelectMany(source => source()) : OwnChecks())
         {
             var others = found.Members.Where(member => _layout.Find(member.Name) != _layout.Message);
             if (others.All(member => known[member.Name] is not { } surer || surer.ToText() == member.Value.ToText()))
@@ -88,26 +85,23 @@ internal sealed class SuccessCodes
     private IEnumerable<MapValue> Factories() => FactoryProducts().Select(OutcomeOf);
 
     // if (!Rc.SUCCESS.getCode().equals(result.getCode())) …, or if (result.getCode() != 200) throw …
-    private IEnumerable<MapValue> CallersChecksThatNameSuccess() =>
-        CallersChecks
-            .Where(check =>
-                ConstantIn(check.Expected) is { } constant
-                    ? CodeNames.IsSuccessConstant(constant.Name)
-                    : check is { IfDifferent: Verdict.Throws, IfEqual: not Verdict.Throws }
-            )
-            .Select(ExpectedBy);
+    private IEnumerable<MapValue> CallersChecksThatNameSuccess()
+    {
+        static bool NamesSuccess(FieldCheck check) =>
+            ConstantIn(check.Expected) is { } constant ? CodeNames.IsSuccessConstant(constant.Name) : check.IsDemand;
+
+        return CallersChecks.Where(NamesSuccess).Select(ExpectedBy);
+    }
 
     // static final int SUCCESS = 200;
     private IEnumerable<MapValue> OwnConstants() => _lineage.SelectMany(SuccessConstantsOf);
 
     // "1 成功, 0 失败"
-    private IEnumerable<MapValue> Description() =>
-        _layout.Code is not { } field
-            ? []
-            : DescribedCodes
-                .In(field.Field.Type.Facets.Description, Name.Of("code"), minCount: 1)
-                .Where(code => Health.IsGood(code.Label))
-                .Select(code => Outcome(code.Value, null));
+    private IEnumerable<MapValue> Description()
+    {
+        var codes = DescribedCodes.In(_layout.Code?.Field.Type.Facets.Description, Name.Of("code"), minCount: 1);
+        return codes.Where(code => Health.IsGood(code.Label)).Select(code => Outcome(code.Value, null));
+    }
 
     // Result(ResultCode code) { … }, beside enum ResultCode { SUCCESS(200) }. The parameter may be of an interface that the enum implements.
     private List<MapValue> ConstantsOfClassesThatItMentions()
@@ -117,7 +111,7 @@ internal sealed class SuccessCodes
         var mentioned = calls.Where(name => !JdkTypes.IsJdk(name)).ToHashSet();
         bool IsMentioned(TypeDefinition type) =>
             mentioned.Contains(type.Name) || methods.Exists(method => method.Descriptor.Contains($"L{type.Name.Replace('.', '/')};"));
-        return Agreed(_index.SuccessHolders.Where(holder => _index.Lineage(holder.Name).Exists(IsMentioned)));
+        return Agreed(_index.SuccessHolders.Where(holder => _index.Types.Lineage(holder.Name).Exists(IsMentioned)));
     }
 
     // Result(Object data) { status = 200; }, or the field String code = "0000". Some classes start out as a failure.

@@ -10,7 +10,7 @@ namespace MockServer.Core.Generation.Makers;
 /// <summary>What applies to a value of any type: its example, template and discriminator, and the <c>defaults</c> setting.</summary>
 internal static class Adjustments
 {
-    private const int Attempts = 10;
+    private const int MaxAttempts = 10;
 
     public static Maker WithFacets(Maker maker, TypeRef type, Name name, MakerFactory factory)
     {
@@ -20,11 +20,22 @@ internal static class Adjustments
             return new LeafMaker(_ => tag, _ => null);
         }
 
-        maker = facets.Not is null ? maker : Retried(maker, type, factory.Types);
-        maker = facets.Example is null ? maker : WithExample(maker, type, name, factory);
-        return facets.Template is null || TryCompile(facets.Template, factory) is not { } template
-            ? maker
-            : new AdjustedMaker(maker, (state, hints) => maker.Make(state, hints with { Suggested = Expand(template, state) }));
+        if (facets.Not is not null)
+        {
+            maker = Retried(maker, type, factory.Types);
+        }
+
+        if (facets.Example is not null)
+        {
+            maker = WithExample(maker, type, name, factory);
+        }
+
+        if (facets.Template is null || TryCompile(facets.Template, factory) is not { } template)
+        {
+            return maker;
+        }
+
+        return new AdjustedMaker(maker, (state, hints) => maker.Make(state, hints with { Suggested = Expand(template, state) }));
     }
 
     /// <summary>The defaults of the type and of its supertypes, found by full or simple name, nearest first.</summary>
@@ -68,16 +79,26 @@ internal static class Adjustments
     private static Template? TryCompile(Value template, MakerFactory factory) =>
         new Node(template).Attempt(() => Template.Compile(template, factory.Options), new Problems());
 
-    private static AdjustedMaker Retried(Maker maker, TypeRef type, TypeCatalog types) => new(maker, (state, hints) =>
+    private static AdjustedMaker Retried(Maker maker, TypeRef type, TypeCatalog types)
+    {
+        Value? MakeUntilItFits(GenerationState state, Hints hints)
         {
             var value = maker.Make(state, hints);
-            for (var attempt = 0; attempt < Attempts && value is not null && hints.Imposed is null && !SchemaFit.Holds(value, type, types); attempt++)
+            for (var attempt = 0; attempt < MaxAttempts; attempt++)
             {
+                if (value is null || hints.Imposed is not null || SchemaFit.Holds(value, type, types))
+                {
+                    break;
+                }
+
                 value = maker.Make(state, hints with { Suggested = null });
             }
 
             return value;
-        });
+        }
+
+        return new AdjustedMaker(maker, MakeUntilItFits);
+    }
 
     private static AdjustedMaker WithExample(Maker maker, TypeRef type, Name name, MakerFactory factory)
     {

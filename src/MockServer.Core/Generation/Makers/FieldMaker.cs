@@ -2,7 +2,6 @@ using System.Collections.Frozen;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Codes;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Makers;
@@ -16,6 +15,7 @@ internal sealed class FieldMaker
     private readonly Value? _onSuccess;
     private readonly string? _keyOfOwner;
     private readonly bool _isOfDeletion;
+    private readonly bool _isUnserializable;
 
     public FieldMaker(NamedField field, Layout owner, MakerFactory factory)
     {
@@ -23,6 +23,7 @@ internal sealed class FieldMaker
         Seed = Seeds.Of(field.Field.Name.Replace("_", "").ToLowerInvariant());
         _role = owner.RoleOf(field);
         _isOfDeletion = IfNotDeleted(field) is not null;
+        _isUnserializable = Obstacles.UnserializableIn(field, owner, factory) is not null;
         Codes = _role == OutcomeRole.None ? factory.CodesOf(field, owner) : [];
         Maker = factory.For(field.Field.Type, field.Name, owner.Topic, Codes);
         _onSuccess = factory.SuccessOf(owner).Fields[field.Field.Name] ?? OutcomeFields.OnSuccess(field, _role, factory.Types) ?? IfNotDeleted(field);
@@ -63,7 +64,13 @@ internal sealed class FieldMaker
             return null;
         }
 
+        // A consumer that has sent such a value can also receive it.
         var isAskedFor = hints.IsAskedFor;
+        if (_isUnserializable && state.IsSerialized && !isAskedFor)
+        {
+            return null;
+        }
+
         if (!isAskedFor && (!state.IsRequest || _isOfDeletion))
         {
             hints = hints with { Suggested = Preset(state) };

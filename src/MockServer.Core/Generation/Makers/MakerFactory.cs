@@ -1,12 +1,10 @@
 using System.Collections.Concurrent;
-using MockServer.Core.Documents;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Codes;
 using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Types.Schema;
 using MockServer.Core.Values;
 
@@ -94,7 +92,7 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
             // JSON has one kind of number, and a client may parse 100.0 as no integer.
             ScalarType { Kind: ScalarKind.Double } when protocol == Protocol.Http && NumberValue.Parse(value.ToText()) is { } number => number,
             ScalarType scalar => ScalarConversion.Convert(value, scalar.Kind, options.TimeZone),
-            NamedType named when value is TextValue text && types.Find(named.Name)?.Constants?.Any(one => one.Name == text.Text) == true => value,
+            NamedType named when value is TextValue text && types.ConstantsOf(named)?.Any(one => one.Name == text.Text) == true => value,
             AnyType => value,
             _ => null,
         };
@@ -147,7 +145,7 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
             var fitting = choices.Select(choice => choice is NullValue ? null : Accept(choice, type)).OfType<Value>().ToList();
             all = [.. (fitting.Count > 0 ? fitting : choices).Select(Labelled)];
         }
-        else if (type is NamedType named && types.Find(named.Name)?.Constants is { } constants)
+        else if (types.ConstantsOf(type) is { } constants)
         {
             all = [.. constants.Select(constant => Labelled(constant.Name))];
         }
@@ -156,12 +154,12 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
             return null;
         }
 
-        var best = Health.Best(all, name);
         if (all.Count == 0)
         {
             return new LeafMaker(_ => null, value => Accept(value, type));
         }
 
+        var best = Health.Best(all, name);
         return new LeafMaker(state => state.Dice.Pick(state.NeedsVariety ? all : best).Value, value => Accept(value, type));
     }
 

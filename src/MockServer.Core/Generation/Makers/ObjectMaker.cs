@@ -1,11 +1,7 @@
-using MockServer.Core.Documents;
-using MockServer.Core.Fakes;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Codes;
 using MockServer.Core.Generation.Vocabulary;
-using MockServer.Core.Templates;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Makers;
@@ -41,14 +37,21 @@ internal sealed class ObjectMaker : Maker
     public override bool IsLarge => true;
 
     /// <summary>Whether any whole number will do as its id.</summary>
-    public bool HasSerialIds =>
-        _layout.Id
-            is
+    public bool HasSerialIds
+    {
+        get
         {
-            Type: ScalarType { Kind: ScalarKind.String } or ScalarType { Kind: not (ScalarKind.Byte or ScalarKind.Short), Kind.IsNumber: true }
-        } id
-        && id.Field.Type.Facets is { Pattern: null, Choices: null, Maximum: null, MultipleOf: null, Template: null, Minimum: null or <= 1 }
-        && id.Field.Type.Facets is { Format: null or "int32" or "int64", MinLength: null or <= 6, MaxLength: null or >= 16 };
+            if (_layout.Id is not { Type: ScalarType { Kind: var kind }, Field.Type.Facets: var facets })
+            {
+                return false;
+            }
+
+            var isWideEnough = kind == ScalarKind.String || (kind.IsNumber && kind is not (ScalarKind.Byte or ScalarKind.Short));
+            return isWideEnough
+                && facets is { Pattern: null, Choices: null, Maximum: null, MultipleOf: null, Template: null, Minimum: null or <= 1 }
+                && facets is { Format: null or "int32" or "int64", MinLength: null or <= 6, MaxLength: null or >= 16 };
+        }
+    }
 
     public override int Affinity(Value value) => (value as MapValue)?.Members.Sum(AffinityOf) ?? 0;
 

@@ -1,5 +1,4 @@
 using MockServer.Core.Generation.Agreement;
-using MockServer.Core.Generation.Codes;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 
@@ -9,6 +8,7 @@ namespace MockServer.Core.Generation.Makers;
 internal static class Obstacles
 {
     public const string AddItsJar = "add its jar, or name it in the setting classpath";
+    private const string Serializable = "java.io.Serializable";
     private const string GiveInRule = "give it in a rule, with $type";
 
     /// <summary>What stands in the way, and what to add; null if the value can be made.</summary>
@@ -44,9 +44,29 @@ internal static class Obstacles
         };
     }
 
+    /// <summary>Whether Hessian refuses the class. An API with no <c>Serializable</c> class at all is not sent by Hessian.</summary>
+    public static bool IsUnserializable(Layout layout, MakerFactory factory)
+    {
+        var name = layout.Type.Name;
+        var isKnown = layout.Shape is { MissingSupertypes.Count: 0, Definition.IsAbstract: false } && LibraryTypes.Find(name) is null;
+        return isKnown && !factory.Types.IsSubtype(name, Serializable) && factory.HasSerializableNear(name);
+    }
+
+    /// <summary>The class for which a real provider has to leave this field null; null if it can be sent. A payload is never given up.</summary>
+    public static string? UnserializableIn(NamedField field, Layout owner, MakerFactory factory)
+    {
+        if (factory.Protocol != Protocol.Dubbo || field == owner.Payload || field == owner.Items)
+        {
+            return null;
+        }
+
+        var held = factory.LayoutOf((field.Type as ListType)?.Item ?? field.Type);
+        var isRefused = held is not null && factory.Types.IsSubtype(owner.Type.Name, Serializable) && IsUnserializable(held, factory);
+        return isRefused ? held!.Type.Name : null;
+    }
+
     public static bool IsOpaque(string className, TypeCatalog types) =>
-        LibraryTypes.IsOpaque(className)
-        || types.Ancestry(new NamedType(className)).OfType<NamedType>().Any(type => types.Find(type.Name) is { Code.HasOwnSerialForm: true });
+        LibraryTypes.IsOpaque(className) || types.Lineage(className).Any(type => type.Code.HasOwnSerialForm);
 
     private static string Missing(string className) =>
         JdkTypes.IsJdk(className) ? $"no data is generated for {className}; {GiveInRule}" : $"no contract defines {className}; {AddItsJar}";

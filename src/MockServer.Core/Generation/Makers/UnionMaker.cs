@@ -37,9 +37,11 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
     private Value? Search(GenerationState state, Hints hints, List<int> order)
     {
         Value? first = null;
-        Value? separated = null;
         var attempts = 0;
-        for (var turn = 0; attempts < MaxAttempts && turn < (first is null ? order.Count : Math.Max(order.Count, MinAttempts)); turn++)
+
+        // Each branch gets one turn. Once one has given a value that is not exclusive, a small union gets a few more.
+        var turns = order.Count;
+        for (var turn = 0; turn < turns && attempts < MaxAttempts; turn++)
         {
             var index = order[turn % order.Count];
             if (_branches.Value[index].Make(state, turn < order.Count ? hints : hints with { Suggested = null }) is not { } value)
@@ -52,16 +54,18 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
                 return value;
             }
 
+            if (Separate(value, type.Branches[index]) is { } separated)
+            {
+                return separated;
+            }
+
             attempts++;
             first ??= value;
-            if ((separated = Separate(value, type.Branches[index])) is not null)
-            {
-                break;
-            }
+            turns = Math.Max(order.Count, MinAttempts);
         }
 
         // No value fits only one of two equal branches, unless a discriminator tells them apart. Leaving it out is still valid.
-        return separated ?? (hints.IsRequired || type.Branches.Any(HasTag) ? first : null);
+        return hints.IsRequired || type.Branches.Any(HasTag) ? first : null;
     }
 
     private bool HasTag(TypeRef branch) => factory.LayoutOf(branch)?.Shape.Fields.Any(field => field.Type.Facets.Tag is not null) == true;
@@ -109,46 +113,4 @@ internal sealed class UnionMaker(UnionType type, Func<TypeRef, Maker> makerOf, M
             .Select(field => map.Without(field.Name))
             .Concat(new Value[] { Value.Null, false, "" }.SelectMany(misfit => absent.Select(name => map.With(name, misfit))));
     }
-}
-
-/// <summary>Makes a Java class that has subclasses: itself if it can be, else one of them, named by <c>$type</c>.</summary>
-internal sealed class SubtypeMaker(NamedType type, Maker? itself, IReadOnlyList<TypeDefinition> subtypes, MakerFactory factory) : Maker
-{
-    private readonly Lazy<Maker[]> _makers = new(() =>
-        [.. subtypes.Select(subtype => factory.For(factory.Types.Specialize(subtype, type), Name.None, Name.None))]
-    );
-
-    public override bool IsLarge => true;
-
-    protected override Value? Create(GenerationState state, Hints hints)
-    {
-        if (hints.Imposed?["$type"] is TextValue named && named.Text != type.Name)
-        {
-            return factory.Types.Find(named.Text) is { } chosen && factory.Types.IsSubtype(named.Text, type.Name)
-                ? factory.For(factory.Types.Specialize(chosen, type), Name.None, Name.None).Make(state, hints)
-                : null;
-        }
-
-        if (itself is not null)
-        {
-            return itself.Make(state, hints);
-        }
-
-        foreach (var index in UnionMaker.Rank(_makers.Value, state, hints))
-        {
-            switch (_makers.Value[index].Make(state, hints))
-            {
-                case MapValue map when map["$type"] is null:
-                    return new MapValue([new Member("$type", subtypes[index].Name), .. map.Members]);
-                case MapValue typed:
-                    return typed;
-                case { } constant:
-                    return Value.Map(("$type", subtypes[index].Name), ("$value", constant));
-            }
-        }
-
-        return null;
-    }
-
-    public override int Affinity(Value value) => itself?.Affinity(value) ?? 0;
 }

@@ -2,10 +2,8 @@ using System.Collections.Frozen;
 using System.Text;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Makers;
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Paging;
@@ -124,17 +122,33 @@ internal sealed class PageFields(PageRequest page, ListValue items, MakerFactory
     private Value? ValueOf(NamedField field, Layout layout)
     {
         var key = field.Name.Key;
+        if (field.Type is ScalarType { Kind: ScalarKind.Boolean })
+        {
+            return Booleans.TryGetValue(key, out var holds) ? holds(page) : (Value?)null;
+        }
+
         var isTextual = field.Type is ScalarType { Kind: ScalarKind.String or ScalarKind.Bytes or ScalarKind.Uri or ScalarKind.Url };
+        if (isTextual && Tokens.Contains(key))
+        {
+            return Token(field);
+        }
+
+        if (Links.TryGetValue(key, out var target))
+        {
+            var offset = target(page);
+            if (isTextual)
+            {
+                return LinkTo(offset);
+            }
+
+            if (factory.LayoutOf(field.Type)?.Find("href") is not null)
+            {
+                return offset is null ? Hints.Absent : Value.Map(("href", LinkTo(offset)));
+            }
+        }
+
         return key switch
         {
-            _ when field.Type is ScalarType { Kind: ScalarKind.Boolean } => Booleans.GetValueOrDefault(key)?.Invoke(page) is { } flag
-                ? flag
-                : (Value?)null,
-            _ when isTextual && Tokens.Contains(key) => Token(field),
-            _ when isTextual && Links.TryGetValue(key, out var target) => LinkTo(target(page)),
-            _ when Links.TryGetValue(key, out var target) && factory.LayoutOf(field.Type)?.Find("href") is not null => target(page) is null
-                ? Hints.Absent
-                : Value.Map(("href", LinkTo(target(page)))),
             "firstid" => items.Items.Count > 0 ? items.Items[0]["id"] : Hints.Absent,
             "lastid" => items.Items.Count > 0 ? items.Items[^1]["id"] : Hints.Absent,
 

@@ -2,7 +2,6 @@ using System.Buffers.Text;
 using System.Text;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Generation.Paging;
@@ -14,17 +13,18 @@ internal sealed record PageRequest(int Number, int Size, int Offset, int TotalCo
 {
     public const int Total = 100;
     public const string NumberNames = "pageno pagenum pagenumber pageindex currentpage curpage currpage nowpage page current";
-    private const string SizeNames = "pagesize perpage limit size maxresults maxitems rows top count length";
-    private const string OffsetNames = "offset skip start startindex startat";
-    private const string TokenNames = "pagetoken nextpagetoken cursor nextcursor nexttoken continue continuationtoken marker scrollid after";
-    private const string LastIdNames = "startingafter after afterid sinceid lastid";
     private const string TokenPrefix = "offset-";
     private const int UsualSize = 10;
 
-    private static readonly HashSet<string> AllNames = new(
-        $"{NumberNames} {SizeNames} {OffsetNames} {TokenNames} {LastIdNames}".Split(' '),
-        LooseNames.Instance
-    );
+    // Each in the order in which a call is searched for them.
+    private static readonly string[] Numbers = NumberNames.Split(' ');
+    private static readonly string[] Sizes = "pagesize perpage limit size maxresults maxitems rows top count length".Split(' ');
+    private static readonly string[] Offsets = "offset skip start startindex startat".Split(' ');
+    private static readonly string[] LastIds = "startingafter after afterid sinceid lastid".Split(' ');
+    private static readonly string[] Tokens =
+        "pagetoken nextpagetoken cursor nextcursor nexttoken continue continuationtoken marker scrollid after".Split(' ');
+
+    private static readonly HashSet<string> AllNames = new([.. Numbers, .. Sizes, .. Offsets, .. Tokens, .. LastIds], LooseNames.Instance);
 
     /// <summary>Whether the call says anything of pages.</summary>
     public bool IsAskedFor { get; private init; }
@@ -46,26 +46,26 @@ internal sealed record PageRequest(int Number, int Size, int Offset, int TotalCo
 
     public static bool IsParameter(string name) => AllNames.Contains(name);
 
-    public static bool IsNumberName(string name) => NumberNames.Split(' ').Contains(name, LooseNames.Instance);
+    public static bool IsNumberName(string name) => Numbers.Contains(name, LooseNames.Instance);
 
-    public static bool IsOffsetName(string name) => OffsetNames.Split(' ').Contains(name, LooseNames.Instance);
+    public static bool IsOffsetName(string name) => Offsets.Contains(name, LooseNames.Instance);
 
     /// <summary>Whether it says where a page starts, in any of the ways.</summary>
-    public static bool IsPositionName(string name) => IsParameter(name) && !SizeNames.Split(' ').Contains(name, LooseNames.Instance);
+    public static bool IsPositionName(string name) => IsParameter(name) && !Sizes.Contains(name, LooseNames.Instance);
 
     /// <param name="idAt">The id of the item at a position, for a caller that names the last one that it saw.</param>
     public static PageRequest Of(CallFacts facts, bool countsFromZero, int total, Func<int, string?> idAt)
     {
-        var numberFact = Said(facts, NumberNames).FirstOrDefault(fact => WholeIn(fact) is not null);
+        var numberFact = Said(facts, Numbers).FirstOrDefault(fact => WholeIn(fact) is not null);
         countsFromZero |= numberFact?.Type.Facets is { Minimum: 0 } or { Example: NumberValue { Text: "0" } };
         var first = countsFromZero ? 0 : 1;
-        var askedSize = Said(facts, SizeNames).Select(WholeIn).FirstOrDefault(size => size > 0);
+        var askedSize = Said(facts, Sizes).Select(WholeIn).FirstOrDefault(size => size > 0);
         var size = askedSize ?? UsualSize;
 
         var offset = OffsetInToken(facts, total) ?? OffsetAfterId(facts, total, idAt);
         var number = WholeIn(numberFact) >= first && offset is null ? WholeIn(numberFact) : null;
         offset ??= number is { } known ? (int)Math.Min((long)(known - first) * size, int.MaxValue - Total) : null;
-        offset ??= Said(facts, OffsetNames).Select(WholeIn).FirstOrDefault(start => start is not null);
+        offset ??= Said(facts, Offsets).Select(WholeIn).FirstOrDefault(start => start is not null);
         var start = Math.Min(offset ?? 0, int.MaxValue - Total);
         return new PageRequest(number ?? (start / size) + first, size, start, total)
         {
@@ -77,15 +77,15 @@ internal sealed record PageRequest(int Number, int Size, int Offset, int TotalCo
     /// <summary>For a list that is not paged.</summary>
     public PageRequest FirstFew(int count) => this with { Size = count };
 
-    private static IEnumerable<Fact> Said(CallFacts facts, string names) =>
-        facts.All.Count == 0 ? [] : names.Split(' ').Select(facts.FactNamed).OfType<Fact>();
+    private static IEnumerable<Fact> Said(CallFacts facts, string[] names) =>
+        facts.All.Count == 0 ? [] : names.Select(facts.FactNamed).OfType<Fact>();
 
     private static int? WholeIn(Fact? fact) =>
         fact?.Value is NumberValue or TextValue && int.TryParse(fact.Value.ToText(), out var number) && number >= 0 ? number : null;
 
     private static int? OffsetInToken(CallFacts facts, int total)
     {
-        foreach (var fact in Said(facts, TokenNames))
+        foreach (var fact in Said(facts, Tokens))
         {
             var token = fact.Value.ToText();
             if (fact.Type is ScalarType { Kind: ScalarKind.Bytes } && Base64.IsValid(token))
@@ -106,7 +106,7 @@ internal sealed record PageRequest(int Number, int Size, int Offset, int TotalCo
 
     private static int? OffsetAfterId(CallFacts facts, int total, Func<int, string?> idAt)
     {
-        if (Said(facts, LastIdNames).FirstOrDefault()?.Value.ToText() is not { } lastId)
+        if (Said(facts, LastIds).FirstOrDefault()?.Value.ToText() is not { } lastId)
         {
             return null;
         }

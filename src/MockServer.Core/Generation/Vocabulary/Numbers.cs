@@ -7,7 +7,7 @@ namespace MockServer.Core.Generation.Vocabulary;
 /// <summary>Numbers in the range that a field's name suggests, as far as its type and facets allow.</summary>
 internal static class Numbers
 {
-    private const decimal Largest = 1e18m;
+    private const decimal MaxMagnitude = 1e18m;
     private static readonly Range Ids = new(100_000, 999_999);
     private static readonly Range Ages = new(18, 65);
     private static readonly Range Money = new(10, 999, 2);
@@ -74,8 +74,8 @@ internal static class Numbers
         var usual = UsualRange(name, owner, facets.Description);
         usual = isWhole ? usual.Whole ?? usual : usual;
         var step = StepOf(facets.MultipleOf, isWhole, usual.Decimals);
-        var least = Math.Max(facets.Minimum ?? -Largest, limits is { } low ? (decimal)low.Least : decimal.MinValue);
-        var most = Math.Min(facets.Maximum ?? Math.Max(Largest, least), limits is { } high ? (decimal)high.Most : decimal.MaxValue);
+        var least = Math.Max(facets.Minimum ?? -MaxMagnitude, limits is { } low ? (decimal)low.Least : decimal.MinValue);
+        var most = Math.Min(facets.Maximum ?? Math.Max(MaxMagnitude, least), limits is { } high ? (decimal)high.Most : decimal.MaxValue);
         var (first, last) = Multiples(least, most, step, facets);
         while (first > last && !isWhole && facets.MultipleOf is null && step > 1e-9m)
         {
@@ -90,7 +90,7 @@ internal static class Numbers
             to = Math.Max(from, Math.Min(last, from + 100));
         }
 
-        var (usualSpan, wideSpan) = ((long)Math.Min(to - from, Largest), (long)Math.Clamp(last - from, 0, 100_000));
+        var (usualSpan, wideSpan) = ((long)Math.Min(to - from, MaxMagnitude), (long)Math.Clamp(last - from, 0, 100_000));
         long Span(GenerationState state) => state.NeedsVariety ? wideSpan : usualSpan;
         long Whole(GenerationState state) => (long)from + state.Dice.Between(0, Span(state));
         long Age(GenerationState state) => state.NeedsVariety ? Whole(state) : Times.Age(state);
@@ -99,28 +99,33 @@ internal static class Numbers
         {
             _ when ReferenceEquals(usual, Ids) && step == 1 && first <= Ids.Least && last >= int.MaxValue => state => state.NextId(),
             _ when ReferenceEquals(usual, Ages) && (step, from, to) == (1, Ages.Least, Ages.Most) => state => Age(state),
-            _ when step == 1 && Math.Abs(from) < Largest => state => Whole(state),
+            _ when step == 1 && Math.Abs(from) < MaxMagnitude => state => Whole(state),
             _ => state => NumberValue.Of(Draw(state, from, Span(state), step, isChecked: facets.MultipleOf is not null)),
         };
         return kind is ScalarKind.ProtoInt64 or ScalarKind.ProtoUInt64 ? state => new LooseText(make(state).ToString()) : make;
     }
 
-    private static Range UsualRange(Name name, Name owner, string? description)
+    private static Range RangeOfName(Name name, Name owner)
     {
         // maxUsers counts users, where userIds names them.
         var ofOne = name.Singular.Find(ByName, owner);
-        var ofItems = ReferenceEquals(ofOne, Ids) ? Counts : ofOne;
+        var ofItems = ReferenceEquals(ofOne, Ids) && name.Singular.Last != "id" ? Counts : ofOne;
 
         // priceNew is a price, but validLoss and userLimit are no flag and no id.
         var ofFirstWord = name.Take(1).Find(ByName, Name.None);
         var isQuantity = ofFirstWord is not null && ofFirstWord.Least < ofFirstWord.Most && !ReferenceEquals(ofFirstWord, Ids);
-        var named = name.Find(ByName, owner) ?? (name.Singular.Last == "id" ? Ids : ofItems) ?? (isQuantity ? ofFirstWord! : Ordinary);
-        if (!ReferenceEquals(named, Ids) && Descriptions.NumberIn(description) is { } example)
+        return name.Find(ByName, owner) ?? ofItems ?? (isQuantity ? ofFirstWord! : Ordinary);
+    }
+
+    private static Range UsualRange(Name name, Name owner, string? description)
+    {
+        var named = RangeOfName(name, owner);
+        if (!ReferenceEquals(named, Ids) && DescribedValues.NumberIn(description) is { } example)
         {
             return new Range(example, example, example.Scale);
         }
 
-        if (Descriptions.RangeIn(description) is not var (least, most) || (named.Least >= least && named.Most <= most && named.Whole is null))
+        if (DescribedValues.RangeIn(description) is not var (least, most) || (named.Least >= least && named.Most <= most && named.Whole is null))
         {
             return named;
         }
@@ -142,7 +147,7 @@ internal static class Numbers
 
     private static (decimal First, decimal Last) Multiples(decimal least, decimal most, decimal step, Facets facets)
     {
-        (least, most) = (Math.Clamp(least, -10 * Largest, 10 * Largest), Math.Clamp(most, -10 * Largest, 10 * Largest));
+        (least, most) = (Math.Clamp(least, -10 * MaxMagnitude, 10 * MaxMagnitude), Math.Clamp(most, -10 * MaxMagnitude, 10 * MaxMagnitude));
         var (first, last) = (Math.Ceiling(least / step), Math.Floor(most / step));
         return (
             facets.ExcludesMinimum && first * step == facets.Minimum ? first + 1 : first,

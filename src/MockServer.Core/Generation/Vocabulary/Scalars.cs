@@ -1,6 +1,5 @@
 using MockServer.Core.Fakes;
 using MockServer.Core.Generation.Codes;
-using MockServer.Core.Spaces;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
 
@@ -80,7 +79,7 @@ internal static class Scalars
     {
         var known = Texts.OfName(name, owner) ?? NumberAsText(facets, name, owner);
         var isGuess = known is null || CodeNames.IsCoded(name);
-        if (name.Last is not ("id" or "name") && Descriptions.ExampleIn(facets.Description, takesPlainWords: isGuess) is { } example)
+        if (name.Last is not ("id" or "name") && DescribedValues.ExampleIn(facets.Description, takesPlainWords: isGuess) is { } example)
         {
             return _ => example;
         }

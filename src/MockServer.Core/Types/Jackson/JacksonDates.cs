@@ -23,10 +23,8 @@ public sealed class JacksonDates(JsonStyle style)
             return time.ToUnixTimeMilliseconds();
         }
 
-        if (
-            PatternOf(kind, hints) is { } pattern
-            && TryFormat(kind.IsInstant ? TimeZoneInfo.ConvertTime(time, spelledIn) : time, pattern) is { } text
-        )
+        var shown = kind.IsInstant ? TimeZoneInfo.ConvertTime(time, spelledIn) : time;
+        if (PatternOf(kind, hints) is { } pattern && TryFormat(shown, pattern) is { } text)
         {
             return text;
         }
@@ -34,8 +32,8 @@ public sealed class JacksonDates(JsonStyle style)
         return kind switch
         {
             ScalarKind.Date or ScalarKind.Timestamp or ScalarKind.Calendar => JavaDatePattern.Format(time, IsoOfDate),
-            ScalarKind.SqlDate => JavaDatePattern.Format(TimeZoneInfo.ConvertTime(time, spelledIn), "yyyy-MM-dd"),
-            ScalarKind.SqlTime => JavaDatePattern.Format(TimeZoneInfo.ConvertTime(time, spelledIn), "HH:mm:ss"),
+            ScalarKind.SqlDate => JavaDatePattern.Format(shown, "yyyy-MM-dd"),
+            ScalarKind.SqlTime => JavaDatePattern.Format(shown, "HH:mm:ss"),
             ScalarKind.LocalTime => JavaDatePattern.Format(time, "HH:mm:ss"),
             ScalarKind.OffsetDateTime or ScalarKind.ZonedDateTime => JavaDatePattern.Format(time, "yyyy-MM-dd'T'HH:mm:ssXXX"),
             _ => plain,

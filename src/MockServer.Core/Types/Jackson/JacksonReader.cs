@@ -1,6 +1,4 @@
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Jackson;
@@ -79,7 +77,7 @@ public sealed class JacksonReader(JacksonView view)
         return null;
     }
 
-    /// <param name="depth">Of unwrapping, which takes no step into the JSON and so must end by itself.</param>
+    /// <param name="depth">Of unwrapping.</param>
     private MapValue ReadFields(MapValue json, NamedType type, int depth)
     {
         var shape = view.Types.ShapeOf(type)!;
@@ -112,8 +110,12 @@ public sealed class JacksonReader(JacksonView view)
 
     private MapValue? ReadUnwrapped(MapValue json, JsonProperty property, Field field, int depth)
     {
-        const int maxDepth = 4;
-        if (depth >= maxDepth || view.Types.Resolve(field.Type) is not NamedType inner || view.ClassOf(inner.Name) is not { } innerClass)
+        if (depth >= JsonProperty.MaxUnwrapping)
+        {
+            return null;
+        }
+
+        if (view.Types.Resolve(field.Type) is not NamedType inner || view.ClassOf(inner.Name) is not { } innerClass)
         {
             return null;
         }

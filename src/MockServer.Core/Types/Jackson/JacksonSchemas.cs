@@ -9,7 +9,6 @@ public sealed class JacksonSchemas(JacksonView view)
     // A class like Tree<T> { Tree<List<T>> next } has endless forms.
     private const int MaxNameLength = 400;
     private const int MaxSchemas = 50_000;
-    private const int MaxUnwrapping = 4;
     private const string SampleTime = "2031-02-03 04:05:06";
 
     private readonly HashSet<string> _named = [];
@@ -149,7 +148,7 @@ public sealed class JacksonSchemas(JacksonView view)
                 continue;
             }
 
-            foreach (var field in depth < MaxUnwrapping ? FieldsOf(inner, depth + 1) : [])
+            foreach (var field in depth < JsonProperty.MaxUnwrapping ? FieldsOf(inner, depth + 1) : [])
             {
                 yield return field with { Name = property.UnwrappedName(field.Name) };
             }

@@ -1,5 +1,4 @@
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Jackson;
@@ -80,9 +79,8 @@ public sealed class JsonClass
 
         var taken = only.Descriptor[1..Math.Max(1, only.Descriptor.IndexOf(')'))];
         var isNumber = taken is "I" or "J" or "S" or "B" or "Ljava/lang/Integer;" or "Ljava/lang/Long;";
-        var field = _shape.Definition.Constants is null
-            ? _shape.Fields.FirstOrDefault(_ => _shape.Fields.Count == 1)?.Name
-            : EnumFieldFor(only, isNumber);
+        var onlyField = _shape.Fields is [var single] ? single.Name : null;
+        var field = _shape.Definition.Constants is null ? onlyField : EnumFieldFor(only, isNumber);
         return field is null ? null : new BeanMember(BeanMemberKind.Field, field, "", IsPublic: false, []);
     }
 

@@ -1,6 +1,4 @@
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Types.Jackson;
 
@@ -9,11 +7,7 @@ internal sealed class JsonProperties(Bean bean, ObjectShape shape, IReadOnlyList
 {
     // Any of these makes a private field a property.
     private static readonly string[] Marks =
-    [
-        .. "JsonProperty JsonGetter JsonSetter JsonFormat JsonSerialize JsonView JsonTypeInfo JsonUnwrapped JsonManagedReference JSONField".Split(
-            ' '
-        ),
-    ];
+        "JsonProperty JsonGetter JsonSetter JsonFormat JsonSerialize JsonView JsonTypeInfo JsonUnwrapped JsonManagedReference JSONField".Split(' ');
 
     public List<JsonProperty> All()
     {
@@ -69,7 +63,7 @@ internal sealed class JsonProperties(Bean bean, ObjectShape shape, IReadOnlyList
     {
         var annotations = members.OrderBy(member => member.Kind != BeanMemberKind.Getter).SelectMany(member => member.Annotations).ToList();
         var getter = members.Find(member => member.Kind == BeanMemberKind.Getter && (member.IsPublic || member.Annotations.Has(Marks)));
-        var field = (getter ?? members[0]) is var first && bean.FieldBehind(first) is { } behind && shape.Find(behind) is not null ? behind : null;
+        var field = bean.FieldBehind(getter ?? members[0]) is { } behind && shape.Find(behind) is not null ? behind : null;
         var isSettable = members.Exists(member => member.Kind is BeanMemberKind.Setter or BeanMemberKind.CreatorParameter);
         var isShown = getter is not null || (field is not null && IsShownWithoutGetter(members, annotations));
         var isHidden = members.Exists(IsIgnored);

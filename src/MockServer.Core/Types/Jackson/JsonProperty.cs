@@ -1,4 +1,3 @@
-using MockServer.Core.Generation;
 using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Types.Jackson;
@@ -8,6 +7,9 @@ namespace MockServer.Core.Types.Jackson;
 /// <param name="Annotations">Those of its field, getter and setter together.</param>
 public sealed record JsonProperty(string Name, string? Field, BeanMember? Getter, IReadOnlyList<JavaAnnotation> Annotations)
 {
+    /// <summary>Unwrapping takes no step into the JSON, so a class that unwraps itself would never end.</summary>
+    public const int MaxUnwrapping = 4;
+
     /// <summary>It is read from requests, and never written.</summary>
     public bool IsWriteOnly { get; init; }
 

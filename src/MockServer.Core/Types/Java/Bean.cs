@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;
@@ -17,7 +16,7 @@ public sealed class Bean
     private Bean(string className, TypeCatalog types)
     {
         _types = types;
-        _lineage = [.. types.Lineage(className)];
+        _lineage = types.Lineage(className);
         Members = [.. _lineage.SelectMany(type => type.BeanMembers)];
     }
 

@@ -1,4 +1,3 @@
-using MockServer.Core.Documents;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;
@@ -40,7 +39,11 @@ public sealed record MethodCode(string Name, string Descriptor, bool IsStatic, I
 
 /// <param name="Owner">The class through which the field, or its getter, is reached.</param>
 /// <param name="Method">The name of the method that compares.</param>
-public sealed record FieldCheck(string Owner, string Field, Expression Expected, string Method, Verdict IfEqual, Verdict IfDifferent);
+public sealed record FieldCheck(string Owner, string Field, Expression Expected, string Method, Verdict IfEqual, Verdict IfDifferent)
+{
+    /// <summary>Whether the method throws unless the field has that value.</summary>
+    public bool IsDemand => IfDifferent == Verdict.Throws && IfEqual != Verdict.Throws;
+}
 
 /// <summary>What a method does straight after a comparison.</summary>
 public enum Verdict

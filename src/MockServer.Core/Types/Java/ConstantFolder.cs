@@ -1,6 +1,3 @@
-using MockServer.Core.Calls;
-using MockServer.Core.Matching;
-using MockServer.Core.Templates;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;
@@ -59,7 +56,7 @@ public sealed class ConstantFolder(TypeCatalog types)
     {
         if (method.IsStatic)
         {
-            return Run(method, []);
+            return Evaluate(method, []);
         }
 
         var instance = new FoldedValue { ClassName = className };
@@ -68,11 +65,11 @@ public sealed class ConstantFolder(TypeCatalog types)
             Call(new MethodCall(new MemberName(className, MethodCode.Constructor, "()V"), Dispatch.Special, []), [instance]);
         }
 
-        var result = Run(method, [instance]);
+        var result = Evaluate(method, [instance]);
         return method.Name == MethodCode.Constructor ? instance : result;
     }
 
-    private FoldedValue? Run(MethodCode method, FoldedValue?[] arguments)
+    private FoldedValue? Evaluate(MethodCode method, FoldedValue?[] arguments)
     {
         var frame = new Frame(arguments);
         foreach (var effect in method.Effects.TakeWhile(_ => _steps < MaxSteps))
@@ -162,7 +159,7 @@ public sealed class ConstantFolder(TypeCatalog types)
             .FirstOrDefault(method => method.Name == call.Member.Name && method.Descriptor == call.Member.Descriptor);
         if (method is not null)
         {
-            return Run(method, arguments);
+            return Evaluate(method, arguments);
         }
 
         return arguments.Length == 1 ? receiver?.Fields.GetValueOrDefault(JavaBeans.FieldOf(call.Member.Name)) : null;
@@ -183,7 +180,7 @@ public sealed class ConstantFolder(TypeCatalog types)
 
         if (type.Code.Methods.FirstOrDefault(method => method.Name == MethodCode.StaticInitializer) is { } initializer)
         {
-            Run(initializer, []);
+            Evaluate(initializer, []);
         }
 
         return statics;

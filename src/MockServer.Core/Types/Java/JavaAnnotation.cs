@@ -1,4 +1,3 @@
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;
@@ -40,8 +39,4 @@ public static class JavaAnnotations
     /// <summary>Those of a class and then of its supertypes, nearest first.</summary>
     public static IEnumerable<JavaAnnotation> AnnotationsOf(this TypeCatalog types, string className) =>
         types.Lineage(className).SelectMany(type => type.Annotations);
-
-    /// <summary>A class and then those of its supertypes that are defined, nearest first.</summary>
-    public static IEnumerable<TypeDefinition> Lineage(this TypeCatalog types, string className) =>
-        types.Ancestry(new NamedType(className)).OfType<NamedType>().Select(type => types.Find(type.Name)).OfType<TypeDefinition>();
 }

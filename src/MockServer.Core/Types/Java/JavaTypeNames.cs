@@ -1,14 +1,11 @@
 using System.Collections.Frozen;
-using MockServer.Core.Documents;
-using MockServer.Core.Generation.Vocabulary;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Types.Java;
 
 /// <summary>Between Java's names of types and the type model. This is the one table of the JDK classes that we know.</summary>
 public static class JavaTypeNames
 {
-    private const int DeepestNesting = 32;
+    private const int MaxDepth = 32;
 
     // The first name of a kind is the one that it is written with.
     private static readonly (string Name, ScalarKind Kind)[] Scalars =
@@ -152,7 +149,7 @@ public static class JavaTypeNames
 
     private static TypeRef? Read(ref ReadOnlySpan<char> rest, int depth)
     {
-        if (depth > DeepestNesting)
+        if (depth > MaxDepth)
         {
             return null;
         }
@@ -177,7 +174,7 @@ public static class JavaTypeNames
         }
 
         var type = Of(name, arguments);
-        while (depth++ < DeepestNesting && Take(ref rest, "[]"))
+        while (depth++ < MaxDepth && Take(ref rest, "[]"))
         {
             type = ArrayOf(type);
         }

@@ -38,11 +38,7 @@ internal sealed class ResultCasts(TypeCatalog types)
             {
                 KnownKeys = With(map.KnownKeys, path[0], Narrow(map.TypeAt(path[0]), rest, cast)),
             },
-            NamedType named when FieldAt(named, path[0]) is { } field && Narrow(field.Type, rest, cast) is var narrowed && narrowed != field.Type =>
-                named with
-                {
-                    CastFields = With(named.CastFields, field.Name, narrowed),
-                },
+            NamedType named => NarrowField(named, path[0], rest, cast) ?? declared,
             _ => declared,
         };
     }
@@ -58,8 +54,17 @@ internal sealed class ResultCasts(TypeCatalog types)
             _ => declared,
         };
 
-    private Field? FieldAt(NamedType type, string name) =>
-        types.ShapeOf(type)?.Fields.FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Null if the cast tells nothing new.</summary>
+    private NamedType? NarrowField(NamedType type, string name, string[] path, TypeRef cast)
+    {
+        if (types.ShapeOf(type)?.Fields.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } field)
+        {
+            return null;
+        }
+
+        var narrowed = Narrow(field.Type, path, cast);
+        return narrowed == field.Type ? null : type with { CastFields = With(type.CastFields, field.Name, narrowed) };
+    }
 
     private static Field[] With(IReadOnlyList<Field> fields, string name, TypeRef type) =>
         [.. fields.Where(field => field.Name != name), new Field(name, type)];

@@ -15,7 +15,8 @@ public static class ProtoJson
         foreach (var field in shape.Fields)
         {
             var value = given[field.Name];
-            if ((value is NullValue && field.Type is not NamedType { Name: JsonValue } ? field.Proto?.Zero : value ?? field.Proto?.Zero) is { } shown)
+            var isUnset = value is null || (value is NullValue && field.Type is not NamedType { Name: JsonValue });
+            if ((isUnset ? field.Proto?.Zero : value) is { } shown)
             {
                 members.Add(new Member(field.Name, shown));
             }

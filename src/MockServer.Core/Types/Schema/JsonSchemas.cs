@@ -1,4 +1,3 @@
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Schema;
@@ -8,7 +7,7 @@ namespace MockServer.Core.Types.Schema;
 public sealed class JsonSchemas(TypeCatalog types, string prefix)
 {
     // A class like Tree<T> { Tree<List<T>> next } has endless forms.
-    private const int LongestName = 400;
+    private const int MaxNameLength = 400;
     private readonly Dictionary<string, string> _keyOfType = [];
     private readonly HashSet<string> _keys = [];
     private readonly List<(string Key, NamedType Type)> _named = [];
@@ -90,7 +89,7 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
             UnionType union => Value.Map((union.IsExclusive ? "oneOf" : "anyOf", Value.List(union.Branches.Select(SchemaOf)))),
             TypeVariable variable => Bare(variable.Bound),
             VoidType => Value.Map(("type", "null")),
-            NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= LongestName => Value.Map(
+            NamedType named when types.Find(named.Name) is not null && named.ToString().Length <= MaxNameLength => Value.Map(
                 ("$ref", prefix + KeyOf(named))
             ),
             _ => MapValue.Empty,
@@ -103,7 +102,13 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
         if (!_keyOfType.TryGetValue(name, out var key))
         {
             var plain = string.Concat(name.Where(c => c is not ('>' or ' ')).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
-            _keyOfType[name] = key = Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? plain : $"{plain}-{number}").First(_keys.Add);
+            key = plain;
+            for (var number = 2; !_keys.Add(key); number++)
+            {
+                key = $"{plain}-{number}";
+            }
+
+            _keyOfType[name] = key;
             _named.Add((key, type with { Facets = Facets.None }));
         }
 
@@ -112,7 +117,8 @@ public sealed class JsonSchemas(TypeCatalog types, string prefix)
 
     private MapValue Define(NamedType type)
     {
-        if (types.Resolve(type) is var resolved && !ReferenceEquals(resolved, type))
+        var resolved = types.Resolve(type);
+        if (!ReferenceEquals(resolved, type))
         {
             return SchemaOf(resolved);
         }

@@ -1,7 +1,6 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
 using MockServer.Core.Fakes;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Schema;
@@ -11,7 +10,7 @@ public sealed partial class SchemaFit
 {
     // Unions inside unions cost exponential time, and one may hold itself; past these the value is given the benefit of the doubt.
     private const int MaxSteps = 100_000;
-    private const int DeepestNesting = 200;
+    private const int MaxDepth = 200;
     private readonly TypeCatalog _types;
     private int _steps;
 
@@ -38,7 +37,7 @@ public sealed partial class SchemaFit
     private static bool IsInRange(NumberValue number, Facets facets) =>
         (facets.Minimum is not { } least || number.Compare(NumberValue.Of(least)) >= (facets.ExcludesMinimum ? 1 : 0))
         && (facets.Maximum is not { } most || number.Compare(NumberValue.Of(most)) <= (facets.ExcludesMaximum ? -1 : 0))
-        && (facets.MultipleOf is not { } step || (decimal.TryParse(number.Text, out var exact) && exact % step == 0));
+        && (facets.MultipleOf is not { } step || (decimal.TryParse(number.Text, NumberStyles.Float, null, out var exact) && exact % step == 0));
 
     private static bool HasFormat(string text, string? format) =>
         format switch
@@ -49,8 +48,8 @@ public sealed partial class SchemaFit
             "uuid" => Guid.TryParseExact(text, "D", out _),
             "email" => Email().IsMatch(text),
             "uri" or "url" => AbsoluteUri().IsMatch(text),
-            "ipv4" or "ipv6" => System.Net.IPAddress.TryParse(text, out _)
-                && (format == "ipv4" ? text.Count(c => c == '.') == 3 : text.Contains(':')),
+            "ipv4" => text.Count(c => c == '.') == 3 && System.Net.IPAddress.TryParse(text, out _),
+            "ipv6" => text.Contains(':') && System.Net.IPAddress.TryParse(text, out _),
             "hostname" => Uri.CheckHostName(text) != UriHostNameType.Unknown,
             "byte" => System.Buffers.Text.Base64.IsValid(text),
             _ => true,
@@ -75,27 +74,26 @@ public sealed partial class SchemaFit
 
     private bool Fits(Value value, TypeRef declared, int depth)
     {
-        if (++_steps > MaxSteps || ++depth > DeepestNesting || (value is NullValue && declared.Facets.IsNullable))
+        if (++_steps > MaxSteps || ++depth > MaxDepth || (value is NullValue && declared.Facets.IsNullable))
         {
             return true;
         }
 
-        return Obeys(value, declared.Facets)
-            && (declared.Facets.Not is not { } not || !Fits(value, not, depth))
-            && (_types.Resolve(declared), value) switch
-            {
-                (AnyType, _) or (VoidType, NullValue) => true,
-                (ScalarType scalar, _) => IsOfKind(value, scalar.Kind),
-                (ListType list, ListValue { Items: var items }) => items
-                    .Index()
-                    .All(entry => Fits(entry.Item, list.Prefix.ElementAtOrDefault(entry.Index) ?? list.Item, depth)),
-                (MapType map, MapValue { Members: var members }) => members.All(member =>
-                    Fits(member.Name, map.Key, depth) && Fits(member.Value, map.Item, depth)
-                ),
-                (UnionType union, _) => union.Branches.Where(branch => Fits(value, branch, depth)).Take(union.IsExclusive ? 2 : 1).Count() == 1,
-                (NamedType named, MapValue map) => _types.ShapeOf(named) is not { } shape || FitsShape(map, shape, depth),
-                _ => false,
-            };
+        if (!Obeys(value, declared.Facets) || (declared.Facets.Not is { } not && Fits(value, not, depth)))
+        {
+            return false;
+        }
+
+        return (_types.Resolve(declared), value) switch
+        {
+            (AnyType, _) or (VoidType, NullValue) => true,
+            (ScalarType scalar, _) => IsOfKind(value, scalar.Kind),
+            (ListType list, ListValue items) => items.Items.Index().All(entry => Fits(entry.Item, list.TypeAt(entry.Index), depth)),
+            (MapType map, MapValue entries) => entries.Members.All(entry => Fits(entry.Name, map.Key, depth) && Fits(entry.Value, map.Item, depth)),
+            (UnionType union, _) => union.Branches.Where(branch => Fits(value, branch, depth)).Take(union.IsExclusive ? 2 : 1).Count() == 1,
+            (NamedType named, MapValue map) => _types.ShapeOf(named) is not { } shape || FitsShape(map, shape, depth),
+            _ => false,
+        };
     }
 
     private bool FitsShape(MapValue map, ObjectShape shape, int depth) =>
