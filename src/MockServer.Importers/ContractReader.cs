@@ -25,13 +25,14 @@ public static class ContractReader
         new("a Dubbo service definition", ServiceDefinitionReader.Recognizes, ServiceDefinitionReader.Read),
     ];
 
-    private delegate bool Recognizer(string name, ReadOnlySpan<byte> bytes);
+    private delegate bool Recognizer(string name, byte[] bytes);
 
     /// <summary>Whether the file is meant as a contract, even a broken one. A rule file never is.</summary>
-    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => FormatOf(name, bytes) is not null;
+    public static bool Recognizes(string name, byte[] bytes) => FormatOf(name, bytes) is not null;
 
     /// <summary>Null, with errors in <paramref name="problems"/>, if the file cannot be read. Warnings are in the contract.</summary>
-    public static Contract? Read(string name, byte[] bytes, IContractFiles files, Limits limits, Problems problems)
+    /// <param name="cacheFolder">Where to keep what makes the next reading quicker; null for nowhere.</param>
+    public static Contract? Read(string name, byte[] bytes, IContractFiles files, Limits limits, Problems problems, string? cacheFolder = null)
     {
         if (FormatOf(name, bytes) is not { } format)
         {
@@ -44,7 +45,7 @@ public static class ContractReader
         var found = new Problems();
         try
         {
-            if (format.Read(new ContractFile(name, bytes, files, limits, found)) is { } contract && !found.HasErrors)
+            if (format.Read(new ContractFile(name, bytes, files, limits, found, cacheFolder)) is { } contract && !found.HasErrors)
             {
                 return contract with { Warnings = [.. contract.Warnings.Concat(found.Warnings).Distinct()] };
             }
@@ -58,7 +59,7 @@ public static class ContractReader
         return null;
     }
 
-    private static Format? FormatOf(string name, ReadOnlySpan<byte> bytes)
+    private static Format? FormatOf(string name, byte[] bytes)
     {
         foreach (var format in Formats)
         {
@@ -77,4 +78,4 @@ public static class ContractReader
 }
 
 /// <summary>A file to read as a contract, and where to report on it.</summary>
-internal sealed record ContractFile(string Name, byte[] Bytes, IContractFiles Files, Limits Limits, Problems Problems);
+internal sealed record ContractFile(string Name, byte[] Bytes, IContractFiles Files, Limits Limits, Problems Problems, string? CacheFolder);

@@ -58,7 +58,7 @@ public static class FileFormats
     }
 
     /// <summary>Parses nothing, so it is cheap.</summary>
-    public static bool IsContract(string name, ReadOnlySpan<byte> bytes) =>
+    public static bool IsContract(string name, byte[] bytes) =>
         !IsSeeds(name) && (ContractReader.Recognizes(name, bytes) || HasContractExtension(name));
 
     /// <param name="problems">Gets the syntax errors of a file that is no contract.</param>

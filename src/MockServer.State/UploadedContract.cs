@@ -43,7 +43,7 @@ public sealed record UploadedContract(string Name, long Sequence, byte[] Bytes)
         Contract? contract = null;
         try
         {
-            contract = ContractReader.Read(Name, Bytes, others, state.Options.Limits, problems);
+            contract = ContractReader.Read(Name, Bytes, others, state.Options.Limits, problems, state.Options.CacheFolder);
         }
         catch (Exception error)
         {

@@ -66,7 +66,7 @@ internal sealed class ContractRoutes(StateKeeper keeper)
             ("format", contract.Format),
             ("source", SourceOf(contract, state)),
             ("services", Value.List(ServicesOf(contract, state.Snapshot.Contracts))),
-            ("types", contract.Types.Count),
+            ("types", contract.Types.Count + contract.UnreadTypes.Count),
             ("warnings", ApiReplies.Problems(state.Snapshot.Contracts.WarningsOf(contract)))
         );
 

@@ -26,7 +26,13 @@ internal sealed class MergedTypes
             }
         }
 
-        Types = types.Count == 0 ? TypeCatalog.Empty : new TypeCatalog(types);
+        var unread = new Dictionary<string, UnreadType>(contracts.Sum(contract => contract.UnreadTypes.Count));
+        foreach (var type in contracts.SelectMany(contract => contract.UnreadTypes).Where(type => !types.ContainsKey(type.Name)))
+        {
+            unread[type.Name] = type;
+        }
+
+        Types = types.Count + unread.Count == 0 ? TypeCatalog.Empty : new TypeCatalog(types, unread);
     }
 
     public IReadOnlyList<Contract> Contracts { get; }

@@ -21,7 +21,7 @@ internal sealed class EntityCatalog
     {
         _generator = generator;
         _uses = new(() => FindUses(contracts));
-        _bySimpleName = new(() => generator.Factory.Types.All.Select(type => type.Name).ToLookup(EntityKinds.SimpleName));
+        _bySimpleName = new(() => generator.Factory.Types.Names.ToLookup(EntityKinds.SimpleName));
     }
 
     /// <summary>Every class that some method returns.</summary>

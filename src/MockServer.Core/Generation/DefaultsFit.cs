@@ -21,8 +21,8 @@ public static class DefaultsFit
         }
 
         var known = Enum.GetValues<Protocol>()
-            .SelectMany(protocol => contracts.TypesOf(protocol).All.Select(type => (Protocol: protocol, Type: type)))
-            .SelectMany(found => new[] { found.Type.Name, JavaTypeNames.SimpleName(found.Type.Name) }.Distinct().Select(name => (name, found)))
+            .SelectMany(protocol => contracts.TypesOf(protocol).Names.Select(name => (Protocol: protocol, Name: name)))
+            .SelectMany(found => new[] { found.Name, JavaTypeNames.SimpleName(found.Name) }.Distinct().Select(name => (name, found)))
             .ToLookup(named => named.name, named => named.found);
         var problems = new Problems();
         foreach (var (name, template) in options.Defaults)
@@ -35,11 +35,16 @@ public static class DefaultsFit
             }
 
             // An HTTP body may be anything.
-            var classes = known[name].Where(found => found.Protocol != Protocol.Http && found.Type is { AliasOf: null, Constants: null });
-            foreach (var (protocol, type) in classes)
+            foreach (var (protocol, fullName) in known[name].Where(found => found.Protocol != Protocol.Http))
             {
+                var types = contracts.TypesOf(protocol);
+                if (types.Find(fullName) is not { AliasOf: null, Constants: null } type)
+                {
+                    continue;
+                }
+
                 var own = new Problems();
-                template.CheckSamples(sample => CheckFields(sample, type, contracts.TypesOf(protocol), options, own), own);
+                template.CheckSamples(sample => CheckFields(sample, type, types, options, own), own);
                 problems.AddRange(own.Errors);
             }
         }

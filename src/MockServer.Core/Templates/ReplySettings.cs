@@ -25,4 +25,7 @@ public sealed record ReplySettings
 
     /// <summary>By type name, the template that is laid over every generated value of that type.</summary>
     public IReadOnlyDictionary<string, Template> Defaults { get; init; } = new Dictionary<string, Template>();
+
+    /// <summary>Where to keep what makes the next start quicker; null for a server with no data folder.</summary>
+    public string? CacheFolder { get; init; }
 }

@@ -17,6 +17,9 @@ public sealed record Contract(string Name, string Format, TypeSystem TypeSystem,
 {
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
 
+    /// <summary>Further types, which it only borrows. Any type of <see cref="Types"/>, in any contract, wins over one of these.</summary>
+    public IReadOnlyList<UnreadType> UnreadTypes { get; init; } = [];
+
     /// <summary>Serialized protobuf <c>FileDescriptorProto</c>s, imports included, for server reflection.</summary>
     public IReadOnlyList<byte[]> ProtoFiles { get; init; } = [];
 

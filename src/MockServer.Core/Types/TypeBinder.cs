@@ -304,7 +304,7 @@ public sealed class TypeBinder
         var name = url.Value.ToText().Split('/')[^1];
         if (_types.Find(name) is not { } packed)
         {
-            return Refuse(url, $"no contract defines {name}{Wording.Suggest(name, _types.All.Select(type => type.Name))}");
+            return Refuse(url, $"no contract defines {name}{Wording.Suggest(name, _types.Names)}");
         }
 
         var content =

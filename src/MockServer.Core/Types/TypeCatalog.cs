@@ -4,7 +4,7 @@ using MockServer.Core.Types.Java;
 namespace MockServer.Core.Types;
 
 /// <summary>The types of one type system, from all contracts. Names are resolved on use, so contracts may arrive in any order.</summary>
-public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> definitions)
+public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> definitions, IReadOnlyDictionary<string, UnreadType>? unread = null)
 {
     // Real hierarchies are far smaller; a forged one may be circular.
     private const int MaxSupertypes = 256;
@@ -13,24 +13,25 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
     private readonly ConcurrentDictionary<NamedType, ObjectShape> _shapes = new();
     private readonly ConcurrentDictionary<string, ILookup<string, Operation>> _operations = new();
     private readonly ConcurrentDictionary<string, bool> _isCollection = new();
-    private readonly Lazy<ILookup<string, string>> _directSubtypes = new(() =>
-        definitions
-            .Values.Concat(LibraryTypes.All)
-            .SelectMany(type => type.Supertypes.OfType<NamedType>().Select(supertype => (Super: supertype.Name, Sub: type.Name)))
-            .ToLookup(pair => pair.Super, pair => pair.Sub)
-    );
 
     public static TypeCatalog Empty { get; } = new(new Dictionary<string, TypeDefinition>());
 
     private ResultCasts Casts => field ??= new ResultCasts(this);
 
+    private ILookup<string, string> DirectSubtypes => field ??= CollectSubtypes();
+
+    /// <summary>All but the <see cref="Unread"/>.</summary>
     public IEnumerable<TypeDefinition> All => definitions.Values;
+
+    public IEnumerable<UnreadType> Unread => unread?.Values ?? [];
+
+    public IEnumerable<string> Names => definitions.Keys.Concat(unread?.Keys ?? []);
 
     public IEnumerable<TypeDefinition> Services => All.Where(type => type.IsService).OrderBy(type => type.Name, StringComparer.Ordinal);
 
     public ServiceNames ServiceNames => field ??= new ServiceNames(Services.Select(service => service.Name));
 
-    public TypeDefinition? Find(string name) => definitions.GetValueOrDefault(name) ?? JdkTypes.Find(name) ?? LibraryTypes.Find(name);
+    public TypeDefinition? Find(string name) => FindInContracts(name) ?? JdkTypes.Find(name) ?? LibraryTypes.Find(name);
 
     /// <summary>Sees through aliases, casts, <c>Optional</c> and type variables, and turns a subclass of a collection into that collection.</summary>
     public TypeRef Resolve(TypeRef type)
@@ -114,7 +115,7 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             return known;
         }
 
-        return definitions.ContainsKey(service) ? _operations.GetOrAdd(service, CollectOperations) : null;
+        return FindInContracts(service) is null ? null : _operations.GetOrAdd(service, CollectOperations);
     }
 
     public bool IsSubtype(string name, string supertype) => Ancestry(new NamedType(name)).OfType<NamedType>().Any(type => type.Name == supertype);
@@ -126,7 +127,7 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
         var seen = new HashSet<string> { name };
         for (var i = 0; i < found.Count && found.Count < MaxSupertypes; i++)
         {
-            found.AddRange(_directSubtypes.Value[found[i]].Order(StringComparer.Ordinal).Where(seen.Add));
+            found.AddRange(DirectSubtypes[found[i]].Order(StringComparer.Ordinal).Where(seen.Add));
         }
 
         // A subclass that is also a collection or a scalar is not sent as an object.
@@ -135,7 +136,8 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
             .. found
                 .Skip(1)
                 .Where(subtype => Resolve(JavaTypeNames.Of(subtype, [])) is NamedType)
-                .Select(subtype => Find(subtype)!)
+                .Select(Find)
+                .OfType<TypeDefinition>()
                 .Where(type => !type.IsAbstract),
         ];
     }
@@ -181,6 +183,16 @@ public sealed class TypeCatalog(IReadOnlyDictionary<string, TypeDefinition> defi
 
     private static Dictionary<string, TypeRef> ArgumentsOf(NamedType type, TypeDefinition definition) =>
         definition.TypeParameters.Zip(type.Arguments).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
+
+    private TypeDefinition? FindInContracts(string name) => definitions.GetValueOrDefault(name) ?? unread?.GetValueOrDefault(name)?.Read();
+
+    private ILookup<string, string> CollectSubtypes()
+    {
+        var ofRead = All.Concat(LibraryTypes.All)
+            .SelectMany(type => type.Supertypes.OfType<NamedType>().Select(supertype => (Super: supertype.Name, Sub: type.Name)));
+        var ofUnread = Unread.SelectMany(type => type.Supertypes.Select(supertype => (Super: supertype, Sub: type.Name)));
+        return ofRead.Concat(ofUnread).ToLookup(pair => pair.Super, pair => pair.Sub);
+    }
 
     private TypeRef? AsCollection(NamedType type, TypeDefinition definition)
     {

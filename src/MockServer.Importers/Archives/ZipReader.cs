@@ -82,9 +82,10 @@ public sealed class ZipReader : IDisposable
     }
 
     /// <summary>A zip inside this one, which shares its limit.</summary>
-    public ZipReader OpenNested(ZipEntry entry) =>
+    /// <param name="content">What <see cref="Read"/> gave for the entry.</param>
+    public ZipReader OpenNested(ZipEntry entry, byte[] content) =>
         _depth < DeepestNesting
-            ? new ZipReader(Read(entry), _limits, this, PlaceOf(entry))
+            ? new ZipReader(content, _limits, this, PlaceOf(entry))
             : throw new FormatException($"{PlaceOf(entry)} is nested in more than {DeepestNesting} zips");
 
     public void Dispose() => _archive.Dispose();

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
 namespace MockServer.Importers.Jars;
 
 /// <summary>What a class file declares. Names have dots; descriptors and signatures are as the JVM spells them.</summary>
-internal sealed record ClassFile(
+internal sealed partial record ClassFile(
     Declaration Self,
     IReadOnlyList<string> Supertypes,
     IReadOnlyList<Declaration> Fields,
@@ -21,8 +22,13 @@ internal sealed record ClassFile(
 
     public ClassCode Code { get; init; } = ClassCode.None;
 
-    /// <summary>The first two parts of its package.</summary>
-    public string Organization => string.Join('.', Name.Split('.').SkipLast(1).Take(2));
+    public string Organization => JavaTypeNames.OrganizationOf(Name);
+
+    /// <summary>Whether a signature can name it: it is no anonymous class, annotation or module.</summary>
+    public bool IsNameable => !Self.IsAny(Access.Synthetic | Access.Annotation | Access.Module) && !LocalClass().IsMatch(Name);
+
+    [GeneratedRegex(@"\$[0-9]|package-info\z")]
+    private static partial Regex LocalClass();
 }
 
 /// <param name="Bodies">The Code attribute of each method that has one.</param>

@@ -1,17 +1,17 @@
-using System.Text.RegularExpressions;
 using MockServer.Core;
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 using MockServer.Importers.Archives;
 using MockServer.Importers.Jars.Bytecode;
+using MockServer.Importers.Jars.Libraries;
 using MockServer.Importers.Maven;
 using MockServer.Importers.OpenApi;
 
 namespace MockServer.Importers.Jars;
 
 /// <summary>Reads the classes of a jar, and of the jars inside it. Nothing in it is run.</summary>
-internal sealed partial class JarReader(ContractFile jar)
+internal sealed class JarReader(ContractFile jar)
 {
     // One tool that writes strange code writes it in every class.
     private const int MaxCodeWarnings = 5;
@@ -20,10 +20,12 @@ internal sealed partial class JarReader(ContractFile jar)
     private readonly HashSet<string> _ownOrganizations = [];
     private readonly List<(string Place, ClassFile File)> _classes = [];
     private readonly List<TypeDefinition> _libraryTypes = [];
+    private readonly List<UnreadType> _unreadTypes = [];
+    private readonly LibraryCache? _cache = jar.CacheFolder is null ? null : new LibraryCache(jar.CacheFolder);
     private bool _hasClass;
     private int _codeWarnings;
 
-    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) =>
+    public static bool Recognizes(string name, byte[] bytes) =>
         ZipReader.IsZip(bytes) || Path.GetExtension(name).ToLowerInvariant() is ".jar" or ".war" or ".zip";
 
     public static Contract? Read(ContractFile jar) => new JarReader(jar).Read();
@@ -33,7 +35,7 @@ internal sealed partial class JarReader(ContractFile jar)
         using var zip = new ZipReader(jar.Bytes, jar.Limits);
         var properties = JarResources.SpringProperties(zip, jar.Limits);
         var references = new ReferenceReader(properties, jar);
-        Collect(zip, isNested: false, references);
+        Collect(zip, ClassesIn(zip), isNested: false, references);
         if (!_hasClass && !jar.Problems.HasErrors)
         {
             var isSources = zip.Entries.Any(entry => entry.HasExtension(".java"));
@@ -50,6 +52,7 @@ internal sealed partial class JarReader(ContractFile jar)
             .OfType<TypeDefinition>()
             .Select(type => type with { MayHaveRoutes = true })
             .Concat(_libraryTypes)
+            .Concat(UnreadServicesOf(files))
             .ToList();
         if (jar.Problems.HasErrors)
         {
@@ -60,45 +63,103 @@ internal sealed partial class JarReader(ContractFile jar)
         var listed = types.Select(type => services.Contains(type.Name) ? type with { IsService = true } : type);
         return new Contract(jar.Name, "jar", TypeSystem.Java, [.. listed])
         {
+            UnreadTypes = _unreadTypes,
             Poms = JarResources.Poms(zip),
             SpringProperties = properties,
         };
     }
 
     // Of two classes with one name the first counts, so a jar's own come before its versioned ones and its libraries'.
-    private void Collect(ZipReader zip, bool isNested, ReferenceReader references)
+    private void Collect(ZipReader zip, IEnumerable<(int Entry, ClassFile File)> classes, bool isNested, ReferenceReader references)
     {
-        var entries = zip.Entries.Where(entry => !entry.IsResourceFork).ToList();
-        var isBoot = entries.Exists(entry => entry.Name.StartsWith("BOOT-INF/", StringComparison.Ordinal));
-        var classes = entries
-            .Where(entry => entry.HasExtension(".class"))
-            .Where(entry => !(isBoot && entry.Name.StartsWith("org/springframework/boot/loader/", StringComparison.Ordinal)))
-            .OrderBy(entry => entry.Name.StartsWith("META-INF/", StringComparison.Ordinal))
-            .ToList();
-        foreach (var entry in classes)
+        var hasClasses = false;
+        foreach (var (entry, file) in classes)
+        {
+            hasClasses = true;
+            Add(zip.PlaceOf(zip.Entries[entry]), file with { IsNested = isNested }, references);
+        }
+
+        foreach (var entry in JarsIn(zip))
+        {
+            // A zip of jars has no classes of its own, and then none of them is a mere library.
+            if (isNested || hasClasses)
+            {
+                CollectLibrary(zip, entry, references);
+            }
+            else
+            {
+                using var nested = zip.OpenNested(entry, zip.Read(entry));
+                Collect(nested, ClassesIn(nested), isNested: false, references);
+            }
+        }
+    }
+
+    /// <summary>Leaves a library packed, unless it may be part of the application.</summary>
+    private void CollectLibrary(ZipReader outer, ZipEntry entry, ReferenceReader references)
+    {
+        var bytes = outer.Read(entry);
+        if (_cache?.Find(bytes) is { } known && TryLeavePacked(bytes, known))
+        {
+            return;
+        }
+
+        using var zip = outer.OpenNested(entry, bytes);
+        var classes = ClassesIn(zip).ToList();
+        if (!jar.Problems.HasErrors && !JarsIn(zip).Any() && !classes.Exists(found => IsMarked(found.File)))
+        {
+            var index = LibraryIndex.Of(classes);
+            if (TryLeavePacked(bytes, index))
+            {
+                _cache?.Keep(bytes, index);
+                return;
+            }
+        }
+
+        Collect(zip, classes, isNested: true, references);
+    }
+
+    private bool TryLeavePacked(byte[] bytes, LibraryIndex index)
+    {
+        if (_ownOrganizations.Overlaps(index.Organizations))
+        {
+            return false;
+        }
+
+        var library = new UnreadLibrary(bytes, jar.Limits);
+        _unreadTypes.AddRange(index.Classes.Where(known => _names.Add(known.Name)).Select(library.TypeOf));
+        return true;
+    }
+
+    /// <summary>Lazily, each with its place among the zip's entries.</summary>
+    private IEnumerable<(int Entry, ClassFile File)> ClassesIn(ZipReader zip)
+    {
+        var isBoot = zip.Entries.Any(entry => entry.Name.StartsWith("BOOT-INF/", StringComparison.Ordinal));
+        var entries = zip
+            .Entries.Index()
+            .Where(entry => entry.Item.HasExtension(".class") && !entry.Item.IsResourceFork)
+            .Where(entry => !(isBoot && entry.Item.Name.StartsWith("org/springframework/boot/loader/", StringComparison.Ordinal)))
+            .OrderBy(entry => entry.Item.Name.StartsWith("META-INF/", StringComparison.Ordinal));
+        foreach (var (index, entry) in entries)
         {
             var bytes = zip.Read(entry);
             if (Attempt(zip.PlaceOf(entry), () => ClassFileReader.Read(bytes)) is { } file)
             {
-                Add(zip.PlaceOf(entry), file with { IsNested = isNested }, references);
+                yield return (index, file);
             }
         }
+    }
 
-        // A zip of jars has no classes of its own, and then none of them is a mere library.
-        var jars = entries.Where(entry => entry.HasExtension(".jar")).GroupBy(entry => Versions.OfFile(entry.Name)?.Name ?? entry.Name);
-        foreach (
-            var entry in jars.SelectMany(same => same.OrderByDescending(entry => Versions.OfFile(entry.Name)?.Version ?? "", Versions.LowestFirst))
-        )
-        {
-            using var nested = zip.OpenNested(entry);
-            Collect(nested, isNested || classes.Count > 0, references);
-        }
+    /// <summary>The interfaces of another organization that the application provides or consumes.</summary>
+    private IEnumerable<TypeDefinition> UnreadServicesOf(List<ClassFile> files)
+    {
+        var names = files.SelectMany(ServiceFinder.MarkedForDubbo).ToHashSet();
+        return _unreadTypes.Where(type => names.Contains(type.Name)).Select(type => type.Read()).OfType<TypeDefinition>();
     }
 
     private void Add(string place, ClassFile file, ReferenceReader references)
     {
         _hasClass = true;
-        if (!IsNameable(file) || !_names.Add(file.Name))
+        if (!file.IsNameable || !_names.Add(file.Name))
         {
             return;
         }
@@ -109,8 +170,7 @@ internal sealed partial class JarReader(ContractFile jar)
         }
 
         var referenced = references.In(file, place);
-        var isMarked = referenced.Count > 0 || ServiceFinder.IsProvider(file) || BeanReader.IsFeignClient(file);
-        var isLibrary = !isMarked && !_ownOrganizations.Contains(file.Organization);
+        var isLibrary = !IsMarked(file) && !_ownOrganizations.Contains(file.Organization);
         var code = ClassCodeReader.Read(file, isLibrary, warning => WarnOfCode(place, warning));
         file = file with { Code = referenced.Count == 0 ? code : code with { References = referenced }, Unread = null };
 
@@ -149,9 +209,12 @@ internal sealed partial class JarReader(ContractFile jar)
 
     private static bool IsImplementation(ClassFile file) => file.Self.Annotations.Count > 0 || file.Name.EndsWith("Impl", StringComparison.Ordinal);
 
-    private static bool IsNameable(ClassFile file) =>
-        !file.Self.IsAny(Access.Synthetic | Access.Annotation | Access.Module) && !LocalClass().IsMatch(file.Name);
+    private static bool IsMarked(ClassFile file) => ReferenceReader.HasAny(file) || ServiceFinder.IsProvider(file) || BeanReader.IsFeignClient(file);
 
-    [GeneratedRegex(@"\$[0-9]|package-info\z")]
-    private static partial Regex LocalClass();
+    /// <summary>Of several versions of one jar, the highest comes first.</summary>
+    private static IEnumerable<ZipEntry> JarsIn(ZipReader zip) =>
+        zip
+            .Entries.Where(entry => entry.HasExtension(".jar") && !entry.IsResourceFork)
+            .GroupBy(entry => Versions.OfFile(entry.Name)?.Name ?? entry.Name)
+            .SelectMany(same => same.OrderByDescending(entry => Versions.OfFile(entry.Name)?.Version ?? "", Versions.LowestFirst));
 }

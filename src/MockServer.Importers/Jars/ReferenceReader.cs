@@ -9,12 +9,14 @@ namespace MockServer.Importers.Jars;
 /// <summary>Reads a consumer's <c>@DubboReference</c> and <c>@Reference</c>, with the placeholders that its own configuration fills.</summary>
 internal sealed partial class ReferenceReader(SpringProperties properties, ContractFile jar)
 {
+    public static bool HasAny(ClassFile file) => file.Fields.Concat(file.Methods).Any(member => member.Annotations.Any(IsReference));
+
     public List<ServiceReference> In(ClassFile file, string place)
     {
         var references = new List<ServiceReference>();
         foreach (var member in file.Fields.Concat(file.Methods))
         {
-            foreach (var annotation in member.Annotations.Where(annotation => annotation.IsDubbos("Reference")))
+            foreach (var annotation in member.Annotations.Where(IsReference))
             {
                 // The type of a field, or of a setter's parameter.
                 var declared = FirstClass().Match(member.Descriptor).Groups[1].Value.Replace('/', '.');
@@ -25,6 +27,8 @@ internal sealed partial class ReferenceReader(SpringProperties properties, Contr
 
         return references;
     }
+
+    private static bool IsReference(Annotation annotation) => annotation.IsDubbos("Reference");
 
     private string? Setting(Annotation annotation, string name, string place)
     {

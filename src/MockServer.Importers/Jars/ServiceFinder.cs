@@ -41,7 +41,8 @@ internal static partial class ServiceFinder
 
     private static bool IsOwnInterface(TypeRef type) => type is NamedType named && !JdkTypes.IsJdk(named.Name);
 
-    private static IEnumerable<string> MarkedForDubbo(ClassFile file)
+    /// <summary>The interfaces that a class provides or consumes.</summary>
+    public static IEnumerable<string> MarkedForDubbo(ClassFile file)
     {
         var referenced = file.Code.References.Select(reference => reference.Service);
         return IsProvider(file) ? referenced.Concat(file.Supertypes.Skip(1)) : referenced;

@@ -22,7 +22,7 @@ public sealed class ScanReader
 
     private ScanReader() { }
 
-    internal static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => bytes.IndexOf("miapiScan"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
+    internal static bool Recognizes(string name, byte[] bytes) => bytes.IndexOf("miapiScan"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
 
     internal static Contract? Read(ContractFile file)
     {

@@ -32,7 +32,7 @@ internal sealed partial class OpenApiReader
         _responses = new ResponseReader(_root, _references, _schemas);
     }
 
-    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => RootKeys.Of(bytes).Overlaps(["openapi", "swagger"]);
+    public static bool Recognizes(string name, byte[] bytes) => RootKeys.Of(bytes).Overlaps(["openapi", "swagger"]);
 
     public static Contract? Read(ContractFile file)
     {

@@ -37,21 +37,21 @@ internal static partial class ProtoReader
         return Translate("", compiler.Compile(AlwaysKnown), _ => false, compiler.Comments);
     });
 
-    public static bool RecognizesSource(string name, ReadOnlySpan<byte> bytes)
+    public static bool RecognizesSource(string name, byte[] bytes)
     {
         if (ZipReader.IsZip(bytes))
         {
-            return HoldsOnlyProtos(bytes.ToArray());
+            return HoldsOnlyProtos(bytes);
         }
 
-        var start = bytes[..Math.Min(bytes.Length, LongestSniff)];
+        var start = bytes.AsSpan(0, Math.Min(bytes.Length, LongestSniff));
         return ProtoSources.IsProto(name) || (!Path.HasExtension(name) && SyntaxLine().IsMatch(Encoding.UTF8.GetString(start)));
     }
 
     /// <summary>A set starts with its first file, and that with its name.</summary>
-    public static bool RecognizesDescriptorSet(string name, ReadOnlySpan<byte> bytes) =>
+    public static bool RecognizesDescriptorSet(string name, byte[] bytes) =>
         SetExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
-        || (bytes is [0x0A, >= 0x80, ..] && bytes[..Math.Min(bytes.Length, 256)].IndexOf(".proto\u0012"u8) > 0);
+        || (bytes is [0x0A, >= 0x80, ..] && bytes.AsSpan(0, Math.Min(bytes.Length, 256)).IndexOf(".proto\u0012"u8) > 0);
 
     public static Contract? ReadSource(ContractFile file)
     {

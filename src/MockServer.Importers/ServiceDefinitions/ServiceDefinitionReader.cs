@@ -16,7 +16,7 @@ internal sealed class ServiceDefinitionReader(Node root, Problems problems)
     private const int MaxHops = 16;
     private readonly Dictionary<string, TypeDefinition> _types = [];
 
-    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => RootKeys.Of(bytes).Contains("canonicalName");
+    public static bool Recognizes(string name, byte[] bytes) => RootKeys.Of(bytes).Contains("canonicalName");
 
     public static Contract? Read(ContractFile file)
     {

@@ -12,7 +12,7 @@ internal sealed class YApiSchemas
     private const string Mark = "yapiSchemas";
     private readonly OrderedDictionary<string, (HttpTarget Target, Value? Title, Value Schema)> _operations = [];
 
-    public static bool Recognizes(string name, ReadOnlySpan<byte> bytes) => bytes.IndexOf("yapiSchemas"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
+    public static bool Recognizes(string name, byte[] bytes) => bytes.IndexOf("yapiSchemas"u8) >= 0 && RootKeys.Of(bytes).Contains(Mark);
 
     public static Contract? Read(ContractFile file) => OpenApiReader.Read(file) is { } contract ? contract with { Format = "yapi" } : null;
 

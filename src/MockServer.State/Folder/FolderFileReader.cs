@@ -144,7 +144,7 @@ internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnly
 
     private Contract? ReadContract(byte[] bytes, Problems problems)
     {
-        if (ContractReader.Read(name, bytes, this, options.Limits, problems) is not { } contract)
+        if (ContractReader.Read(name, bytes, this, options.Limits, problems, options.CacheFolder) is not { } contract)
         {
             return null;
         }

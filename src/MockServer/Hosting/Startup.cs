@@ -78,7 +78,8 @@ internal sealed class Startup
         var adminPort = parts.Own(await WebPort.OpenAsync(adminOptions, _settings, _loggers))?.Port;
         var store = parts.Own(await OpenStoreAsync(cancellation));
         var providers = new RealProviders(_registries.Task);
-        var engine = new Engine(_settings.Engine, store.Journal, store.Scenarios, providers, store.Entities);
+        var options = _settings.Engine with { CacheFolder = store is LiteStore ? Path.GetFullPath(Path.Combine(_settings.Data, "cache")) : null };
+        var engine = new Engine(options, store.Journal, store.Scenarios, providers, store.Entities);
         var keeper = new StateKeeper(store, engine, _settings.LocalRepositories());
         var spaces = new SpaceCleaner(keeper, engine, hasReplicas: store.Journal is not null);
         var chores = parts.Own(new Chores(_log));
@@ -150,7 +151,7 @@ internal sealed class Startup
         }
 
         keeper.Changed += (before, after) => ChangeLog.Write(_log, before, after);
-        var files = new ServedFiles(_settings.RulesFolder, _settings.Paths, _settings.ClassPath, _settings.Engine);
+        var files = new ServedFiles(_settings.RulesFolder, _settings.Paths, _settings.ClassPath, keeper.State.Options);
         var folder = new FolderWatcher(files, keeper, _loggers.CreateLogger<FolderWatcher>());
         await keeper.CatchUpAsync();
         await folder.LoadAsync();

@@ -1,11 +1,17 @@
+using System.Collections.Concurrent;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Generation.Codes;
 
 /// <summary>Where in a catalog's classes to look for codes. Each part is built on first use, since a Boot jar has many classes.</summary>
-internal sealed class CodeIndex(TypeCatalog types)
+/// <param name="unread">The classes of libraries that it reads too.</param>
+internal sealed class CodeIndex(TypeCatalog types, IEnumerable<UnreadType> unread)
 {
+    private const string Serializable = "java.io.Serializable";
+
+    private readonly ConcurrentDictionary<string, CodeIndex> _byOrganization = new();
+
     public TypeCatalog Types => types;
 
     /// <summary>Enums and classes of constants, by what their names say that they are about.</summary>
@@ -20,7 +26,14 @@ internal sealed class CodeIndex(TypeCatalog types)
 
     /// <summary>One class of each package that has any which declares itself <c>Serializable</c>.</summary>
     public IReadOnlyList<string> Serializables =>
-        field ??= [.. Sorted.Where(IsSerializable).Select(type => type.Name).DistinctBy(name => name[..(name.LastIndexOf('.') + 1)])];
+        field ??=
+        [
+            .. Sorted
+                .Where(IsSerializable)
+                .Select(type => type.Name)
+                .Concat(unread.Where(type => type.Supertypes.Contains(Serializable)).Select(type => type.Name))
+                .DistinctBy(name => name[..(name.LastIndexOf('.') + 1)]),
+        ];
 
     public ILookup<string, FieldCheck> ChecksByOwner => field ??= Sorted.SelectMany(type => type.Code.Checks).ToLookup(check => check.Owner);
 
@@ -28,9 +41,21 @@ internal sealed class CodeIndex(TypeCatalog types)
         field ??= Sorted.SelectMany(type => type.Code.Methods.Select(method => (type.Name, method))).ToLookup(pair => pair.method.ResultClass);
 
     // So that the order in which jars arrive changes nothing.
-    private IReadOnlyList<TypeDefinition> Sorted => field ??= [.. types.All.OrderBy(type => type.Name, StringComparer.Ordinal)];
+    private IReadOnlyList<TypeDefinition> Sorted => field ??= [.. types.All.Concat(HoldersInLibraries).OrderBy(type => type.Name, StringComparer.Ordinal)];
+
+    private IEnumerable<TypeDefinition> HoldersInLibraries =>
+        unread.Where(type => type.MayHoldCodes).Select(type => type.Read()).OfType<TypeDefinition>();
 
     private IEnumerable<TypeDefinition> Holders => Sorted.Where(type => type.Code.StaticFields.Count > 0);
 
-    private static bool IsSerializable(TypeDefinition type) => type.Supertypes.Any(super => super is NamedType { Name: "java.io.Serializable" });
+    /// <summary>The index to use for a class. Its codes are only ever in its own organization, so no other library is read.</summary>
+    public CodeIndex Near(string className) =>
+        _byOrganization.GetOrAdd(JavaTypeNames.OrganizationOf(className), organization =>
+        {
+            var prefix = organization + ".";
+            var near = types.Unread.Where(type => type.Name.StartsWith(prefix, StringComparison.Ordinal)).ToList();
+            return near.Count == 0 ? this : new CodeIndex(types, near);
+        });
+
+    private static bool IsSerializable(TypeDefinition type) => type.Supertypes.Any(super => super is NamedType { Name: Serializable });
 }

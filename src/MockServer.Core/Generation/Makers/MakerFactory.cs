@@ -17,7 +17,7 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
     private readonly ConcurrentDictionary<NamedType, ObjectMaker> _objects = new();
     private readonly ConcurrentDictionary<string, Success> _successes = new();
     private readonly ConcurrentDictionary<string, IReadOnlyList<TypeDefinition>> _subtypes = new();
-    private readonly CodeIndex _codes = new(types);
+    private readonly CodeIndex _codes = new(types, unread: []);
 
     public TypeCatalog Types => types;
 
@@ -53,19 +53,19 @@ internal sealed class MakerFactory(TypeCatalog types, Protocol protocol, ReplySe
     /// <summary>The classes to send for an abstract one.</summary>
     public IReadOnlyList<TypeDefinition> SubtypesOf(string name) => _subtypes.GetOrAdd(name, FindSubtypes);
 
-    public Success SuccessOf(Layout layout) => _successes.GetOrAdd(layout.Shape.Definition.Name, _ => SuccessCodes.Of(layout, _codes));
+    public Success SuccessOf(Layout layout) => _successes.GetOrAdd(layout.Shape.Definition.Name, name => SuccessCodes.Of(layout, _codes.Near(name)));
 
     /// <summary>The values that the contract gives a field without declaring them, in the field's type.</summary>
     public IReadOnlyList<Code> CodesOf(NamedField field, Layout owner) =>
         [
-            .. from code in new FieldCodes(owner, field, _codes).Find()
+            .. from code in new FieldCodes(owner, field, _codes.Near(owner.Shape.Definition.Name)).Find()
             let value = Accept(code.Value, field.Field.Type)
             where value is not null
             select code with { Value = value },
         ];
 
     /// <summary>Whether any class of the same organization is <c>Serializable</c>.</summary>
-    public bool HasSerializableNear(string className) => _codes.Serializables.Any(other => CodeNames.Closeness(className, other) > 0);
+    public bool HasSerializableNear(string className) => _codes.Near(className).Serializables.Any(other => CodeNames.Closeness(className, other) > 0);
 
     /// <summary>Whether a list of this type can have items.</summary>
     public bool CanMake(TypeRef type) => Obstacles.To(type, Name.Of("data"), this) is null;

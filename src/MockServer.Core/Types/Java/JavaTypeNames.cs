@@ -144,6 +144,9 @@ public static class JavaTypeNames
             _ => Erase(type),
         };
 
+    /// <summary>The first two parts of a class's package.</summary>
+    public static string OrganizationOf(string className) => string.Join('.', className.Split('.').SkipLast(1).Take(2));
+
     /// <summary>The name after the last package or outer class.</summary>
     public static string SimpleName(string name) => name[(name.AsSpan().LastIndexOfAny(".$/") + 1)..];
 

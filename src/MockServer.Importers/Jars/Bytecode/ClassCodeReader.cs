@@ -49,7 +49,7 @@ internal static class ClassCodeReader
         };
     }
 
-    private static bool MayHoldCodes(ClassFile file) =>
+    public static bool MayHoldCodes(ClassFile file) =>
         file.Self.IsAny(Access.Enum)
         || CodeNames.IsOutcomeClass(file.Name)
         || file.Fields.Any(field => field.IsAny(Access.Static) ? CodeNames.IsSuccessConstant(field.Name) : CodeNames.IsOutcomeField(field.Name));
