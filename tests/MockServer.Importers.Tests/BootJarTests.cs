@@ -29,8 +29,8 @@ public sealed class BootJarTests : IDisposable
     {
         static string Answer(Contract jar) =>
             new Mock(jar)
-                .Reply(new RpcCall(Protocol.Dubbo, Transport.Dubbo, "com.acme.shop.api.OrderService", "getOrder") { Arguments = new ListValue([7]) })
-                .Body!.At("data.status")!;
+                .Reply(new RpcCall(Protocol.Dubbo, Transport.Dubbo, "com.acme.shop.OrderService", "getOrder") { Arguments = new ListValue([7]) })
+                .Body!.At("status")!;
 
         var status = Answer(await BootAsync("factory/", Load.ShopJar));
 
@@ -42,7 +42,7 @@ public sealed class BootJarTests : IDisposable
     public async Task Read_ASubclassInAnUnreadLibrary_StandsForItsSuperclass()
     {
         static IEnumerable<string> Subtypes(Contract jar) =>
-            Load.Types(jar).ConcreteSubtypes("com.acme.shop.model.BaseEntity").Select(type => type.Name);
+            Load.Types(jar).ConcreteSubtypes("com.acme.shop.common.BaseEntity").Select(type => type.Name);
 
         Assert.NotEmpty(Subtypes(Load.Shop));
         Assert.Equal(Subtypes(Load.Shop), Subtypes(await BootAsync("factory/", Load.ShopJar)));
