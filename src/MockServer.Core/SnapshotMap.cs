@@ -9,10 +9,10 @@ namespace MockServer.Core;
 public sealed class SnapshotMap<T>
     where T : class
 {
-    private const int MostInList = 4;
+    private const int MaxInList = 4;
 
     // Below this size a copy is as cheap as a layer.
-    private const int MostCopied = 64;
+    private const int MaxCopied = 64;
 
     private readonly KeyValuePair<string, T>[] _list = [];
     private readonly Dictionary<string, T>? _table;
@@ -25,7 +25,7 @@ public sealed class SnapshotMap<T>
     private SnapshotMap(Dictionary<string, T> all)
     {
         Count = all.Count;
-        if (Count > MostInList)
+        if (Count > MaxInList)
         {
             _table = all;
         }
@@ -87,7 +87,7 @@ public sealed class SnapshotMap<T>
     /// <param name="changes">With distinct keys. A null value removes its key.</param>
     public SnapshotMap<T> With(IReadOnlyCollection<KeyValuePair<string, T?>> changes)
     {
-        if (_table is { Count: > MostCopied } && changes.Count + (_recent?.Count ?? 0) < _table.Count / 8)
+        if (_table is { Count: > MaxCopied } && changes.Count + (_recent?.Count ?? 0) < _table.Count / 8)
         {
             var growth = changes.Sum(change => (change.Value is null ? 0 : 1) - (Find(change.Key) is null ? 0 : 1));
             return new SnapshotMap<T>(_table, (_recent ?? []).SetItems(changes), Count + growth);

@@ -11,7 +11,9 @@ public static class Wording
     public static string Shorten(string text) =>
         text.Length <= LongestExcerpt ? text : text[..(char.IsHighSurrogate(text[LongestExcerpt - 1]) ? LongestExcerpt - 1 : LongestExcerpt)] + "…";
 
-    /// <summary>"; did you mean 'x'?" with the nearest name. If even that is far off, and the right names are few, they follow; a wild guess is then left out.</summary>
+    /// <summary>
+    /// "; did you mean 'x'?" with the nearest name. If even that is far off, and the right names are few, they follow; a wild guess is then left out.
+    /// </summary>
     public static string Suggest(string wrong, IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();

@@ -93,7 +93,12 @@ public sealed class Import(string name, byte[] bytes, string space, bool mayChan
                 size += content.Length;
                 var why =
                     size > LoadingCost.MaxAccepted ? $"the zip is too large; {LoadingCost.Advice("split it")}" : LoadingCost.WhyTooLarge(content);
-                files.Add(why is null ? (entry.Name, content) : throw new FormatException($"{entry.Name}: {why}"));
+                if (why is not null)
+                {
+                    throw new FormatException($"{entry.Name}: {why}");
+                }
+
+                files.Add((entry.Name, content));
             }
 
             return files;
@@ -134,7 +139,12 @@ public sealed class Import(string name, byte[] bytes, string space, bool mayChan
         var (kind, documents) = FileFormats.Detect(file, content, state.Options.Limits, parsing);
         if (parsing.HasErrors)
         {
-            RefusalException.ThrowIfAny(content == bytes ? parsing : new Problems());
+            var isTheOnlyFile = content == bytes;
+            if (isTheOnlyFile)
+            {
+                RefusalException.ThrowIfAny(parsing);
+            }
+
             _skipped.Add((file, parsing.Errors[0].Describe(file)));
         }
 

@@ -56,7 +56,14 @@ public static class RecordLoading
         {
             try
             {
-                var rule = WhyNotLoaded(size, record) is { } why ? throw new FormatException(why) : compiler.Compile(record);
+                if (WhyNotLoaded(size, record) is { } why)
+                {
+                    throw new FormatException(why);
+                }
+
+                var rule = compiler.Compile(record);
+
+                // The rule keeps the result. Done here, a failure sets this rule aside, and not the whole batch.
                 state.FitOf(rule);
                 size += StoredSize.Of(rule);
                 rules.Add(rule);

@@ -23,12 +23,12 @@ public sealed class Recordings(StateKeeper keeper, ILogger log)
     /// <param name="recorded">If it has <c>replies</c>, they go after those that the same proxy rule has recorded for this call.</param>
     public async Task StoreAsync(string space, MapValue recorded)
     {
-        var key = (space, recorded["id"]!.ToText());
+        var key = (Space: space, Id: recorded["id"]!.ToText());
         var repeats = _repeats.GetValueOrDefault(key);
         var isRepeat = false;
         IEnumerable<Record> Plan(ServerState state)
         {
-            var rule = Extended(state.Snapshot.RulesOf(space).Find(key.Item2)?.ToValue(), recorded, repeats);
+            var rule = Extended(state.Snapshot.RulesOf(space).Find(key.Id)?.ToValue(), recorded, repeats);
             isRepeat = rule is null;
             var problems = new Problems();
             var reader = new RuleReader(new RuleSource(Space: space), state.Options, problems);

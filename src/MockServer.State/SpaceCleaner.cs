@@ -32,7 +32,10 @@ public sealed class SpaceCleaner(StateKeeper keeper, Engine engine, bool hasRepl
             var after = await keeper.WriteAsync(state =>
                 IsExpired(state.Snapshot.Spaces.Find(space.Name)) ? RecordsThatDelete(state, space.Name) : []
             );
-            await (after.Snapshot.Spaces.Find(space.Name) is null ? ForgetAsync(space.Name) : Task.CompletedTask);
+            if (after.Snapshot.Spaces.Find(space.Name) is null)
+            {
+                await ForgetAsync(space.Name);
+            }
         }
 
         foreach (var name in engine.Activity.Idle())

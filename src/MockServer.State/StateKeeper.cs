@@ -64,7 +64,7 @@ public sealed class StateKeeper(IStore store, Engine engine, LocalRepositories r
         var records = plan(state).Select((record, place) => record with { Sequence = (revision << BitsForPlace) + place }).ToList();
         StoredSize.CheckRoomFor(state, records);
         var after = RecordLoading.Apply(state, new ChangeSet(revision, records, IsEverything: false), rehearsed);
-        foreach (var record in records.Where(_ => !after.Unloadable.IsEmpty))
+        foreach (var record in records)
         {
             if (after.Unloadable.TryGetValue((record.Kind, record.Space, record.Name), out var why))
             {

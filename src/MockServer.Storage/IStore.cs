@@ -89,7 +89,8 @@ public sealed class StoreException(string message, Exception? cause = null) : Ex
 
     public static StoreException NewerFormat(string where, long version) =>
         new(
-            $"{where} was written by a newer MockServer (format {version}; this one reads up to {IStore.FormatVersion}). Upgrade, or point it elsewhere."
+            $"{where} was written by a newer MockServer (format {version}; this one reads up to {IStore.FormatVersion}). "
+                + "Upgrade, or point it elsewhere."
         )
         {
             IsPermanent = true,

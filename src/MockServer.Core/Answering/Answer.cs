@@ -5,7 +5,9 @@ using MockServer.Core.Steps;
 
 namespace MockServer.Core.Answering;
 
-/// <summary>The engine's decision for one call. Act on the first that is set: <see cref="Failure"/>, <see cref="Reply"/>, <see cref="Upstream"/>.</summary>
+/// <summary>
+/// The engine's decision for one call. Act on the first that is set: <see cref="Failure"/>, <see cref="Reply"/>, <see cref="Upstream"/>.
+/// </summary>
 public sealed record Answer(Call Call, string Space, long StartedAt)
 {
     public Failure? Failure { get; init; }

@@ -38,8 +38,7 @@ public sealed class DocumentCodec : ICallCodec
 
     public MapValue DecodeReply(ReadOnlyMemory<byte> reply, Call call, Snapshot snapshot) => (MapValue)JsonReader.ReadOwn(reply.Span);
 
-    private static IEnumerable<Member> Repeats(Member header) =>
-        header.Value is ListValue list ? list.Items.Select(item => header with { Value = item }) : [header];
+    private static IEnumerable<Member> Repeats(Member header) => header.Value.OneOrMany().Select(item => header with { Value = item });
 
     // JSON cannot tell which texts stood for numbers, as headers and protobuf's 64-bit integers do.
     private static Value Loosen(Value value) =>

@@ -31,7 +31,9 @@ public sealed class JournalEntry
         Time = new DateTimeOffset(record.Number(), TimeSpan.Zero);
         Duration = TimeSpan.FromTicks(record.Number());
         var kinds = record.Bytes().ToArray();
-        (Transport, Outcome, _codec) = ((Transport)kinds[0], (Outcome)kinds[1], codecs.First(codec => codec.Id == kinds[2]));
+        Transport = (Transport)kinds[0];
+        Outcome = (Outcome)kinds[1];
+        _codec = codecs.First(codec => codec.Id == kinds[2]);
         Source = record.Bytes() is { IsEmpty: false } address ? new IPAddress(address.Span) : null;
         RuleId = record.Text() is { Length: > 0 } id ? id : null;
         _route = record.Text();

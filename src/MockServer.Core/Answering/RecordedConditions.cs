@@ -27,7 +27,7 @@ internal static class RecordedConditions
     {
         var headers = reply["headers"] as MapValue ?? MapValue.Empty;
         var value = headers.Members.FirstOrDefault(header => header.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
-        return value is ListValue list ? string.Join(',', list.Items.Select(item => item.ToText())) : value?.ToText();
+        return value is null ? null : string.Join(',', value.OneOrMany().Select(item => item.ToText()));
     }
 
     public static string[] VariesBy(MapValue reply) =>

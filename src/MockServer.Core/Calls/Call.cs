@@ -46,7 +46,9 @@ public abstract class Call
     /// <summary>The body as XML; null if it is none.</summary>
     public virtual XmlBody? Xml => null;
 
-    /// <summary>A browser's CORS preflight that the server will answer itself, unless a rule names OPTIONS. An ANY rule is meant for the real call.</summary>
+    /// <summary>
+    /// A browser's CORS preflight that the server will answer itself, unless a rule names OPTIONS. An ANY rule is meant for the real call.
+    /// </summary>
     public bool IsPreflight { get; init; }
 
     /// <summary>Of an HTTP call, the Spring service that it names or whose route it takes; null if there is none.</summary>

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MockServer.Core.Documents;
 
-/// <summary>Lengths of time as users write them: <c>200ms</c>, <c>1.5s</c>, <c>10m</c>, <c>2h</c>, <c>7d</c>. A bare number is milliseconds.</summary>
+/// <summary>
+/// Lengths of time as users write them: <c>200ms</c>, <c>1.5s</c>, <c>10m</c>, <c>2h</c>, <c>7d</c>. A bare number is milliseconds.
+/// </summary>
 public static partial class Durations
 {
     // Timers cannot wait longer than 49 days.

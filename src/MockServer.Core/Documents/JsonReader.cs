@@ -112,12 +112,23 @@ public ref struct JsonReader
         while (_reader.Read() && _reader.TokenType == JsonTokenType.PropertyName)
         {
             var position = _isAuthored ? Here() : default;
-            var name = TextOf(ref _reader);
+            var name = ReadName();
             _reader.Read();
             members.Add(name, ReadValue(), position);
         }
 
         return members.Build();
+    }
+
+    private string ReadName()
+    {
+        if (_reader.ValueIsEscaped || _reader.ValueSpan.Length > SharedNames.MaxLength)
+        {
+            return TextOf(ref _reader);
+        }
+
+        Span<char> name = stackalloc char[SharedNames.MaxLength];
+        return SharedNames.Of(name[.._reader.CopyString(name)]);
     }
 
     private ListValue ReadArray()

@@ -7,12 +7,16 @@ public sealed class Node
 {
     private readonly Node? _parent;
     private readonly int _index;
-    private readonly RootPlace? _place;
+
+    // Only a root has these.
+    private readonly string? _path;
+    private readonly SourcePosition _position;
 
     public Node(Value value, string path = "", SourcePosition position = default)
     {
         Value = value;
-        _place = new RootPlace(path, position);
+        _path = path;
+        _position = position;
     }
 
     private Node(Value value, Node parent, int index)
@@ -30,7 +34,7 @@ public sealed class Node
     public string Path =>
         _parent switch
         {
-            null => _place!.Path,
+            null => _path!,
             { Value: ListValue } => $"{_parent.Path}[{_index}]",
             _ => _parent.Path is { Length: > 0 } above ? $"{above}.{Name}" : Name,
         };
@@ -38,7 +42,7 @@ public sealed class Node
     public SourcePosition Position =>
         _parent?.Value switch
         {
-            null => _place!.Position,
+            null => _position,
             MapValue { Positions: { } positions } => positions[_index],
             ListValue { Positions: { } positions } => positions[_index],
             _ => _parent.Position,
@@ -66,7 +70,7 @@ public sealed class Node
     public Node? Optional(string name) => this[name] is { Value: not NullValue } member ? member : null;
 
     /// <summary>Another value at the same place, which does not keep the rest of the document alive.</summary>
-    public Node Holding(Value value) => new(value, Path, Position);
+    public Node Holding(Value value) => new(value, SharedNames.Of(Path), Position);
 
     public Node Detached() => Holding(Value);
 
@@ -97,6 +101,4 @@ public sealed class Node
             ListValue list when index < list.Items.Count => new Node(list.Items[index], this, index),
             _ => null,
         };
-
-    private sealed record RootPlace(string Path, SourcePosition Position);
 }

@@ -37,50 +37,18 @@ public sealed class YamlReader
         {
             // The scanner reports some malformed input with general exceptions, which carry no place.
             var position = PositionOf((error as YamlException)?.Start ?? reader._parser.Current?.End ?? Mark.Empty);
-            var lines = yaml.Split('\n');
-            if (
-                error.Message.Contains("tab", StringComparison.Ordinal)
-                && Array.FindIndex(lines, Math.Min(position.Line, lines.Length) - 1, IsIndentedByTab) is >= 0 and var tabbed
-            )
-            {
-                position = new SourcePosition(tabbed + 1, 1);
-            }
-
-            // A line that lacks its separator runs on into the next, which is where the error shows.
-            var hint =
-                HintFor(lines.ElementAtOrDefault(position.Line - 1) ?? "") is { Length: > 0 } here ? here
-                : HintFor(lines.ElementAtOrDefault(position.Line - 2) ?? "").Replace("The line has", "The line before has") is var above
-                && above.Contains("line before")
-                    ? above
-                : "";
-            var cause = error is YamlException ? error.Message : "a bracket, quote or escape is not closed or not valid.";
-            throw new DocumentException($"invalid YAML: {cause}{hint}", position);
+            throw YamlErrors.Explain(error, position, yaml);
         }
     }
-
-    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
-
-    private static string HintFor(string line) =>
-        line switch
-        {
-            _ when IsIndentedByTab(line) => " Indent with spaces, not tabs.",
-            _ when line.Contains(": @") || line.Contains("- @") => " Put quotes around a value that starts with @.",
-            _ when line.Contains('{') && line.Contains("]:") => " Inside { }, write args.0 or \"args[0]\" in place of args[0].",
-            _ when line.StartsWith("```", StringComparison.Ordinal) => " Remove the ``` lines that were copied with it.",
-            _ when line.Contains('\u00a0') || line.Contains('\u3000') => " The line has a no-break or full-width space; type an ordinary one.",
-            _ when line.Contains('：') => " The line has a full-width colon (：).",
-            _ => "",
-        };
 
     private static SourcePosition PositionOf(Mark mark) => new((int)mark.Line, (int)mark.Column);
 
     private static Value ToValue(Scalar scalar)
     {
-        if (
-            scalar.Tag.IsEmpty
-                ? scalar.Style != ScalarStyle.Plain
-                : scalar.Tag.Value is not (CoreTags + "int" or CoreTags + "float" or CoreTags + "bool" or CoreTags + "null")
-        )
+        var isText = scalar.Tag.IsEmpty
+            ? scalar.Style != ScalarStyle.Plain
+            : scalar.Tag.Value is not (CoreTags + "int" or CoreTags + "float" or CoreTags + "bool" or CoreTags + "null");
+        if (isText)
         {
             return scalar.Value;
         }

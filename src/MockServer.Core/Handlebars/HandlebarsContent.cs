@@ -53,7 +53,7 @@ internal sealed class HandlebarsContent : ReplyContent
     {
         if (source["base64"] is { } encoded)
         {
-            var bytes = ScalarConversion.DecodeBase64(encoded.ToText()) ?? throw new FormatException("expected base64 text");
+            var bytes = ScalarConversion.ParseBase64(encoded.ToText());
             return _ => new Reply { Bytes = bytes };
         }
 

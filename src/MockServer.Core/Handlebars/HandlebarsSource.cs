@@ -7,7 +7,9 @@ namespace MockServer.Core.Handlebars;
 /// <summary>Refuses a template that uses what we lack, which would else render as nothing, and respells Java's dialect for Handlebars.Net.</summary>
 internal static partial class HandlebarsSource
 {
-    /// <summary>A noncharacter that is never sent. Before a block's tag, it keeps the library from dropping the tag's line, as Java does not.</summary>
+    /// <summary>
+    /// A noncharacter that is never sent. Before a block's tag, it keeps the library from dropping the tag's line, as Java does not.
+    /// </summary>
     public const char LineKeeper = '\uFDD0';
 
     /// <summary>Stands for a text in quotes that the library would misread: it knows no escapes.</summary>

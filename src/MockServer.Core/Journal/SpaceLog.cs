@@ -33,7 +33,10 @@ internal sealed class SpaceLog(Stack<byte[]> spare)
         MemoryMarshal.Write(place, id);
         MemoryMarshal.Write(place[sizeof(long)..], entry.Length);
         entry.CopyTo(place[HeaderSize..]);
-        (block.End, block.LastId, Count, Bytes) = (block.End + size, id, Count + 1, Bytes + size);
+        block.End += size;
+        block.LastId = id;
+        Count++;
+        Bytes += size;
         return size;
     }
 
@@ -42,7 +45,10 @@ internal sealed class SpaceLog(Stack<byte[]> spare)
     {
         var block = _blocks.First!.Value;
         var size = HeaderSize + block.EntryAt(block.Start).Bytes.Length;
-        (block.Start, Count, Bytes, Dropped) = (block.Start + size, Count - 1, Bytes - size, Dropped + 1);
+        block.Start += size;
+        Count--;
+        Bytes -= size;
+        Dropped++;
         if (block.Start == block.End)
         {
             _blocks.RemoveFirst();

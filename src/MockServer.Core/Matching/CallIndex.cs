@@ -181,9 +181,23 @@ public sealed class CallIndex<T>
                 _ => [],
             };
 
-        // Every RPC call comes here with its service's two names, of which most often one has rules.
-        private CallIndex<T>[] ChildrenForEach(IReadOnlyList<Value> values) =>
-            values.Count == 2 && ChildrenFor(values[1]) is [] ? ChildrenFor(values[0]) : [.. values.SelectMany(ChildrenFor).Distinct()];
+        private CallIndex<T>[] ChildrenForEach(IReadOnlyList<Value> values)
+        {
+            CallIndex<T>[] found = [];
+            for (var i = 0; i < values.Count; i++)
+            {
+                var more = ChildrenFor(values[i]);
+                if (found.Length > 0 && more.Length > 0)
+                {
+                    return [.. values.SelectMany(ChildrenFor).Distinct()];
+                }
+
+                // Every RPC call comes here with its service's two names, of which most often one has rules.
+                found = more.Length > 0 ? more : found;
+            }
+
+            return found;
+        }
 
         private CallIndex<T>[] ChildAt(string key) => Children.Find(key) is { } child ? [child] : [];
     }

@@ -73,6 +73,12 @@ internal static class EmbeddedOperators
                 : found;
         });
 
+    public static Func<string, bool> EquivalentXml(string xml)
+    {
+        var expected = XmlBody.Parse(xml, Limits.Default);
+        return text => OrNull(() => XmlBody.Parse(text, Limits.Default))?.IsEquivalentTo(expected) == true;
+    }
+
     public static ValueTest SimilarXml(string xml)
     {
         static XmlBody Normalize(string text) => Rewrite(XmlBody.Parse(text, Limits.Default), Sorted);

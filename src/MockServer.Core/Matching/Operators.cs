@@ -28,7 +28,7 @@ public static class Operators
         ["length"] = Length,
         ["includes"] = (operand, _) => Including(operand.Value),
         ["not"] = (operand, problems) => Not(Compile(operand, problems)),
-        ["equalsXml"] = (operand, problems) => operand.Parse(EquivalentXml, problems),
+        ["equalsXml"] = (operand, problems) => operand.Parse(xml => OfText(EmbeddedOperators.EquivalentXml(xml)), problems),
         ["similarXml"] = (operand, problems) => operand.Parse(EmbeddedOperators.SimilarXml, problems),
         ["equalsIgnoreCase"] = (operand, problems) =>
             operand.Parse(other => OfText(text => text.Equals(other, StringComparison.OrdinalIgnoreCase)), problems),
@@ -45,7 +45,8 @@ public static class Operators
         ["every"] = (operand, problems) => Not(OfSomeItem(Not(Compile(operand, problems)))),
     };
 
-    private static readonly Dictionary<string, ValueTest> Types = new()
+    /// <summary>The types of JSON Schema, by name.</summary>
+    internal static IReadOnlyDictionary<string, ValueTest> Types { get; } = new Dictionary<string, ValueTest>
     {
         ["string"] = actual => actual is TextValue,
         ["number"] = actual => actual is NumberValue,
@@ -166,21 +167,5 @@ public static class Operators
                 MapValue map => test(map.Members.Count),
                 _ => false,
             };
-    }
-
-    private static ValueTest EquivalentXml(string xml)
-    {
-        var expected = XmlBody.Parse(xml, Limits.Default);
-        return OfText(text =>
-        {
-            try
-            {
-                return XmlBody.Parse(text, Limits.Default).IsEquivalentTo(expected);
-            }
-            catch (DocumentException)
-            {
-                return false;
-            }
-        });
     }
 }

@@ -24,13 +24,11 @@ public readonly record struct IndexKey(Probe Probe, IReadOnlyList<string> Values
 /// <summary>Reads from a call the one value that an index branches on. Probes with the same id read the same value.</summary>
 public sealed class Probe(string id, Func<Call, Value?> read, ProbeKind kind = ProbeKind.Target)
 {
-    private static readonly RepeatedValue HeadOrGet = new(["HEAD", "GET"]);
-
     public static Probe WholePath { get; } = new("/", call => string.Join('/', call.Segments));
 
     public static Probe SegmentCount { get; } = new("#", call => call.Segments.Count);
 
-    public static Probe Verb { get; } = new("verb", call => call.Method == "HEAD" ? HeadOrGet : call.Method, ProbeKind.Verb);
+    public static Probe Verb { get; } = new("verb", call => call.Method, ProbeKind.Verb);
 
     public static Probe Service { get; } = new("service", call => ((RpcCall)call).ServiceNames ?? (Value)((RpcCall)call).Service);
 

@@ -11,7 +11,6 @@ namespace MockServer.Core.Matching;
 /// </summary>
 internal sealed class SchemaOperator(Value root)
 {
-    private static readonly string[] Types = ["object", "array", "string", "number", "integer", "boolean", "null"];
     private readonly Dictionary<string, Lazy<Func<Value, bool>>> _references = [];
 
     public static ValueTest? Read(Node operand, Problems problems)
@@ -30,24 +29,15 @@ internal sealed class SchemaOperator(Value root)
     private static T As<T>(Value operand, string keyword) =>
         operand is T typed ? typed : throw new FormatException($"the schema's '{keyword}' cannot be {operand.Kind}");
 
-    private static bool HasType(Value value, string type) =>
-        (value, type) switch
-        {
-            (NumberValue number, "integer") => number.TryGetInteger(out _),
-            (MapValue, "object") or (ListValue, "array") or (TextValue, "string") => true,
-            (NumberValue, "number") or (BoolValue, "boolean") or (NullValue, "null") => true,
-            _ => false,
-        };
-
     private static Func<Value, bool> OfType(Value operand, bool isNullable)
     {
         var types = operand.OneOrMany().Select(type => type.ToText()).ToList();
-        if (types.Except(Types).FirstOrDefault() is { } unknown)
+        if (types.Except(Operators.Types.Keys).FirstOrDefault() is { } unknown)
         {
             throw new FormatException($"the schema's type '{Wording.Shorten(unknown)}' is unknown");
         }
 
-        return value => types.Exists(type => HasType(value, type)) || (isNullable && value is NullValue);
+        return value => types.Exists(type => Operators.Types[type](value)) || (isNullable && value is NullValue);
     }
 
     private static Func<string, bool> Searching(string pattern) => Patterns.WholeMatch($".*(?-s:{pattern}).*").IsMatch;

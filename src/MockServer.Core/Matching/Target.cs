@@ -1,15 +1,16 @@
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Paths;
+using MockServer.Core.Values;
 
 namespace MockServer.Core.Matching;
 
 /// <summary>What a rule answers: a verb and path, or a service and method.</summary>
-public abstract class Target(Protocol protocol, string text)
+public abstract class Target(Protocol protocol)
 {
     public Protocol Protocol { get; } = protocol;
 
-    public string Text { get; } = text;
+    public abstract string Text { get; }
 
     /// <summary>The text without the verb, in which similar targets sort side by side.</summary>
     public abstract string Place { get; }
@@ -41,18 +42,21 @@ public abstract class Target(Protocol protocol, string text)
 public sealed class HttpTarget : Target
 {
     private const string AnyMethod = "ANY";
+    private const int MaxIndexedSegments = 16;
 
     public HttpTarget(string method, PathTemplate route)
-        : base(Protocol.Http, $"{method} {route.Text}")
+        : base(Protocol.Http)
     {
-        Method = string.IsInterned(method) ?? method;
+        Method = SharedNames.Of(method);
         Route = route;
-        Literalness = route.Literalness + (method == AnyMethod ? '0' : '1');
+        Literalness = SharedNames.Of(route.Literalness + (method == AnyMethod ? '0' : '1'));
     }
 
     public string Method { get; }
 
     public override PathTemplate Route { get; }
+
+    public override string Text => $"{Method} {Route.Text}";
 
     public override string Place => Route.Text;
 
@@ -61,22 +65,8 @@ public sealed class HttpTarget : Target
 
     public override string Literalness { get; }
 
-    public override IEnumerable<IndexKey> IndexKeys
-    {
-        get
-        {
-            var literals = Route.Literals.ToList();
-            var keys = Route.IsLiteral
-                ? [new IndexKey(Probe.WholePath, string.Join('/', literals))]
-                : literals
-                    .Index()
-                    .Where(segment => segment.Item is not null)
-                    .Take(16)
-                    .Select(segment => new IndexKey(Probe.Segment(segment.Index), segment.Item!));
-            keys = Route.IsLiteral || Route.HasRest ? keys : keys.Append(new IndexKey(Probe.SegmentCount, literals.Count.ToString()));
-            return Method == AnyMethod ? keys : keys.Append(new IndexKey(Probe.Verb, Method));
-        }
-    }
+    // A path has few verbs, so they share a node. HEAD stands apart, because it wins over GET whatever their order there.
+    public override IEnumerable<IndexKey> IndexKeys => Method == "HEAD" ? PathKeys().Append(new IndexKey(Probe.Verb, Method)) : PathKeys();
 
     public static string ShapeOf(string text) =>
         text.Contains('{')
@@ -100,11 +90,24 @@ public sealed class HttpTarget : Target
             ? $"method is {call.Method}, expected {Method}"
             : $"path is {Wording.Shorten(PathTemplate.Escape(call.Segments))}, expected {Route.Text}";
 
+    private IEnumerable<IndexKey> PathKeys()
+    {
+        var literals = Route.Literals.ToList();
+        if (Route.IsLiteral)
+        {
+            return [new IndexKey(Probe.WholePath, string.Join('/', literals))];
+        }
+
+        var known = literals.Index().Where(segment => segment.Item is not null).Take(MaxIndexedSegments);
+        var keys = known.Select(segment => new IndexKey(Probe.Segment(segment.Index), segment.Item!));
+        return Route.HasRest ? keys : keys.Append(new IndexKey(Probe.SegmentCount, literals.Count.ToString()));
+    }
+
     private bool Accepts(Call call) =>
         Method == call.Method || (Method == AnyMethod && !call.IsPreflight) || (Method == "GET" && call.Method == "HEAD");
 }
 
-public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol, $"{service}/{method ?? "*"}")
+public sealed class RpcTarget(Protocol protocol, string service, string? method) : Target(protocol)
 {
     public const string AnyService = "*";
 
@@ -114,6 +117,8 @@ public sealed class RpcTarget(Protocol protocol, string service, string? method)
 
     /// <summary>Null for every method.</summary>
     public string? Method { get; } = method;
+
+    public override string Text { get; } = $"{service}/{method ?? "*"}";
 
     public override string Place => Text;
 

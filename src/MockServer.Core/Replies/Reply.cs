@@ -13,15 +13,15 @@ public sealed record Reply
     // A changed copy must not inherit the bytes of the original.
     private Reply(Reply original)
     {
-        (Status, Headers, Trailers, Body, Typed, Bytes) = (
-            original.Status,
-            original.Headers,
-            original.Trailers,
-            original.Body,
-            original.Typed,
-            original.Bytes
-        );
-        (FileName, Error, Stream) = (original.FileName, original.Error, original.Stream);
+        Status = original.Status;
+        Headers = original.Headers;
+        Trailers = original.Trailers;
+        Body = original.Body;
+        Typed = original.Typed;
+        Bytes = original.Bytes;
+        FileName = original.FileName;
+        Error = original.Error;
+        Stream = original.Stream;
         Gaps = original.Gaps;
     }
 
@@ -56,7 +56,9 @@ public sealed record Reply
 
     public static bool IsHeaderName(string name) => name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c));
 
-    /// <summary>The reply in one wire form, encoded once and kept. <paramref name="form"/> is a long-lived object that stands for that form.</summary>
+    /// <summary>
+    /// The reply in one wire form, encoded once and kept. <paramref name="form"/> is a long-lived object that stands for that form.
+    /// </summary>
     public TEncoded Prepare<TForm, TEncoded>(TForm form, Func<Reply, TForm, TEncoded> encode)
         where TForm : class
         where TEncoded : class

@@ -83,10 +83,7 @@ public sealed class ReplyReader(PathScope scope, Func<string, byte[]>? readFile,
         node.Name switch
         {
             "body" => ReadBody(node),
-            "base64" => node.Parse(
-                text => Bytes(node, ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), null),
-                problems
-            ),
+            "base64" => node.Parse(text => Bytes(node, ScalarConversion.ParseBase64(text), null), problems),
             "file" when readFile is null => Refuse(node, "file works only in a rule file; in an upload, use body or base64"),
             "file" => node.Parse(name => Bytes(node, readFile(name), name), problems),
             "template" => new TemplateContent(Compile(node)),

@@ -40,61 +40,79 @@ public sealed class RuleFit
 
     internal static RuleFit Check(Rule rule, ContractSet contracts, ReplySettings options)
     {
-        var types = contracts.TypesOf(rule.Target.Protocol);
-        if (rule.Target is HttpTarget http && rule.Replies.Any(reply => reply.Content is GenerateContent))
+        var checker = new Checker(rule, contracts, options);
+        return rule.Target is RpcTarget rpc ? checker.Check(rpc) : checker.Check((HttpTarget)rule.Target);
+    }
+
+    private sealed class Checker(Rule rule, ContractSet contracts, ReplySettings options)
+    {
+        private readonly TypeCatalog _types = contracts.TypesOf(rule.Target.Protocol);
+
+        public RuleFit Check(HttpTarget target)
         {
-            return new RuleFit(types, contracts.Http.Under(http).Select(CheckAgainst).MinBy(problems => problems.ErrorCount) ?? CheckAgainst(null));
+            if (rule.Replies.Any(reply => reply.Content is GenerateContent))
+            {
+                var fewest = contracts.Http.Under(target).Select(Against).MinBy(problems => problems.ErrorCount);
+                return new RuleFit(_types, fewest ?? Against(null));
+            }
+
+            var problems = Against(null);
+            if (_types != TypeCatalog.Empty)
+            {
+                problems.AddRange(HttpBodyFit.Warnings(rule, contracts.Http.Under(target), contracts, options));
+            }
+
+            return new RuleFit(_types, problems);
         }
 
-        if (rule.Target is HttpTarget plain && types != TypeCatalog.Empty)
+        public RuleFit Check(RpcTarget target)
         {
-            var problems = CheckAgainst(null);
-            problems.AddRange(HttpBodyFit.Warnings(rule, contracts.Http.Under(plain), contracts, options));
-            return new RuleFit(types, problems);
+            var service = _types.ServiceNames.FullNameOf(target.Service);
+            if (_types.OperationsOf(service) is not { } operations)
+            {
+                return OfUnknownService(service);
+            }
+
+            var candidates = (target.Method is null ? operations.SelectMany(overloads => overloads) : operations[target.Method]).ToList();
+            if (candidates.Count == 0)
+            {
+                return OfUnknownMethod(service, target.Method, operations.Select(overloads => overloads.Key));
+            }
+
+            var results = candidates.Select(operation => (Operation: operation, Problems: Against(operation))).ToList();
+            var misfits = new Dictionary<Operation, Problem>(ReferenceEqualityComparer.Instance);
+            foreach (var result in results.Where(result => result.Problems.HasErrors))
+            {
+                misfits[result.Operation] = result.Problems.Errors[0];
+            }
+
+            return new RuleFit(_types, results.MinBy(result => result.Problems.ErrorCount).Problems, misfits);
         }
 
-        if (rule.Target is not RpcTarget target)
+        private RuleFit OfUnknownService(string service)
         {
-            return new RuleFit(types, CheckAgainst(null));
-        }
-
-        var service = types.ServiceNames.FullNameOf(target.Service);
-        if (types.OperationsOf(service) is not { } operations)
-        {
-            var problems = CheckAgainst(null);
-            if (target.Service != RpcTarget.AnyService && types.ServiceNames.DoubtAbout(service) is { } doubt)
+            var problems = Against(null);
+            if (service != RpcTarget.AnyService && _types.ServiceNames.DoubtAbout(service) is { } doubt)
             {
                 problems.Warn(rule.TargetNode, doubt);
             }
 
-            return new RuleFit(types, problems);
+            return new RuleFit(_types, problems);
         }
 
-        var candidates = (target.Method is null ? operations.SelectMany(overloads => overloads) : operations[target.Method]).ToList();
-        if (candidates.Count == 0)
+        private RuleFit OfUnknownMethod(string service, string? method, IEnumerable<string> known)
         {
-            var problems = CheckAgainst(null);
-            if (target.Method is not null && types.ShapeOf(new NamedType(service))!.MissingSupertypes.Count == 0)
+            var problems = Against(null);
+            var mayBeInherited = _types.ShapeOf(new NamedType(service))!.MissingSupertypes.Count > 0;
+            if (method is not null && !mayBeInherited)
             {
-                problems.Error(
-                    rule.TargetNode,
-                    $"{service} has no method '{target.Method}'{Wording.Suggest(target.Method, operations.Select(overloads => overloads.Key))}"
-                );
+                problems.Error(rule.TargetNode, $"{service} has no method '{method}'{Wording.Suggest(method, known)}");
             }
 
-            return new RuleFit(types, problems);
+            return new RuleFit(_types, problems);
         }
 
-        var results = candidates.Select(operation => (Operation: operation, Problems: CheckAgainst(operation))).ToList();
-        var misfits = new Dictionary<Operation, Problem>(ReferenceEqualityComparer.Instance);
-        foreach (var result in results.Where(result => result.Problems.HasErrors))
-        {
-            misfits[result.Operation] = result.Problems.Errors[0];
-        }
-
-        return new RuleFit(types, results.MinBy(result => result.Problems.ErrorCount).Problems, misfits);
-
-        Problems CheckAgainst(Operation? operation)
+        private Problems Against(Operation? operation)
         {
             var problems = new Problems();
             var declared = new ReplyType(rule.Target.Protocol, operation, contracts, options);
@@ -105,7 +123,7 @@ public sealed class RuleFit
 
             if (operation is { Http: null })
             {
-                problems.AddRange(new ConditionFit(rule, operation, types, options).Check());
+                problems.AddRange(new ConditionFit(rule, operation, _types, options).Check());
             }
 
             return problems;

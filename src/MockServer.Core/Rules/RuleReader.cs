@@ -14,7 +14,9 @@ namespace MockServer.Core.Rules;
 /// <summary>Where a batch of rules comes from.</summary>
 /// <param name="File">Relative to the rules folder; null for an upload.</param>
 /// <param name="Space">The space that the request names, which a rule may not contradict; null lets each rule choose.</param>
-/// <param name="ReadFile">Gives the bytes of a reply's <c>file</c>, or throws <see cref="FormatException"/>; null where files are not allowed.</param>
+/// <param name="ReadFile">
+/// Gives the bytes of a reply's <c>file</c>, or throws <see cref="FormatException"/>; null where files are not allowed.
+/// </param>
 public sealed record RuleSource(string? File = null, string? Space = null, Func<string, byte[]>? ReadFile = null);
 
 /// <summary>Validates and compiles the rules of a file or upload, and reports every problem in them.</summary>
@@ -96,18 +98,7 @@ public sealed class RuleReader(RuleSource source, ReplySettings options, Problem
             return null;
         }
 
-        var target =
-            _lastTarget?.Protocol == protocol && _lastTarget.Text == targetNode.Value.ToText()
-                ? _lastTarget
-                : _lastTarget = targetNode.Parse(text => Target.Parse(protocol, text), problems);
-        if (target?.Route?.Literals.FirstOrDefault(segment => segment is "*" or "**" or [':', _, ..]) is { } literal)
-        {
-            problems.Warn(
-                targetNode,
-                $"'{Wording.Shorten(literal)}' matches only that very text; write {{name}} for one segment, or {{*rest}} for the rest"
-            );
-        }
-
+        var target = ReadTarget(targetNode, protocol);
         var scope = new PathScope(protocol, target is null ? null : target.Route?.Names ?? [], ReadNamespaces(node.Optional("namespaces")));
         var when = Conditions.Read(node.Optional("when"), scope, problems);
         var scenario = node.Optional("scenario") is { } step ? ScenarioStep.Read(step, scope, problems) : null;
@@ -155,6 +146,24 @@ public sealed class RuleReader(RuleSource source, ReplySettings options, Problem
 
         problems.Error(targets.Count == 0 ? rule : targets[1].Node, "a rule needs exactly one target: http, dubbo or grpc");
         return null;
+    }
+
+    private Target? ReadTarget(Node node, Protocol protocol)
+    {
+        if (_lastTarget?.Protocol != protocol || _lastTarget.Text != node.Value.ToText())
+        {
+            _lastTarget = node.Parse(text => Target.Parse(protocol, text), problems);
+        }
+
+        if (_lastTarget?.Route?.Literals.FirstOrDefault(segment => segment is "*" or "**" or [':', _, ..]) is { } literal)
+        {
+            problems.Warn(
+                node,
+                $"'{Wording.Shorten(literal)}' matches only that very text; write {{name}} for one segment, or {{*rest}} for the rest"
+            );
+        }
+
+        return _lastTarget;
     }
 
     private Dictionary<string, string>? ReadNamespaces(Node? node) =>

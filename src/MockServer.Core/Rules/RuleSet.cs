@@ -6,7 +6,7 @@ namespace MockServer.Core.Rules;
 /// <summary>The rules of one space. It is immutable, and a change costs the logarithm of its size.</summary>
 public sealed class RuleSet
 {
-    private const int MostIndexedAtOnce = 16_384;
+    private const int MaxIndexedAtOnce = 16_384;
 
     private static readonly Comparer<Rule> ByAge = Comparer<Rule>.Create((left, right) => RuleOrigin.OldestFirst.Compare(left.Origin, right.Origin));
     private static readonly Comparer<Rule> ByPlace = Comparer<Rule>.Create(
@@ -83,7 +83,7 @@ public sealed class RuleSet
             var (index, byPlace) = byProtocol[same.Key];
 
             // In pieces, so that the keys of 100,000 rules are never all in memory.
-            foreach (var piece in same.Select(rule => (rule, KeysOf(rule))).Chunk(MostIndexedAtOnce))
+            foreach (var piece in same.Select(rule => (rule, KeysOf(rule))).Chunk(MaxIndexedAtOnce))
             {
                 index = isAdded ? index.Add(piece) : index.Remove(piece);
             }

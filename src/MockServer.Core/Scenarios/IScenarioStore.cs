@@ -3,7 +3,9 @@ namespace MockServer.Core.Scenarios;
 /// <summary>The state that calls change: scenarios, and positions in <c>replies</c>. Each method is one atomic step.</summary>
 public interface IScenarioStore
 {
-    /// <summary>Takes the first move whose scenario is in its <c>from</c> state. Trying them one by one could miss all of them, as others move the state.</summary>
+    /// <summary>
+    /// Takes the first move whose scenario is in its <c>from</c> state. Trying them one by one could miss all of them, as others move the state.
+    /// </summary>
     /// <returns>The states that the moves before the one taken were found in; as many as there are moves if none was taken.</returns>
     ValueTask<IReadOnlyList<string>> StepAsync(string space, IReadOnlyList<ScenarioMove> moves);
 

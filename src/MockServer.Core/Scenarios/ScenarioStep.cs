@@ -36,7 +36,9 @@ public sealed record ScenarioStep(string Name, string? From, string? To, CallPat
         );
     }
 
-    /// <summary>Which of the scenario's copies a call is in. A long or secret value is replaced by its hash, since keys are kept and listed.</summary>
+    /// <summary>
+    /// Which of the scenario's copies a call is in. A long or secret value is replaced by its hash, since keys are kept and listed.
+    /// </summary>
     public string KeyFor(CallView call)
     {
         var key = Per?.Select(call) is [var first, ..] ? first.ToText() : "";

@@ -9,7 +9,10 @@ using JintEngine = Jint.Engine;
 
 namespace MockServer.Core.Scripts;
 
-/// <summary>Gives a script <c>Mock.mock</c> and <c>Random</c>, which are our own template engine; a <c>JSON</c> that keeps long ids; and a silent <c>console</c>.</summary>
+/// <summary>
+/// Gives a script <c>Mock.mock</c> and <c>Random</c>, which are our own template engine; a <c>JSON</c> that keeps long ids;
+/// and a silent <c>console</c>.
+/// </summary>
 internal static class MockLibrary
 {
     // Functions and regular expressions cannot leave JavaScript: functions are called here, on the expanded data, with their object as `this`.

@@ -9,7 +9,9 @@ using Program = Acornima.Ast.Script;
 
 namespace MockServer.Core.Scripts;
 
-/// <summary>The body of a JavaScript function of <c>call</c>. It is parsed once; each run has a new interpreter that can reach nothing of the host.</summary>
+/// <summary>
+/// The body of a JavaScript function of <c>call</c>. It is parsed once; each run has a new interpreter that can reach nothing of the host.
+/// </summary>
 public sealed class Script
 {
     private const int DeepestRecursion = 256;

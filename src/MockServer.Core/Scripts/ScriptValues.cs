@@ -8,7 +8,9 @@ using MockServer.Core.Values;
 
 namespace MockServer.Core.Scripts;
 
-/// <summary>Carries values in and out of a script. An integer too large for a JavaScript number travels as a BigInt, so that ids keep their digits.</summary>
+/// <summary>
+/// Carries values in and out of a script. An integer too large for a JavaScript number travels as a BigInt, so that ids keep their digits.
+/// </summary>
 internal sealed class ScriptValues(Engine engine, Limits limits)
 {
     private const long Safe = (1L << 53) - 1;
@@ -69,7 +71,8 @@ internal sealed class ScriptValues(Engine engine, Limits limits)
         var result = new JsObject(engine);
         foreach (var (name, value) in map.Members)
         {
-            // Defined, not assigned, so that a caller's "__proto__" is only a name. A script cannot know a header's letter case, so it also gets lower case.
+            // Defined, not assigned, so that a caller's "__proto__" is only a name.
+            // A script cannot know a header's letter case, so it also gets lower case.
             result.CreateDataProperty(name, ToScript(value));
             if (map.IgnoresCase && name.ToLowerInvariant() is var lower && lower != name)
             {

@@ -45,7 +45,7 @@ internal static class SigningLibrary
         Define(
             "Base64",
             ("encode", given => Convert.ToBase64String(given.Bytes(0))),
-            ("decode", given => Encoding.UTF8.GetString(FromBase64(given.Text(0))))
+            ("decode", given => Encoding.UTF8.GetString(ScalarConversion.ParseBase64(given.Text(0))))
         );
         Define(
             "Dates",
@@ -59,10 +59,12 @@ internal static class SigningLibrary
     private static string Hash(string algorithm, Given given) =>
         Spell(CryptographicOperations.HashData(Algorithm(algorithm), given.Bytes(0)), given.Text(1, "hex"));
 
-    private static HashAlgorithmName Algorithm(string name) =>
-        name.Replace("-", "").ToUpperInvariant() is "MD5" or "SHA1" or "SHA256" or "SHA384" or "SHA512"
-            ? new HashAlgorithmName(name.Replace("-", "").ToUpperInvariant())
-            : throw new FormatException($"'{Wording.Shorten(name)}' is not md5, sha1, sha256, sha384 or sha512");
+    private static HashAlgorithmName Algorithm(string name)
+    {
+        var standard = name.Replace("-", "").ToUpperInvariant();
+        var isKnown = standard is "MD5" or "SHA1" or "SHA256" or "SHA384" or "SHA512";
+        return isKnown ? new(standard) : throw new FormatException($"'{Wording.Shorten(name)}' is not md5, sha1, sha256, sha384 or sha512");
+    }
 
     private static string Spell(byte[] bytes, string form) =>
         form switch
@@ -72,8 +74,6 @@ internal static class SigningLibrary
             "base64url" => System.Buffers.Text.Base64Url.EncodeToString(bytes),
             _ => throw new FormatException($"'{Wording.Shorten(form)}' is not hex, base64 or base64url"),
         };
-
-    private static byte[] FromBase64(string text) => ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text");
 
     private static byte[] RsaSign(Given given)
     {

@@ -55,7 +55,7 @@ internal static class StepBodies
     {
         if (part.Optional("base64") is { } base64)
         {
-            var bytes = base64.Parse(text => ScalarConversion.DecodeBase64(text) ?? throw new FormatException("expected base64 text"), problems);
+            var bytes = base64.Parse(ScalarConversion.ParseBase64, problems);
             return (bytes ?? [], "application/octet-stream");
         }
 

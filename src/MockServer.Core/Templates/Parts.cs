@@ -125,17 +125,17 @@ internal sealed class CallPart(CallPath path) : Part
         return Plain(expansion);
     }
 
-    public Value Plain(Expansion expansion) =>
-        expansion.Call is not { } call
-            ? Template.UnknownYet
-            : expansion.Charged(
-                path.Select(call) switch
-                {
-                    [] when path.IsDirect || path.IsXPath => Value.Null,
-                    [var only] when path.IsDirect || path.IsXPath => only,
-                    var several => Value.List(several),
-                }
-            );
+    public Value Plain(Expansion expansion)
+    {
+        if (expansion.Call is not { } call)
+        {
+            return Template.UnknownYet;
+        }
+
+        var results = path.Select(call);
+        var givesOneValue = (path.IsDirect || path.IsXPath) && results.Count <= 1;
+        return expansion.Charged(givesOneValue ? results.ElementAtOrDefault(0) ?? Value.Null : Value.List(results));
+    }
 }
 
 /// <summary>A caller's text inside a URL, where it must not add a segment or a parameter.</summary>

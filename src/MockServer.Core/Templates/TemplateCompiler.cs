@@ -68,10 +68,8 @@ internal sealed class TemplateCompiler(PathScope? scope, Syntax syntax, Problems
         foreach (var (member, key) in node.Children.Zip(keys))
         {
             var hasPath = scope is not null && key.Name.Contains("{{", StringComparison.Ordinal);
-            names.Add(
-                (hasPath ? member.Attempt(() => new TextPart(ReadPieces(key.Name, _ => false), (1, 1)), problems) : null)
-                    ?? (Part)new ConstantPart(key.Name)
-            );
+            Part? computed = hasPath ? member.Attempt(() => new TextPart(ReadPieces(key.Name, _ => false), (1, 1)), problems) : null;
+            names.Add(computed ?? new ConstantPart(key.Name));
             values.Add(Compile(member, key.Rule, name => name != key.Name && slots.ContainsKey(name)));
         }
 

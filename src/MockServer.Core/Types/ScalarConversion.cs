@@ -87,6 +87,9 @@ public static class ScalarConversion
             _ => null,
         };
 
+    /// <exception cref="FormatException">It is not base64.</exception>
+    public static byte[] ParseBase64(string text) => DecodeBase64(text) ?? throw new FormatException("expected base64 text");
+
     /// <summary>Takes either alphabet, with or without padding. Null if the text is not base64.</summary>
     public static byte[]? DecodeBase64(string text)
     {

@@ -67,12 +67,7 @@ internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnly
                 case FileKind.YApiExport:
                     throw new FormatException("this is a YApi export; load it with mockserver push --import");
                 default:
-                    var source = new RuleSource(ShownName, ReadFile: file =>
-                        ReadReference(Path.Combine(Path.GetDirectoryName(name) ?? "", file), file)
-                    );
-                    rules = new RuleReader(source, options, problems).Read(detected.Documents);
-                    _hasNoRuleField =
-                        detected.Documents.Count > 0 && !detected.Documents.SelectMany(document => document.OneOrMany).Any(HasRuleField);
+                    rules = ReadRules(detected.Documents, problems);
                     break;
             }
         }
@@ -87,14 +82,15 @@ internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnly
         }
 
         // The last good version stays in force, and so its bodies must not be taken for rule files.
-        foreach (var reference in (problems.HasErrors ? previous?.References.Keys : null) ?? [])
+        var lastGood = problems.HasErrors ? previous : null;
+        foreach (var reference in lastGood?.References.Keys ?? [])
         {
             _references.TryAdd(reference, FolderPaths.StampOf(Path.Combine(place.Root, reference)));
         }
 
         return new FolderFile(ShownName, stamp)
         {
-            IsContract = isContract || (problems.HasErrors && previous?.IsContract == true),
+            IsContract = isContract || lastGood?.IsContract == true,
             Rules = rules,
             Seeds = seeds,
             Contract = problems.HasErrors ? previous?.Contract : contract,
@@ -141,6 +137,14 @@ internal sealed class FolderFileReader(FolderPlace place, string name, IReadOnly
 
     private static bool HasRuleField(Node node) =>
         node.Children.Any(member => member.Name is "http" or "dubbo" or "grpc" or "when" or "reply" or "replies");
+
+    private IReadOnlyList<Rule> ReadRules(IReadOnlyList<Node> documents, Problems problems)
+    {
+        var folder = Path.GetDirectoryName(name) ?? "";
+        var source = new RuleSource(ShownName, ReadFile: file => ReadReference(Path.Combine(folder, file), file));
+        _hasNoRuleField = documents.Count > 0 && !documents.SelectMany(document => document.OneOrMany).Any(HasRuleField);
+        return new RuleReader(source, options, problems).Read(documents);
+    }
 
     private Contract? ReadContract(byte[] bytes, Problems problems)
     {

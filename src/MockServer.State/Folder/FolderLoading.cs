@@ -5,7 +5,9 @@ namespace MockServer.State.Folder;
 
 /// <summary>A file, and what of it is in force.</summary>
 /// <param name="InForce">Its rules, or those of its last good version.</param>
-/// <param name="Refusals">Why this version was held back although it reads well: an id that is taken, or a rule that does not fit its contract.</param>
+/// <param name="Refusals">
+/// Why this version was held back although it reads well: an id that is taken, or a rule that does not fit its contract.
+/// </param>
 public sealed record LoadedFile(FolderFile File, IReadOnlyList<Rule> InForce, IReadOnlyList<Problem> Refusals);
 
 /// <summary>Puts what was read from the rules folder into force. A broken file keeps its last good rules.</summary>

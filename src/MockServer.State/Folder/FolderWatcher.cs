@@ -18,7 +18,9 @@ public sealed class FolderWatcher(ServedFiles folder, StateKeeper keeper, ILogge
 
     public Task LoadAsync() => LoadAsync(folder.Scan());
 
-    /// <returns>How long to wait before the next look: at least twenty times what this one took, so that a huge folder does not keep a core busy.</returns>
+    /// <returns>
+    /// How long to wait before the next look: at least twenty times what this one took, so that a huge folder does not keep a core busy.
+    /// </returns>
     public async Task<TimeSpan> LookAsync(CancellationToken stopping)
     {
         var started = TimeProvider.System.GetTimestamp();

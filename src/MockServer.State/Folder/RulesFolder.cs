@@ -80,18 +80,22 @@ internal sealed class RulesFolder(FolderPlace place, ReplySettings options) : IF
         _files = names.ToDictionary(name => name, Current);
 
         var closedFolders = stamps.Where(stamp => stamp.Key.EndsWith('/')).Select(stamp => Closed(stamp.Key, stamp.Value));
+        return [.. WithoutParts([.. names.Select(name => _files[name])]), .. closedFolders];
+    }
+
+    /// <summary>Leaves out the files that are only parts of others, and marks those that look like parts which nothing uses.</summary>
+    private IEnumerable<FolderFile> WithoutParts(List<FolderFile> files)
+    {
+        var referrers = files
+            .SelectMany(file => file.References.Keys.Select(name => (Name: place.Prefix + name, File: file)))
+            .ToLookup(pair => pair.Name, pair => pair.File);
 
         // A contract that another imports is a contract in its own right too; a reply's body or a loose schema is not.
-        bool IsPassedOver(FolderFile file, ILookup<string, FolderFile> referrers) =>
-            referrers[file.Name].Any(referrer => referrer != file && (!referrer.IsContract || !file.IsContract));
-        var referrers = _files
-            .Values.SelectMany(file => file.References.Keys.Select(name => (Name: place.Prefix + name, File: file)))
-            .ToLookup(pair => pair.Name, pair => pair.File);
-        var splitDocuments = _files.Values.Where(file => file is { Contract.TypeSystem: TypeSystem.JsonSchema, References.Count: > 0 });
+        bool IsPart(FolderFile file) => referrers[file.Name].Any(referrer => referrer != file && (!referrer.IsContract || !file.IsContract));
+        var splitDocuments = files.Where(file => file is { Contract.TypeSystem: TypeSystem.JsonSchema, References.Count: > 0 });
         var homes = splitDocuments.Select(file => file.Name[..(file.Name.LastIndexOf('/') + 1)]).ToList();
         bool IsUnusedPart(FolderFile file) => file.HasNoRuleField && homes.Exists(home => file.Name.StartsWith(home, StringComparison.Ordinal));
-        var served = names.Select(name => _files[name]).Where(file => !IsPassedOver(file, referrers));
-        return [.. served.Select(file => IsUnusedPart(file) ? file.AsUnusedPart : file), .. closedFolders];
+        return files.Where(file => !IsPart(file)).Select(file => IsUnusedPart(file) ? file.AsUnusedPart : file);
     }
 
     private FolderFile Closed(string name, FileStamp stamp)

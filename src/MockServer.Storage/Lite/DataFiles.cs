@@ -46,7 +46,8 @@ internal sealed class DataFiles(string folder)
 
     public StoreException Damaged(string cause) =>
         new(
-            $"The data in {folder} is damaged: {cause}. Nothing was written over. Put back a backup of the whole folder, or move it aside to start empty."
+            $"The data in {folder} is damaged: {cause}. Nothing was written over. "
+                + "Put back a backup of the whole folder, or move it aside to start empty."
         )
         {
             IsPermanent = true,

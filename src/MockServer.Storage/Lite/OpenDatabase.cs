@@ -6,7 +6,9 @@ using LiteDB.Engine;
 
 namespace MockServer.Storage.Lite;
 
-/// <summary>The layout of the LiteDB file: <c>meta</c> holds the format and revision, <c>records</c> one document for each piece of a record.</summary>
+/// <summary>
+/// The layout of the LiteDB file: <c>meta</c> holds the format and revision, <c>records</c> one document for each piece of a record.
+/// </summary>
 internal sealed class OpenDatabase : IDisposable
 {
     // A document holds at most 16 MB, and a contract may be larger.

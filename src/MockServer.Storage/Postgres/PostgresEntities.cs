@@ -225,7 +225,12 @@ internal sealed class PostgresEntities(PostgresDatabase database, Limits limits,
     {
         try
         {
-            return trouble() is { } why ? throw new StoreException(why) : await use();
+            if (trouble() is { } why)
+            {
+                throw new StoreException(why);
+            }
+
+            return await use();
         }
         catch (StoreException error)
         {

@@ -80,13 +80,16 @@ internal sealed class PostgresScenarios(PostgresDatabase database, Limits limits
 
         try
         {
-            return trouble() is { } why
-                ? throw new StoreException(why)
-                : await database.TransactAsync(async connection =>
-                {
-                    await connection.LockAsync("scenarios " + space);
-                    return await work(connection);
-                });
+            if (trouble() is { } why)
+            {
+                throw new StoreException(why);
+            }
+
+            return await database.TransactAsync(async connection =>
+            {
+                await connection.LockAsync("scenarios " + space);
+                return await work(connection);
+            });
         }
         catch (StoreException error)
         {

@@ -7,7 +7,9 @@ using MockServer.Core.Scenarios;
 
 namespace MockServer.Storage.Postgres;
 
-/// <summary>The store that replicas share. A deleted record stays as a row without content for a while, so that the others can catch up on it.</summary>
+/// <summary>
+/// The store that replicas share. A deleted record stays as a row without content for a while, so that the others can catch up on it.
+/// </summary>
 public sealed class PostgresStore : IStore
 {
     private const string ChangeChannel = "mockserver_changes";

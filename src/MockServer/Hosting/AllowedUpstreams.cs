@@ -10,7 +10,9 @@ internal sealed class AllowedUpstreams
     private readonly List<Func<string, IPEndPoint, bool>> _entries;
     private readonly bool _trustsRegistry;
 
-    /// <param name="entries">Each is a host, <c>*.domain</c> or IP address with an optional port, a CIDR, <c>registry</c>, <c>*</c> or <c>none</c>.</param>
+    /// <param name="entries">
+    /// Each is a host, <c>*.domain</c> or IP address with an optional port, a CIDR, <c>registry</c>, <c>*</c> or <c>none</c>.
+    /// </param>
     /// <exception cref="FormatException">One is none of those.</exception>
     public AllowedUpstreams(IReadOnlyList<string> entries)
     {

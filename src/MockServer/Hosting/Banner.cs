@@ -20,10 +20,10 @@ internal static class Banner
 
     public static void Print(Daemon daemon, ServerSettings settings, ILogger log)
     {
-        var host = settings.Advertise
-            ?? (settings.Listen.Address?.ToString() is null or "0.0.0.0" or "::" ? "localhost" : settings.Listen.ToString());
-        string? Url(string scheme, int? port, string path = "") =>
-            port is null ? null : $"{scheme}://{(host.Contains(':') ? $"[{host}]" : host)}:{port}{path}";
+        var isOneAddress = settings.Listen.Address?.ToString() is not (null or "0.0.0.0" or "::");
+        var host = settings.Advertise ?? (isOneAddress ? settings.Listen.ToString() : "localhost");
+        var hostInUrl = host.Contains(':') ? $"[{host}]" : host;
+        string? Url(string scheme, int? port, string path = "") => port is null ? null : $"{scheme}://{hostInUrl}:{port}{path}";
         int? PortOf(string face) => daemon.Registries.FirstOrDefault(endpoint => endpoint.Face == face)?.Address.Port;
         var ports = daemon.Ports;
         var examplePath = ports.Http is null ? null : ExamplePath(daemon);

@@ -15,7 +15,7 @@ internal sealed record OpenPorts(int? Admin = null, int? Http = null, int? Https
         };
 
     public IEnumerable<(string Name, int Number)> Open =>
-        new[] { ("http", Http), ("https", Https), ("dubbo", Dubbo), ("grpc", Grpc) }
-            .Where(port => port.Item2 is not null)
-            .Select(port => (port.Item1, port.Item2!.Value));
+        new (string Name, int? Number)[] { ("http", Http), ("https", Https), ("dubbo", Dubbo), ("grpc", Grpc) }
+            .Where(port => port.Number is not null)
+            .Select(port => (port.Name, port.Number!.Value));
 }

@@ -29,7 +29,12 @@ internal sealed class RememberedServices
     public async Task StoreAsync()
     {
         var waiting = _unstored.ToArray().ToList();
-        await (waiting.Count > 0 ? _keeper.WriteAsync(_ => waiting.Select(service => service.Value)) : Task.CompletedTask);
+        if (waiting.Count == 0)
+        {
+            return;
+        }
+
+        await _keeper.WriteAsync(_ => waiting.Select(service => service.Value));
         waiting.ForEach(stored => _unstored.TryRemove(stored));
     }
 

@@ -5,6 +5,7 @@ internal sealed class StartException(string message) : Exception(message)
 {
     public static StartException PortUnavailable(string setting, int port, Exception cause) =>
         new(
-            $"Cannot open {setting} {port}: {cause.GetBaseException().Message.TrimEnd('.')}. Choose another with --{setting}, or close it with --{setting} off."
+            $"Cannot open {setting} {port}: {cause.GetBaseException().Message.TrimEnd('.')}. "
+                + $"Choose another with --{setting}, or close it with --{setting} off."
         );
 }

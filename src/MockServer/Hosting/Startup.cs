@@ -34,7 +34,8 @@ internal sealed class Startup
     private readonly Lifecycle _lifecycle = new();
     private readonly ServerMetrics _metrics = new();
 
-    // Ports open before the parts behind them exist: the admin port to say "starting", and the mock ports to get the numbers that registries hand out.
+    // Ports open before the parts behind them exist:
+    // the admin port to say "starting", and the mock ports to get the numbers that registries hand out.
     private readonly TaskCompletionSource<ManagementApi> _api = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<HealthReport> _health = new();
     private readonly TaskCompletionSource<RegistryHost> _registries = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -148,6 +148,8 @@ internal sealed record WebPortOptions(string Setting, PortSetting Port, Action<W
     /// <summary>Saves a thread hop for each call, for an endpoint that never blocks.</summary>
     public bool RunsInline { get; init; }
 
-    /// <summary>Under <c>local</c>, for Java Dubbo, which swaps a loopback address for the machine's own. Other machines are still turned away.</summary>
+    /// <summary>
+    /// Under <c>local</c>, for Java Dubbo, which swaps a loopback address for the machine's own. Other machines are still turned away.
+    /// </summary>
     public bool BindsEveryInterface { get; init; }
 }

@@ -41,7 +41,8 @@ internal sealed class CodeIndex(TypeCatalog types, IEnumerable<UnreadType> unrea
         field ??= Sorted.SelectMany(type => type.Code.Methods.Select(method => (type.Name, method))).ToLookup(pair => pair.method.ResultClass);
 
     // So that the order in which jars arrive changes nothing.
-    private IReadOnlyList<TypeDefinition> Sorted => field ??= [.. types.All.Concat(HoldersInLibraries).OrderBy(type => type.Name, StringComparer.Ordinal)];
+    private IReadOnlyList<TypeDefinition> Sorted =>
+        field ??= [.. types.All.Concat(HoldersInLibraries).OrderBy(type => type.Name, StringComparer.Ordinal)];
 
     private IEnumerable<TypeDefinition> HoldersInLibraries =>
         unread.Where(type => type.MayHoldCodes).Select(type => type.Read()).OfType<TypeDefinition>();
