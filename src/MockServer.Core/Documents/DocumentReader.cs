@@ -48,6 +48,6 @@ public static partial class DocumentReader
     }
 
     // YAML would accept much broken JSON, and give it another meaning.
-    [GeneratedRegex(@"\A(\s*/[/*]|\s*[\[{][\s\[{]*(""|/[/*]))", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"\A(?>\s*)(/[/*]|[\[{](?>[\s\[{]*)(""|/[/*]))")]
     private static partial Regex StartsLikeJson();
 }

@@ -44,6 +44,6 @@ internal sealed partial class ReferenceReader(SpringProperties properties, Contr
         return text is "" or "*" ? null : text;
     }
 
-    [GeneratedRegex("L([^;]+);", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"\A(?>[^L]*)L(?>([^;]+));")]
     private static partial Regex FirstClass();
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -70,7 +69,7 @@ internal sealed class MockPorts : IAsyncDisposable
         var serve = _settings.MiApi ? await MiApiRoutes.InFrontOfAsync(ServeHttpAsync, keeper) : ServeHttpAsync;
         serve = _settings.WireMock ? WithWireMockApi(serve, admin) : serve;
         serve = SpacePrefix.InFrontOf(serve, _engine);
-        var http = new WebPortOptions("http-port", _settings.HttpPort, app => app.Run(serve))
+        var http = new WebPortOptions("http-port", _settings.HttpPort, serve)
         {
             Connections = _metrics.ConnectionsOf(Transport.Http.Name()),
             RunsInline = true,
@@ -80,15 +79,12 @@ internal sealed class MockPorts : IAsyncDisposable
         _open.Add(ServicePorts);
         if (_settings.HttpsPort.Number is not null)
         {
-            var (leaf, chain) = await Credentials.CertificateAsync(_settings, keeper);
-            var tls = new HttpsConnectionAdapterOptions { ServerCertificate = leaf, ServerCertificateChain = chain };
-            void UseTls(ListenOptions listen) => listen.UseHttps(tls).Protocols = HttpProtocols.Http1AndHttp2;
-            Numbers = Numbers with { Https = await OpenAsync(http with { Setting = "https-port", Port = _settings.HttpsPort, Listen = UseTls }) };
+            Numbers = Numbers with { Https = await OpenHttpsAsync(http, keeper) };
         }
 
         Numbers = Numbers with { Dubbo = await OpenDubboAsync() };
         string Hint() => $"Send HTTP, plain JSON and gRPC-Web to port {Shown(Numbers.Http)}.";
-        var grpc = new WebPortOptions("grpc-port", _settings.GrpcPort, app => app.Run(_grpc.HandleAsync))
+        var grpc = new WebPortOptions("grpc-port", _settings.GrpcPort, _grpc.HandleAsync)
         {
             Listen = listen => GrpcPort.Configure(listen, Hint),
             Connections = _metrics.ConnectionsOf(Transport.Grpc.Name()),
@@ -131,6 +127,14 @@ internal sealed class MockPorts : IAsyncDisposable
         }
 
         return port?.Port;
+    }
+
+    private async Task<int?> OpenHttpsAsync(WebPortOptions http, StateKeeper keeper)
+    {
+        var (leaf, chain) = await Credentials.CertificateAsync(_settings, keeper);
+        var tls = new HttpsConnectionAdapterOptions { ServerCertificate = leaf, ServerCertificateChain = chain };
+        void UseTls(ListenOptions listen) => listen.UseHttps(tls).Protocols = HttpProtocols.Http1AndHttp2;
+        return await OpenAsync(http with { Setting = "https-port", Port = _settings.HttpsPort, Listen = UseTls });
     }
 
     private async Task<int?> OpenDubboAsync()

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using MockServer.Core;
@@ -58,7 +57,7 @@ internal sealed class ServicePorts(ServerSettings settings, WebPortOptions http,
         var taken = _open.Values.Select(port => port.Port);
         foreach (var number in settings.ServicePorts?.InOrderFor(service).Except(taken) ?? [])
         {
-            var options = http with { Setting = "service-ports", Port = new PortSetting(number), Serve = app => app.Run(ServeAsService) };
+            var options = http with { Setting = "service-ports", Port = new PortSetting(number), Serve = ServeAsService };
             try
             {
                 var port = _open[service] = (await WebPort.OpenAsync(options, settings, loggers))!;

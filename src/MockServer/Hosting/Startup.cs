@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using MockServer.Admin;
 using MockServer.Core;
@@ -32,7 +31,6 @@ internal sealed class Startup
     private readonly Network _network;
     private readonly ILogger _log;
     private readonly Lifecycle _lifecycle = new();
-    private readonly ServerMetrics _metrics = new();
 
     // Ports open before the parts behind them exist:
     // the admin port to say "starting", and the mock ports to get the numbers that registries hand out.
@@ -74,9 +72,7 @@ internal sealed class Startup
 
     private async Task<Daemon> StartAsync(RunningParts parts, CancellationToken cancellation)
     {
-        var admin = CreateAdminEndpoint();
-        var adminOptions = new WebPortOptions("admin-port", _settings.AdminPort, app => app.Run(admin.HandleAsync));
-        var adminPort = parts.Own(await WebPort.OpenAsync(adminOptions, _settings, _loggers))?.Port;
+        var openingAdmin = BeginOpeningAdmin(parts);
         var store = parts.Own(await OpenStoreAsync(cancellation));
         var providers = new RealProviders(_registries.Task);
         var options = _settings.Engine with { CacheFolder = store is LiteStore ? Path.GetFullPath(Path.Combine(_settings.Data, "cache")) : null };
@@ -86,7 +82,8 @@ internal sealed class Startup
         var chores = parts.Own(new Chores(_log));
         await LoadAsync(store, keeper, spaces, chores);
 
-        var clients = parts.Own(new UpstreamClients(engine, Guard(providers, adminPort), _network, _loggers));
+        var (metrics, admin, adminPort) = await openingAdmin;
+        var clients = parts.Own(new UpstreamClients(engine, Guard(providers, adminPort?.Port), _network, _loggers));
         var forwarder = new Forwarder(clients.Rpc, new Recordings(keeper, _log).StoreAsync, _settings.Limits);
         var driver = new Driver(engine, forwarder, _loggers.CreateLogger<Driver>(), new StepExecutor(clients.Http));
         parts.OnStop(() =>
@@ -94,17 +91,17 @@ internal sealed class Startup
             engine.Callbacks.CancelAll();
             return default;
         });
-        _metrics.Watch(driver);
-        var mocks = parts.Own(new MockPorts(_settings, driver, clients, _metrics, _loggers));
+        metrics.Watch(driver);
+        var mocks = parts.Own(new MockPorts(_settings, driver, clients, metrics, _loggers));
         await mocks.OpenAsync(keeper, admin);
-        var ports = mocks.Numbers with { Admin = adminPort };
+        var ports = mocks.Numbers with { Admin = adminPort?.Port };
         var link = new RegistryLink(_settings, ports, keeper, chores, _loggers);
         if (ports.Advertised(_settings).Http is { } httpPort)
         {
             await new OfferedServices(keeper, mocks.ServicePorts!, httpPort, link.Host).StartAsync(chores);
         }
 
-        var registries = await OpenRegistriesAsync(parts, link, cancellation);
+        var registries = await OpenRegistriesAsync(parts, link, metrics, cancellation);
 
         // Last, so that a start that fails cannot use up a token that was never shown.
         var (tokenHash, newToken) = await Credentials.TokenAsync(_settings, keeper);
@@ -117,11 +114,31 @@ internal sealed class Startup
         return new Daemon(_settings, driver, keeper, ports, registries.Endpoints, newToken, parts);
     }
 
-    private AdminEndpoint CreateAdminEndpoint()
+    /// <summary>The first web port takes as long to prepare as the store and the rules take to load, so the two go side by side.</summary>
+    private Task<AdminSide> BeginOpeningAdmin(RunningParts parts)
     {
+        // First, so that a second server fails on its port and leaves the data folder alone.
+        WebPort.EnsureFree("admin-port", _settings.AdminPort, _settings.Listen);
+        var opening = Task.Run(OpenAdminAsync);
+        parts.OnStop(async () =>
+        {
+            await Task.WhenAny(opening);
+            if (opening is { IsCompletedSuccessfully: true, Result.Port: { } port })
+            {
+                await port.DisposeAsync();
+            }
+        });
+        return opening;
+    }
+
+    private async Task<AdminSide> OpenAdminAsync()
+    {
+        var metrics = new ServerMetrics();
         var needsToken = _settings.Token is not null || !_settings.Listen.IsLocal;
-        var options = new AdminOptions(needsToken, _settings.Limits, () => _health.Task.Result.ToValue(), _metrics.ScrapeAsync);
-        return new AdminEndpoint(options, _lifecycle, _api.Task, _loggers.CreateLogger<AdminEndpoint>());
+        var options = new AdminOptions(needsToken, _settings.Limits, () => _health.Task.Result.ToValue(), metrics.ScrapeAsync);
+        var endpoint = new AdminEndpoint(options, _lifecycle, _api.Task, _loggers.CreateLogger<AdminEndpoint>());
+        var port = await WebPort.OpenAsync(new WebPortOptions("admin-port", _settings.AdminPort, endpoint.HandleAsync), _settings, _loggers);
+        return new AdminSide(metrics, endpoint, port);
     }
 
     private async Task<IStore> OpenStoreAsync(CancellationToken cancellation)
@@ -176,18 +193,20 @@ internal sealed class Startup
         return new UpstreamGuard(_network.Resolve, IsAllowed, IsOwnAdmin);
     }
 
-    private async Task<RegistryHost> OpenRegistriesAsync(RunningParts parts, RegistryLink link, CancellationToken cancellation)
+    private async Task<RegistryHost> OpenRegistriesAsync(RunningParts parts, RegistryLink link, ServerMetrics metrics, CancellationToken cancellation)
     {
         parts.OnStop(() => new ValueTask(link.StoreServicesAsync()));
         await parts.Own(link.Host).StartAsync(cancellation);
         _registries.SetResult(link.Host);
-        _metrics.BeforeScrape(() =>
+        metrics.BeforeScrape(() =>
         {
             foreach (var (face, count) in link.Host.Connections)
             {
-                _metrics.ConnectionsOf(face).Set(count);
+                metrics.ConnectionsOf(face).Set(count);
             }
         });
         return link.Host;
     }
+
+    private sealed record AdminSide(ServerMetrics Metrics, AdminEndpoint Endpoint, WebPort? Port);
 }

@@ -9,7 +9,12 @@ namespace MockServer.Hosting;
 internal static class TripleOnlyServices
 {
     /// <summary>Proto services come first, as a jar may also hold the interface that was generated from one.</summary>
-    public static List<TripleService> Of(ContractSet contracts) => [.. ProtoServices(contracts), .. StreamingInterfaces(contracts)];
+    public static List<TripleService> Of(ContractSet contracts)
+    {
+        // Asked first, so that a server with no .proto file does not load the protobuf library.
+        var ofProtos = contracts.All.Any(contract => contract.ProtoFiles.Count > 0) ? ProtoServices(contracts) : [];
+        return [.. ofProtos, .. StreamingInterfaces(contracts)];
+    }
 
     private static IEnumerable<TripleService> ProtoServices(ContractSet contracts)
     {

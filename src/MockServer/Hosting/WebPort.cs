@@ -3,6 +3,10 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -20,11 +24,26 @@ internal sealed class WebPort : IAsyncDisposable
 {
     // Spring's gateways pass on tokens and cookies that are far past Kestrel's 32 KB and 8 KB.
     private const int LongestHead = 128 * 1024;
-    private readonly WebApplication _app;
+    private readonly IHost _host;
 
-    private WebPort(WebApplication app) => _app = app;
+    private WebPort(IHost host) => _host = host;
 
-    public int Port => new Uri(_app.Urls.First()).Port;
+    public int Port => new Uri(Server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First()).Port;
+
+    private IServer Server => _host.Services.GetRequiredService<IServer>();
+
+    /// <exception cref="StartException">Another program answers there.</exception>
+    public static void EnsureFree(string setting, PortSetting port, ListenScope listen)
+    {
+        try
+        {
+            PortProbe.EnsureFree(listen.Address, port.Number ?? 0);
+        }
+        catch (SocketException error)
+        {
+            throw StartException.PortUnavailable(setting, port.Number!.Value, error);
+        }
+    }
 
     /// <summary>Null if the port is off.</summary>
     /// <exception cref="StartException">It is busy.</exception>
@@ -35,32 +54,16 @@ internal sealed class WebPort : IAsyncDisposable
             return null;
         }
 
-        var log = loggers.CreateLogger<WebPort>();
-        var scope = options.BindsEveryInterface ? settings.Listen : null;
-        var gate = new ConnectionGate(options.Setting, scope, settings.Limits, settings.Engine.Time, refusal => log.LogWarning("{Refusal}", refusal));
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder
-            .Services.AddSingleton(loggers)
-            .AddSingleton<IHostLifetime, NoLifetime>()
-            .AddSingleton<DiagnosticSource>(new KestrelRefusals(options.Setting, log))
-            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Limits.DrainTimeout);
-        options.AddServices?.Invoke(builder.Services);
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => Configure(kestrel, port, gate, options, settings))
-            .UseSockets(sockets => (sockets.UnsafePreferInlineScheduling, sockets.Backlog) = (options.RunsInline, 4096));
-        var app = builder.Build();
-        app.Use(next => RequestLineMender.Around(next));
-        options.Serve(app);
+        EnsureFree(options.Setting, options.Port, settings.Listen);
+        var host = Build(options, port, settings, loggers);
         try
         {
-            PortProbe.EnsureFree(settings.Listen.Address, port);
-            await app.StartAsync();
-            return new WebPort(app);
+            await host.StartAsync();
+            return new WebPort(host);
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            await app.DisposeAsync();
+            host.Dispose();
             throw StartException.PortUnavailable(options.Setting, port, error);
         }
     }
@@ -68,8 +71,31 @@ internal sealed class WebPort : IAsyncDisposable
     /// <summary>Stops listening, and waits up to <c>drain-timeout</c> for the calls in progress.</summary>
     public async ValueTask DisposeAsync()
     {
-        await _app.StopAsync();
-        await _app.DisposeAsync();
+        await _host.StopAsync();
+        _host.Dispose();
+    }
+
+    private static IHost Build(WebPortOptions options, int port, ServerSettings settings, ILoggerFactory loggers)
+    {
+        var log = loggers.CreateLogger<WebPort>();
+        var scope = options.BindsEveryInterface ? settings.Listen : null;
+        var gate = new ConnectionGate(options.Setting, scope, settings.Limits, settings.Engine.Time, refusal => log.LogWarning("{Refusal}", refusal));
+        void ConfigureWeb(IWebHostBuilder web) =>
+            web.UseSetting(WebHostDefaults.PreventHostingStartupKey, "true")
+                .UseKestrelCore()
+                .ConfigureKestrel(kestrel => Configure(kestrel, port, gate, options, settings))
+                .UseSockets(sockets => (sockets.UnsafePreferInlineScheduling, sockets.Backlog) = (options.RunsInline, 4096))
+                .Configure(app => app.Run(RequestLineMender.Around(options.Serve)));
+        void AddServices(IServiceCollection services) =>
+            services
+                .AddSingleton(loggers)
+                .AddSingleton<IHostLifetime, NoLifetime>()
+                .AddSingleton<DiagnosticSource>(new KestrelRefusals(options.Setting, log))
+                .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Limits.DrainTimeout);
+        return new HostBuilder()
+            .ConfigureWebHost(ConfigureWeb, web => web.SuppressEnvironmentConfiguration = true)
+            .ConfigureServices(AddServices)
+            .Build();
     }
 
     private static void Configure(KestrelServerOptions kestrel, int port, ConnectionGate gate, WebPortOptions options, ServerSettings settings)
@@ -137,10 +163,8 @@ internal sealed class WebPort : IAsyncDisposable
 }
 
 /// <param name="Setting">The name of the port's setting, for errors.</param>
-internal sealed record WebPortOptions(string Setting, PortSetting Port, Action<WebApplication> Serve)
+internal sealed record WebPortOptions(string Setting, PortSetting Port, RequestDelegate Serve)
 {
-    public Action<IServiceCollection>? AddServices { get; init; }
-
     public Action<ListenOptions>? Listen { get; init; }
 
     public Prometheus.IGauge? Connections { get; init; }
