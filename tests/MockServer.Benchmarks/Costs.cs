@@ -32,6 +32,34 @@ internal static class Costs
         Race.Report("memory after 10 s idle", idle, " MB", idle < 90, "90 MB");
     }
 
+    public static async Task BootJarAsync(Bench bench)
+    {
+        var jar = Environment.GetEnvironmentVariable("BOOT_JAR") ?? throw new InvalidOperationException("Set BOOT_JAR to a Spring Boot jar.");
+        using var data = new TempFolder();
+        async Task<double> StartAsync(string what, params string[] paths)
+        {
+            Server? server = null;
+            var time = await MillisecondsAsync(() =>
+                Bench.AnswersAsync(server = bench.LaunchOurs(Bench.HttpRules(1), [$"--data={data.Path}", .. paths]))
+            );
+            Console.WriteLine($"{what}: {time:0} ms, {server!.PeakMegabytes:0} MB at the peak");
+            bench.StopAll();
+            return time;
+        }
+
+        await StartAsync("the jar, for the first time", jar);
+        List<double> without = [];
+        List<double> seen = [];
+        for (var round = 0; round < 5; round++)
+        {
+            without.Add(await StartAsync("no jar"));
+            seen.Add(await StartAsync("the jar, once seen", jar));
+        }
+
+        var ratio = Race.Median(seen) / Race.Median(without);
+        Race.Report("once seen / no jar", ratio, "x", ratio <= 3, "3x or less");
+    }
+
     public static async Task ManyRulesAsync(Bench bench)
     {
         async Task ReportAsync(string what, Server server, double milliseconds)

@@ -17,13 +17,14 @@ var parts = new Dictionary<string, Func<Bench, Task>>
     ["rules"] = Costs.ManyRulesAsync,
     ["add"] = Costs.AddRuleAsync,
     ["scale"] = Costs.ScaleAsync,
+    ["boot"] = Costs.BootJarAsync,
     ["bystander"] = Bystander.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
-var chosen = args.Length > 0 ? args : [.. parts.Keys.Where(part => part is not ("soak" or "bystander"))];
+var chosen = args.Length > 0 ? args : [.. parts.Keys.Where(part => part is not ("boot" or "soak" or "bystander"))];
 if (!chosen.All(parts.ContainsKey))
 {
-    Console.Error.WriteLine($"Name any of: {string.Join(", ", parts.Keys)}. With none, all but soak and bystander run.");
+    Console.Error.WriteLine($"Name any of: {string.Join(", ", parts.Keys)}. With none, all but boot, soak and bystander run.");
     return 2;
 }
 

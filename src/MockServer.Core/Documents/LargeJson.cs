@@ -44,7 +44,7 @@ public static class LargeJson
         {
             var name = JsonReader.TextOf(ref reader);
             reader.Read();
-            members.Add(name, ValueOf(json[Skip(ref reader)], isInLargeObject: json.Length >= Small), default);
+            members.Add(name, ValueOf(json[Skip(ref reader)], isInLargeObject: json.Length >= Small));
         }
 
         return [.. members.Build().Members];

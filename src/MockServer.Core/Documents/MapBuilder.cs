@@ -2,17 +2,17 @@ using MockServer.Core.Values;
 
 namespace MockServer.Core.Documents;
 
-/// <summary>Gathers an object's members as a reader meets them. In what a person wrote, a repeated name is a slip.</summary>
+/// <summary>Gathers an object's members as they come. In what a person wrote, a repeated name is a slip.</summary>
 internal sealed class MapBuilder(bool isAuthored)
 {
-    private const int LongestLinearSearch = 12;
+    private const int LongestLinearSearch = 32;
     private readonly List<Member> _members = [];
     private readonly List<SourcePosition>? _positions = isAuthored ? [] : null;
     private Dictionary<string, int>? _index;
 
     public bool Has(string name) => IndexOf(name) >= 0;
 
-    public void Add(string name, Value value, SourcePosition position)
+    public void Add(string name, Value value, SourcePosition position = default)
     {
         if (IndexOf(name) is var earlier and >= 0)
         {

@@ -1,3 +1,4 @@
+using MockServer.Core.Documents;
 using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Values;
@@ -42,13 +43,13 @@ public sealed class MapValue : Value
     /// <summary>An object in which a later member replaces an earlier one of the same name.</summary>
     public static MapValue Of(IEnumerable<Member> members)
     {
-        var distinct = new OrderedDictionary<string, Value>();
+        var distinct = new MapBuilder(isAuthored: false);
         foreach (var (name, value) in members)
         {
-            distinct[name] = value;
+            distinct.Add(name, value);
         }
 
-        return new MapValue([.. distinct.Select(pair => new Member(pair.Key, pair.Value))]);
+        return distinct.Build();
     }
 
     /// <summary>An object in which the values of a repeated name become a list, as those of a query do.</summary>

@@ -130,8 +130,7 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
         {
             headers.TryAdd("Content-Type", value is TextValue ? "text/plain; charset=utf-8" : JsonType);
             var text = value.ToText();
-            var charset = ContentTypes.Parse(headers["Content-Type"])?.Charset.Value ?? ContentTypes.DeclaredInXml(text) ?? "utf-8";
-            bytes = (TextDecoding.Charset(charset) ?? Encoding.UTF8).GetBytes(text);
+            bytes = EncodingOf(headers["Content-Type"].ToString(), text).GetBytes(text);
         }
 
         if (headers.TryGetValue("Content-Length", out var length) && !(long.TryParse(length, out var declared) && declared >= 0))
@@ -140,6 +139,13 @@ public sealed class EncodedReply(int status, KeyValuePair<string, StringValues>[
         }
 
         return new EncodedReply(reply.Status ?? 200, [.. headers], bytes);
+    }
+
+    private static Encoding EncodingOf(string contentType, string text)
+    {
+        var inHeader = contentType.Contains("charset", StringComparison.OrdinalIgnoreCase) ? ContentTypes.Parse(contentType)?.Charset.Value : null;
+        var charset = inHeader ?? ContentTypes.DeclaredInXml(text);
+        return (charset is null ? null : TextDecoding.Charset(charset)) ?? Encoding.UTF8;
     }
 
     private static EncodedReply EncodeStream(

@@ -1,3 +1,4 @@
+using MockServer.Core.Documents;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
@@ -98,33 +99,44 @@ public sealed class JacksonWriter(JacksonView view, bool showsComputed, Limits l
             return Write(value, hints);
         }
 
-        var members = MapValue.Of(jsonClass.Properties.SelectMany(property => MembersOf(property, instance, jsonClass)));
-        members = LibraryPages.WithPageCount(instance, members);
+        var written = new MapBuilder(isAuthored: false);
+        foreach (var property in jsonClass.Properties)
+        {
+            if (!property.IsWriteOnly && ValueOf(property, instance, jsonClass) is { } held)
+            {
+                WriteProperty(property, held, written);
+            }
+        }
+
+        var members = LibraryPages.WithPageCount(instance, written.Build());
         var tag = jsonClass.TagUnder(hints);
         var isTaggedOutside = tag?.Include == "EXTERNAL_PROPERTY" && hints.TypeInfo is not null;
         return tag is null || isTaggedOutside ? members : Tagged(members, tag);
     }
 
-    private IEnumerable<Member> MembersOf(JsonProperty property, TypedObject instance, JsonClass jsonClass)
+    private void WriteProperty(JsonProperty property, Typed value, MapBuilder written)
     {
-        if (property.IsWriteOnly || ValueOf(property, instance, jsonClass) is not { } value)
-        {
-            return [];
-        }
-
         var json = Write(value, property.Hints);
         if (property.Unwrapped is not null && json is MapValue or NullValue)
         {
-            return ((json as MapValue)?.Members ?? []).Select(inner => inner with { Name = property.UnwrappedName(inner.Name) });
+            foreach (var inner in (json as MapValue)?.Members ?? [])
+            {
+                written.Add(property.UnwrappedName(inner.Name), inner.Value);
+            }
+
+            return;
         }
 
         var tag = value is TypedObject held && property.Hints.TypeInfo is not null ? view.ClassOf(held.ClassName)?.TagUnder(property.Hints) : null;
         if (tag is { Include: "EXTERNAL_PROPERTY" })
         {
-            return [new Member(property.Name, json), new Member(tag.Property, tag.Id)];
+            written.Add(property.Name, json);
+            written.Add(tag.Property, tag.Id);
         }
-
-        return IsLeftOut(property, json) ? [] : [new Member(property.Name, json)];
+        else if (!IsLeftOut(property, json))
+        {
+            written.Add(property.Name, json);
+        }
     }
 
     private Typed? ValueOf(JsonProperty property, TypedObject instance, JsonClass jsonClass)
