@@ -73,6 +73,11 @@ public class BelievableValueTests
     [InlineData("runTime", "integer", "Run time, in minutes.", "^[0-9]{1,2}$")]
     [InlineData("updated", "integer", "The number of rows updated.", "^[0-9]{1,2}$")]
     [InlineData("sentAt", "integer, format: int64", "A Unix timestamp.", "^[0-9]{10}$")]
+    [InlineData("answered", "integer", "The HTTP status of the reply.", "^200$")]
+    [InlineData("state", "string", "The state of the billing address", @"^\p{Lu}\p{Ll}")]
+    [InlineData("mandateDb", "string", "The mandate identifier", "^[0-9]{6}$")]
+    [InlineData("view", "string", "Valid values are: * ReadOnly * Editable", "^(ReadOnly|Editable)$")]
+    [InlineData("scratch", "string", "Reserved. Indicates whether it is used.", "^[01]$")]
     [InlineData("vat", "number", "A percentage, e.g. 12.5", @"^12\.5$")]
     [InlineData("mark", "integer", "A mark between 200 and 203.", "^20[0-3]$")]
     public void Generate_AnEnglishDescription_SaysWhatTheNameDoesNot(string name, string type, string description, string pattern) =>
@@ -91,6 +96,8 @@ public class BelievableValueTests
     [InlineData("configKey", "string", "^[a-z]+_[a-z]+$")]
     [InlineData("runtimeName", "string", "^(node|java|python)$")]
     [InlineData("unlockAccountLabel", "string", "^Unlock account$")]
+    [InlineData("rowNumber", "string", "^[1-3]$")]
+    [InlineData("brandIdDefault", "string", "^[0-9]{6}$")]
     [InlineData("ifCode", "string", "^[A-Z]{2}[0-9]{6}$")]
     public void Generate_ANameOfSeveralWords_FollowsTheWordThatDecides(string name, string type, string pattern) =>
         AssertAlwaysMatches(pattern, name, $"type: {type}", "en");

@@ -20,6 +20,7 @@ internal static partial class DescribedCodes
         (LabelThenNumber(), true), // 正常(0), locked=1
         (NumberThenWords(), true), // 0 for success, 1 failure
         (Quoted(), true), // One of `open` or `closed`
+        (Bullets(), true), // Valid values are: * ReadOnly * Editable
         (LetterThenWords(), true), // u for user, g for group
         (BareWords(), true), // One of: open, closed or merged
     ];
@@ -73,6 +74,9 @@ internal static partial class DescribedCodes
 
     [GeneratedRegex(@"(?<=[,;:(]\s?)(?<code>[A-Za-z]) (?:for|means) (?<label>[a-z]+)")]
     private static partial Regex LetterThenWords();
+
+    [GeneratedRegex(@"(?<=(?:^|\s)[*-] )(?<code>[A-Za-z]\w{1,39})(?=\s*(?:$|\s[*-] ))")]
+    private static partial Regex Bullets();
 
     // Single words between commas, after words that announce them; or the two words that end "The level, project or system".
     [GeneratedRegex(

@@ -36,6 +36,8 @@ internal static partial class Descriptions
         (@"\b(size|length)\b.{0,40}\bin bytes", "bytes"),
         (@"^(\w+ ){0,2}HTML\b", "html"),
         (@"\b(liquid|mustache|handlebars|jinja2?|velocity) template", "templateContent"),
+        (@"^(the |an? )?HTTP (response )?status", "httpStatus"),
+        (@"^(the )?state (of|in|or)\b.{0,30}\b(address|province)", "province"),
         (@"\bCIDR\b", "cidr"),
         (@"^(the |an? )?digest\b", "digest"),
         (@"^(the |an? )?(commit )?SHA\b", "sha")
@@ -161,7 +163,10 @@ internal static partial class Descriptions
     [GeneratedRegex(@"^(?>(?<words>[A-Za-z0-9'/ -]+))(?!\w)")]
     private static partial Regex FirstClause();
 
-    [GeneratedRegex(@"^(\p{Lo}{0,8}是否|((an? )?(boolean|flag) |that |(indicat|specify|determin)(es|ing) )*whether)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\. indicates whether|^(\p{Lo}{0,8}是否|((an? )?(boolean|flag) |that |(indicat|specify|determin)(es|ing) )*whether)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Question();
 
     [GeneratedRegex(@"^(an?|the) (\w+ )?(object|dictionary|map)\b", RegexOptions.IgnoreCase)]

@@ -15,7 +15,7 @@ internal static class Meanings
         """
         new old str string text cn en zh big small hint override pattern enum primary secondary min max avg average raw lower upper
         confirmation confirm plain plaintext html short long localization translation withheld paid sent due left remaining available
-        only one two three first second d
+        only one two three first second d v default
         """
     );
 
@@ -114,7 +114,9 @@ internal static class Meanings
         return !isNumber && (Texts.IsPicture(name) || Texts.OfName(name, owner) is not null);
     }
 
-    private static bool IsVague(Name name, Name owner) => VagueWords.Contains(name.Singular.Last) && Texts.KnowsOnlyLastWord(name, owner);
+    // Two letters may be short for anything.
+    private static bool IsVague(Name name, Name owner) =>
+        (VagueWords.Contains(name.Singular.Last) || name.Last.Length <= 2) && Texts.KnowsOnlyLastWord(name, owner);
 
     /// <summary>The parts of a name that may say what it is, likeliest first.</summary>
     private static IEnumerable<Name> Heads(Name name, bool isNumber)

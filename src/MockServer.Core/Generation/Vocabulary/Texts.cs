@@ -100,7 +100,7 @@ internal static class Texts
         ("password pwd passwd pass passphrase passcode", state => state.Dice.Characters(Capitals, 2) + state.Dice.Characters(Hex, 10)),
         ("url uri link href website homepage endpoint webhook callback returnto video audio permalink gateway weburl urlbase hook self profile", Url),
         ("hexcolor colorcode bgcolor backgroundcolor textcolor fontcolor themecolor", state => "#" + state.Dice.Characters(Hex, 6)),
-        ("host hostname fqdn domain server", state => $"app{state.Dice.Between(1, 99)}.example.com"),
+        ("host hostname fqdn domain domainname server", state => $"app{state.Dice.Between(1, 99)}.example.com"),
         ("ip ipaddress ipaddr ipv", state => $"192.0.2.{state.Dice.Between(1, 254)}"),
         ("mac macaddress", state => state.Lexicon.Faker(state.Dice).Internet.Mac()),
         ("useragent ua logagent", state => state.Lexicon.Faker(state.Dice).Internet.UserAgent()),
