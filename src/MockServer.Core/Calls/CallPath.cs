@@ -20,7 +20,12 @@ public sealed record PathScope(Protocol Protocol, IReadOnlyList<string>? Paramet
 public sealed class CallPath
 {
     private const string XPathPrefix = "xpath:";
+    private const int MaxCached = 1000;
     private static readonly string[] FlatKeys = ["headers", "query", "cookies"];
+
+    // Rules that are told apart by one argument all have the same path.
+    private static readonly ParseCache<CallPath> Cache = new(MaxCached, ParseJsonPath);
+
     private readonly XmlQuery? _xpath;
 
     private CallPath(string text, ValuePath path, XmlQuery? xpath = null)
@@ -54,26 +59,8 @@ public sealed class CallPath
                 : throw new FormatException("only an HTTP call has an XML body");
         }
 
-        var parts = (text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text).Split('.', 2);
-        var path =
-            parts is [var key, { Length: > 0 } name] && FlatKeys.Contains(key)
-                ? ValuePath.Of([new PathStep(key, null), new PathStep(name, null)])
-                : ValuePath.Parse(text);
-        var keys = Call.KeysOf(scope.Protocol);
-        return path.Steps switch
-        {
-            [var first, ..] when !scope.HasCall && !scope.OtherKeys.Contains(first.Name) => throw new FormatException(
-                $"there is no '{first.Name}' here{Wording.Suggest(first.Name, scope.OtherKeys)}"
-            ),
-            [] when !scope.HasCall => throw new FormatException($"start the path with one of {string.Join(", ", scope.OtherKeys)}"),
-            [var first, ..] when !keys.Contains(first.Name) && !scope.OtherKeys.Contains(first.Name) => throw new FormatException(
-                $"{(scope.Protocol == Protocol.Http ? "an" : "a")} {scope.Protocol.Name()} call has no '{first.Name}'{Wording.Suggest(first.Name, keys)}"
-            ),
-            [{ Name: "params" }, var parameter, ..] when scope.Parameters?.Contains(parameter.Name) == false => throw new FormatException(
-                $"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}"
-            ),
-            _ => new CallPath(text, path),
-        };
+        var path = Cache.Get(text);
+        return WhyNotIn(scope, path.Path.Steps) is { } why ? throw new FormatException(why) : path;
     }
 
     /// <summary>A direct path, longer by one step.</summary>
@@ -96,4 +83,43 @@ public sealed class CallPath
     }
 
     public override string ToString() => Text;
+
+    private static CallPath ParseJsonPath(string text)
+    {
+        var parts = (text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text).Split('.', 2);
+        if (parts is [var key, { Length: > 0 } name] && FlatKeys.Contains(key))
+        {
+            return new CallPath(text, ValuePath.Of([new PathStep(key, null), new PathStep(name, null)]));
+        }
+
+        return new CallPath(text, ValuePath.Parse(text));
+    }
+
+    private static string? WhyNotIn(PathScope scope, IReadOnlyList<PathStep> steps)
+    {
+        if (steps is not [{ Name: var key }, ..])
+        {
+            return scope.HasCall ? null : $"start the path with one of {string.Join(", ", scope.OtherKeys)}";
+        }
+
+        var isOtherKey = scope.OtherKeys.Contains(key);
+        if (!isOtherKey && !scope.HasCall)
+        {
+            return $"there is no '{key}' here{Wording.Suggest(key, scope.OtherKeys)}";
+        }
+
+        var keys = Call.KeysOf(scope.Protocol);
+        if (!isOtherKey && !keys.Contains(key))
+        {
+            var article = scope.Protocol == Protocol.Http ? "an" : "a";
+            return $"{article} {scope.Protocol.Name()} call has no '{key}'{Wording.Suggest(key, keys)}";
+        }
+
+        if (steps is [{ Name: "params" }, var parameter, ..] && scope.Parameters?.Contains(parameter.Name) == false)
+        {
+            return $"the rule's path has no {{{parameter.Name}}}{Wording.Suggest(parameter.Name, scope.Parameters)}";
+        }
+
+        return null;
+    }
 }

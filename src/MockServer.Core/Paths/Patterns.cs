@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace MockServer.Core.Paths;
 
 /// <summary>The regular expressions that users write in conditions, paths and templates.</summary>
@@ -7,22 +5,9 @@ public static class Patterns
 {
     private const int MaxCached = 1000;
 
-    private static readonly ConcurrentDictionary<string, WholePattern> Cache = new();
+    private static readonly ParseCache<WholePattern> Cache = new(MaxCached, pattern => new WholePattern(pattern));
 
     /// <summary>A regular expression that must match the whole text.</summary>
     /// <exception cref="FormatException">It is malformed.</exception>
-    public static WholePattern WholeMatch(string pattern)
-    {
-        if (Cache.TryGetValue(pattern, out var known))
-        {
-            return known;
-        }
-
-        if (Cache.Count >= MaxCached)
-        {
-            Cache.Clear();
-        }
-
-        return Cache[pattern] = new WholePattern(pattern);
-    }
+    public static WholePattern WholeMatch(string pattern) => Cache.Get(pattern);
 }

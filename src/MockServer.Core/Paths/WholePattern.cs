@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 
 namespace MockServer.Core.Paths;
@@ -13,7 +12,7 @@ public sealed class WholePattern
     private const int MaxLinearEngines = 16;
 
     private static readonly TimeSpan FirstTry = TimeSpan.FromMilliseconds(8);
-    private static readonly ConcurrentDictionary<string, Regex?> LinearEngines = new();
+    private static readonly ParseCache<Regex?> LinearEngines = new(MaxLinearEngines, LinearEngineOf);
 
     private readonly Regex _quick;
 
@@ -46,7 +45,7 @@ public sealed class WholePattern
         Deadline.EndSlice();
         Deadline.Check();
         var remaining = Deadline.Remaining ?? Limits.Default.ConditionTimeout;
-        var patient = LinearEngine() ?? new Regex(_quick.ToString(), Options, remaining > FirstTry ? remaining : FirstTry);
+        var patient = LinearEngines.Get(_quick.ToString()) ?? new Regex(_quick.ToString(), Options, remaining > FirstTry ? remaining : FirstTry);
         return TryMatch(patient, text) ?? throw new OutOfTimeException();
     }
 
@@ -63,23 +62,15 @@ public sealed class WholePattern
     }
 
     /// <summary>Null for a pattern with look-around, backreferences or huge repeats.</summary>
-    private Regex? LinearEngine()
+    private static Regex? LinearEngineOf(string pattern)
     {
-        if (LinearEngines.Count > MaxLinearEngines)
+        try
         {
-            LinearEngines.Clear();
+            return new Regex(pattern, Options | RegexOptions.NonBacktracking, 2 * Limits.Default.ConditionTimeout);
         }
-
-        return LinearEngines.GetOrAdd(_quick.ToString(), static pattern =>
+        catch (NotSupportedException)
         {
-            try
-            {
-                return new Regex(pattern, Options | RegexOptions.NonBacktracking, 2 * Limits.Default.ConditionTimeout);
-            }
-            catch (NotSupportedException)
-            {
-                return null;
-            }
-        });
+            return null;
+        }
     }
 }
