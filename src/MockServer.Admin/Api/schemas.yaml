@@ -97,6 +97,10 @@ schemas:
                   throws: *texts
                   streams: { enum: [requests, replies, both] }
                   rules: *integer
+                  gaps: &gaps
+                    type: array
+                    description: What a generated reply could not know, and what to add.
+                    items: &finding { type: object, properties: { path: *text, reason: *text } }
                   entity:
                     type: object
                     description: What the method is taken to do to entities, in a space that remembers.
@@ -137,7 +141,8 @@ schemas:
             drift: &drift
               type: array
               description: Where a real server's reply does not fit the contract.
-              items: { type: object, properties: { path: *text, reason: *text } }
+              items: *finding
+            gaps: *gaps
             notRecorded: { type: string, description: Why a reply that was to be recorded was not. }
             chain: { type: string, description: What this call's callbacks name it by. }
             callbacks: { type: array, description: "The calls that its rule's then has made so far, oldest first.", items: { type: object } }
