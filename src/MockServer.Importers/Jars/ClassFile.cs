@@ -80,7 +80,6 @@ internal enum Access
     Public = 0x1,
     Private = 0x2,
     Static = 0x8,
-    Final = 0x10,
     Transient = 0x80,
     Interface = 0x200,
     Abstract = 0x400,

@@ -35,13 +35,11 @@ internal enum ErrorCode
     Unimplemented = -6,
     BadArguments = -8,
     NoNode = -101,
-    NoAuth = -102,
     BadVersion = -103,
     NoChildrenForEphemerals = -108,
     NodeExists = -110,
     NotEmpty = -111,
     InvalidAcl = -114,
-    AuthFailed = -115,
     NoWatcher = -121,
 }
 

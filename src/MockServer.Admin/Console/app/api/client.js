@@ -41,7 +41,7 @@ export async function request(method, path, { query, json, body, headers, signal
 }
 
 /** @param {Response} response */
-export const jsonOf = async (response) => (response.status === 204 ? undefined : parseJson(await response.text()));
+const jsonOf = async (response) => (response.status === 204 ? undefined : parseJson(await response.text()));
 
 /** @type {Set<Promise<unknown>>} */
 const loads = new Set();

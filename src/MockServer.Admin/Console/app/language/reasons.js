@@ -138,7 +138,7 @@ const rows = [
 ];
 
 // Matching takes a power of the length, and a reason that is longer is a list of them anyway.
-const longestTranslated = 600;
+const maxTranslatedLength = 600;
 const slot = /\{\d\}|<\d>/g;
 
 /** @param {string} english */
@@ -173,4 +173,4 @@ function inChinese(english) {
 }
 
 /** A text of the server's, in the console's language if it is known. @param {string} english */
-export const reason = (english) => (language() === 'en' || english.length > longestTranslated ? english : inChinese(english));
+export const reason = (english) => (language() === 'en' || english.length > maxTranslatedLength ? english : inChinese(english));
