@@ -3,6 +3,23 @@ namespace MockServer.Core.Tests;
 public class BodyMemoryTests
 {
     [Fact]
+    public void ALargeBody_IsRefusedBesideOthers_AndASmallOrLoneOneNever()
+    {
+        var memory = new BodyMemory(new Limits { MaxBodyMemory = 1_000_000 });
+        using var small = memory.Open();
+        using var late = memory.Open();
+        using (var lone = memory.Open())
+        {
+            lone.GrowTo(2_000_000);
+            small.GrowTo(1000);
+            Assert.Contains("max-body-memory", Assert.Throws<FailureException>(() => late.GrowTo(500_000)).Message);
+        }
+
+        late.GrowTo(500_000);
+        Assert.True(late.IsLarge);
+    }
+
+    [Fact]
     public void OfBodiesThatGrowTogether_TheLastIsTaken_BeforeTheRefusedOnesHaveEnded()
     {
         const int Step = BodyMemory.Large;

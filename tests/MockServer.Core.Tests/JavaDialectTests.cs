@@ -9,52 +9,22 @@ namespace MockServer.Core.Tests;
 /// <summary>What real WireMock is compared with is in <c>RealWireMockTests</c>.</summary>
 public class JavaDialectTests
 {
-    private const string Seed = "0N0XIzNsQ0O2";
     private const string Document = """{ "a": [{ "b": 1 }, { "b": "x", "c": [null] }] }""";
 
     [Fact]
     public void AnyPath_IsRefusedWithItsCause_OrRuns()
     {
-        string[] pieces =
-        [
-            "$",
-            "@",
-            ".",
-            "..",
-            "a",
-            "b",
-            "[",
-            "]",
-            "[?(",
-            ")]",
-            "(",
-            ")",
-            "*",
-            "'",
-            "0",
-            "-1",
-            ":",
-            ",",
-            " ",
-            "==",
-            "=~",
-            "/",
-            " in ",
-            "!",
-            "&&",
-            "size()",
-        ];
+        string[] pieces = [.. "$ @ . .. a b [ ] [?( )] ( ) * ' 0 -1 : , == =~ / ! && size()".Split(' '), " ", " in "];
         TextsOf(pieces)
-            .Sample(
+            .ForAll(
                 path =>
                 {
                     var problems = new Problems();
                     var test = Operators.Compile(new Node(Value.Map(("jsonPath", Value.Map(("path", path))))), problems);
-                    return problems.HasErrors ? problems.Errors[0].Message.Length > 0 : test(Document) == test(JsonReader.Read(Document));
+                    var holds = problems.HasErrors ? problems.Errors[0].Message.Length > 0 : test(Document) == test(JsonReader.Read(Document));
+                    Assert.True(holds, path);
                 },
-                seed: Seed,
-                iter: 5000,
-                threads: 1
+                count: 5000
             );
     }
 
@@ -65,22 +35,22 @@ public class JavaDialectTests
         string[] repeats = ["", "", "*", "+?", "?", "{1,2}"];
         var patterns = Gen.Select(Gen.OneOfConst(atoms), Gen.OneOfConst(repeats), string.Concat).Array[1, 4].Select(string.Concat);
         Gen.Select(patterns, Gen.String[Gen.Char["ab1-."], 0, 4])
-            .Sample(
-                (pattern, text) =>
-                    Paths.Patterns.WholeMatch(pattern).IsMatch(text) == Paths.Patterns.WholeMatch(JavaPatterns.Translate(pattern)).IsMatch(text),
-                seed: Seed,
-                iter: 2000,
-                threads: 1
+            .ForAll(
+                sample =>
+                {
+                    var (pattern, text) = sample;
+                    var translated = Paths.Patterns.WholeMatch(JavaPatterns.Translate(pattern));
+                    Assert.True(Paths.Patterns.WholeMatch(pattern).IsMatch(text) == translated.IsMatch(text), $"{pattern} on {text}");
+                },
+                count: 2000
             );
     }
 
     [Fact]
     public void AnyPattern_IsTranslatedOrRefused() =>
-        TextsOf(["[", "]", "^", "&&", @"\", "Q", "E", "p", "{", "}", "x", "(", "?", ")", "+", "*", "-", "a", "1"]).Sample(
-            pattern => Record.Exception(() => JavaPatterns.Translate(pattern)) is null or FormatException,
-            seed: Seed,
-            iter: 5000,
-            threads: 1
+        TextsOf(["[", "]", "^", "&&", @"\", "Q", "E", "p", "{", "}", "x", "(", "?", ")", "+", "*", "-", "a", "1"]).ForAll(
+            pattern => Assert.True(Record.Exception(() => JavaPatterns.Translate(pattern)) is null or FormatException, pattern),
+            count: 5000
         );
 
     [Theory]

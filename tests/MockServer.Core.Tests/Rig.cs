@@ -23,8 +23,11 @@ internal static class Rig
         var problems = new Problems();
         var rules = Read(text, problems, options);
         Assert.Empty(problems.Errors);
-        return new Engine(options ?? new()) { Snapshot = rules.Aggregate(Snapshot.Empty, (snapshot, rule) => snapshot.With(rule)) };
+        return Serving(rules, options);
     }
+
+    public static Engine Serving(IEnumerable<Rule> rules, ReplySettings? options = null) =>
+        new(options ?? new()) { Snapshot = rules.Aggregate(Snapshot.Empty, (snapshot, rule) => snapshot.With(rule)) };
 
     public static HttpCall Http(string line, string body = "", params string[] headers)
     {

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Json.Schema;
 using MockServer.Core.Documents;
 using MockServer.Core.Matching;
-using MockServer.Core.Replies;
 using MockServer.Core.Rules;
 using MockServer.Core.Values;
 
@@ -129,11 +128,7 @@ public class RuleReaderTests
         var options = new Templates.ReplySettings { Limits = Limits.Default with { MaxBodySize = 100_000 } };
         foreach (var text in Mutations.OfText(seeds, "{}[]:,'\"@|$*&-#\n 0.9?()\\"))
         {
-            var rules = Rig.Read(text, new Problems(), options);
-            var engine = new Answering.Engine(options)
-            {
-                Snapshot = rules.Aggregate(Answering.Snapshot.Empty, (snapshot, rule) => snapshot.With(rule)),
-            };
+            var engine = Rig.Serving(Rig.Read(text, new Problems(), options), options);
             foreach (var call in new Calls.Call[] { Rig.Http("GET /u/2/x", """{"a":[{"b":"c","d":1}]}"""), Rig.Dubbo("a.B/c", "[]") })
             {
                 Assert.False(

@@ -1,7 +1,4 @@
-using System.Text;
-using MockServer.Core.Documents;
 using MockServer.Core.Templates;
-using MockServer.Core.Values;
 
 namespace MockServer.Core.Tests;
 
@@ -20,7 +17,7 @@ public class SlowWorkTests
 
     [Theory]
     [MemberData(nameof(SlowConditions))]
-    public async Task ASlowCondition_LeavesItsThread_AndFailsAtTheLimit(string condition, string body)
+    public async Task ASlowCondition_FailsAtTheLimit(string condition, string body)
     {
         var engine = Rig.Serving($"{{ id: slow, http: POST /x, when: {{ {condition} }} }}", Hasty);
 
@@ -71,46 +68,6 @@ public class SlowWorkTests
         Assert.True(await last);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => abandoned);
         Assert.False(ran);
-    }
-
-    [Fact]
-    public void BodyMemory_RefusesALargeBodyBesideOthers_AndNeverASmallOrLoneOne()
-    {
-        var memory = new BodyMemory(new Limits { MaxBodyMemory = 1_000_000 });
-        using var small = memory.Open();
-        using var late = memory.Open();
-        using (var lone = memory.Open())
-        {
-            lone.GrowTo(2_000_000);
-            small.GrowTo(1000);
-            Assert.Contains("max-body-memory", Assert.Throws<FailureException>(() => late.GrowTo(500_000)).Message);
-        }
-
-        late.GrowTo(500_000);
-        Assert.True(late.IsLarge);
-    }
-
-    [Fact]
-    public void LargeJson_ReadsAsTheWholeReaderDoes()
-    {
-        var items = string.Join(" ,\n", Enumerable.Range(0, 400).Select(n => $$"""{"id":{{n}}.50,"s":"\u4e2d],{{n}}","l":[[],{},null]}"""));
-        var seed = $$""" {"a":[{{items}} ],"b":{"c":[[{{items}}],1]},"e":[],"a2":"\ud83d"} """;
-        static string Outcome(Func<Value> read)
-        {
-            try
-            {
-                return read().ToString();
-            }
-            catch (DocumentException error)
-            {
-                return error.Message;
-            }
-        }
-
-        foreach (var json in Mutations.OfText([seed], "{}[]:,\"1 ", inCi: 60).Prepend(seed).Select(Encoding.UTF8.GetBytes))
-        {
-            Assert.Equal(Outcome(() => JsonReader.Read(json, Limits.Default)), Outcome(() => LargeJson.Read(json, Limits.Default)));
-        }
     }
 
     private static string BodyOf(string kind) =>

@@ -58,16 +58,22 @@ public class WinnerTests
     }
 
     [Fact]
-    public async Task Head_FallsBackToGet_AndAMethodBeatsTheWildcard()
+    public async Task Head_FallsBackToGet()
     {
         var engine = Rig.Serving(
             """
-            [{ id: head, http: "HEAD /a/{x}" }, { id: get, http: GET /a/b }, { id: other, http: GET /c }, { id: any, http: "ANY /{*all}" },
-             { id: one, dubbo: a.S/m }, { id: all, dubbo: a.S/*, when: { args.0: 1 } }]
+            [{ id: head, http: "HEAD /a/{x}" }, { id: get, http: GET /a/b }, { id: other, http: GET /c }, { id: any, http: "ANY /{*all}" }]
             """
         );
         Assert.Equal("head", await engine.WinnerAsync(Rig.Http("HEAD /a/b")));
         Assert.Equal("other", await engine.WinnerAsync(Rig.Http("HEAD /c")));
+    }
+
+    [Fact]
+    public async Task AMethod_BeatsTheWildcard()
+    {
+        var engine = Rig.Serving("[{ id: one, dubbo: a.S/m }, { id: all, dubbo: a.S/*, when: { args.0: 1 } }]");
+
         Assert.Equal("one", await engine.WinnerAsync(Rig.Dubbo("a.S/m", "[1]")));
         Assert.Equal("all", await engine.WinnerAsync(Rig.Dubbo("a.S/n", "[1]")));
     }

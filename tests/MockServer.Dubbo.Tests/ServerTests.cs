@@ -3,7 +3,6 @@ using System.Net.Sockets;
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 using MockServer.Core;
-using MockServer.Core.Documents;
 using MockServer.Dubbo.Tests.Rig;
 using MockServer.Dubbo.Wire;
 using MockServer.Java.Serializing;
@@ -168,13 +167,24 @@ public class ServerTests
     }
 
     [Fact]
-    public async Task Connections_PastTheLimitOrIdle_AreClosed()
+    public async Task AConnection_PastTheLimit_IsClosed()
     {
         await using var server = await TestServer.StartAsync(Rules, new Limits { MaxConnections = 1 });
         using var first = await server.ConnectAsync();
         await first.ExchangeAsync(Caller.Greet("x"));
         using var second = await server.ConnectAsync();
         Assert.Empty(await second.ReadToEndAsync());
+        await first.ExchangeAsync(Caller.Greet("x"));
+        Assert.Equal(1, server.Server.ConnectionCount);
+    }
+
+    [Fact]
+    public async Task AConnection_IsClosed_OnlyOnceItIsIdle()
+    {
+        await using var server = await TestServer.StartAsync(Rules);
+        using var first = await server.ConnectAsync();
+        await first.ExchangeAsync(Caller.Greet("x"));
+
         server.Time.Advance(Limits.Default.IdleTimeout - TimeSpan.FromSeconds(1));
         await first.ExchangeAsync(Caller.Greet("x"));
         Assert.Equal(1, server.Server.ConnectionCount);

@@ -6,11 +6,7 @@ using Grpc.Net.Client;
 using Grpc.Net.Client.Web;
 using Lab;
 using MockServer.Core;
-using MockServer.Core.Answering;
-using MockServer.Core.Calls;
-using MockServer.Core.Documents;
 using MockServer.Grpc.Tests.Rig;
-using MockServer.Registry.Discovery;
 
 namespace MockServer.Grpc.Tests;
 
@@ -113,6 +109,13 @@ public class CallTests
         Assert.Equal("binary", (await server.Bench.UnaryAsync(new Sample(), new Metadata { { "key-bin", [255] } })).Text);
         Assert.Equal("red", (await server.Bench.UnaryAsync(new Sample(), new Metadata { { "x-mock-space", "red" } })).Text);
         Assert.Single(await server.JournalAsync("red"));
+    }
+
+    [Fact]
+    public async Task ARule_ThatSetsTwoFieldsOfAOneof_IsRefused()
+    {
+        await using var server = await TestServer.StartAsync();
+
         var (status, body) = await server.AdminAsync("rules", "{ grpc: lab.Bench/Unary, reply: { body: { number: 0, text: a } } }"u8.ToArray());
         Assert.True(status >= HttpStatusCode.BadRequest);
         Assert.Contains("oneof", body.ToString());
@@ -263,9 +266,23 @@ public class CallTests
         Assert.Equal(journal[0]["call"]!["body"]!.ToString(), journal[1]["call"]!["body"]!.ToString());
         var tried = await server.AdminAsync("try", System.Text.Encoding.UTF8.GetBytes($$"""{"grpc":"lab.Bench/Unary","body":{{Request}}}"""));
         Assert.Equal(Expected, tried.Body["reply"]!["body"]!.ToString());
+    }
+
+    [Fact]
+    public async Task PlainJson_WithAMisspeltField_IsRefused()
+    {
+        await using var server = await TestServer.StartAsync();
+
         var (status, problem) = await server.PostJsonAsync("lab.Bench/Unary", """{"userNam":"Ada"}""");
         Assert.Equal(HttpStatusCode.BadRequest, status);
         Assert.Contains("did you mean 'userName'", problem.ToString());
+    }
+
+    [Fact]
+    public async Task PlainJson_OfWellKnownTypes_HasTheirOwnSpelling()
+    {
+        await using var server = await TestServer.StartAsync();
+
         Assert.EndsWith("Z", (await server.PostJsonAsync("lab.Bench/Wrapped", "\"x\"")).Body.ToText());
     }
 

@@ -23,10 +23,6 @@ public class ConsumerTests
         Assert.Equal(protocol, Assert.Single(((ListValue)consumer["connections"]!).Items)["protocol"]!.ToText());
 
         server.Channel.Dispose();
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-        while ((await ListAsync()).Count > 0)
-        {
-            await Task.Delay(20, patience.Token);
-        }
+        await Eventually.TrueAsync(async () => (await ListAsync()).Count == 0, "the consumer is gone");
     }
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Net;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -61,14 +60,19 @@ public class ProtoContractTests
     }
 
     [Fact]
-    public async Task MutatedOrDeepSource_IsReadOrRefused()
+    public async Task DeepSource_IsRefusedByTheLimitsName()
     {
         await using var server = await TestServer.StartAsync(hasProtos: false);
         Assert.Contains("max-depth", (await server.UploadAsync("a.proto", string.Concat(Enumerable.Repeat("message A {", 50_000)))).Body.ToString());
-        var (random, source) = (
-            new Random(3),
-            File.ReadAllText(Repository.Fixture("protos/legacy.proto")) + Shop[Shop.IndexOf("import", StringComparison.Ordinal)..]
-        );
+    }
+
+    [Fact]
+    public async Task MutatedSource_IsReadOrRefused()
+    {
+        await using var server = await TestServer.StartAsync(hasProtos: false);
+
+        var random = new Random(3);
+        var source = File.ReadAllText(Repository.Fixture("protos/legacy.proto")) + Shop[Shop.IndexOf("import", StringComparison.Ordinal)..];
         for (var i = 0; i < 150; i++)
         {
             var at = random.Next(source.Length - 5);
@@ -173,15 +177,7 @@ public class ProtoContractTests
 
     private static byte[] Zip(string root, params string[] folders)
     {
-        var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var file in folders.SelectMany(folder => Directory.GetFiles(Path.Combine(root, folder), "*.proto")))
-            {
-                zip.CreateEntryFromFile(file, "protos/" + Path.GetRelativePath(root, file));
-            }
-        }
-
-        return bytes.ToArray();
+        var files = folders.SelectMany(folder => Directory.GetFiles(Path.Combine(root, folder), "*.proto"));
+        return Zips.Of(files.Select(file => ("protos/" + Path.GetRelativePath(root, file), File.ReadAllBytes(file))));
     }
 }

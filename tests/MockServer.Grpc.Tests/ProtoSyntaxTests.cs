@@ -73,16 +73,16 @@ public class ProtoSyntaxTests
     public void AnyMutationOfAFile_IsReadOrRefused()
     {
         var source = File.ReadAllText(Repository.Fixture("protos/legacy.proto")) + Lacking[Lacking.IndexOf("import", StringComparison.Ordinal)..];
-        Gen.Select(Gen.Int[0, source.Length - 5], Gen.Int[0, 4], Gen.Char["{}<>[]();=\"'\\/*.-0x "]).Sample(
-            (at, length, other) =>
+        Gen.Select(Gen.Int[0, source.Length - 5], Gen.Int[0, 4], Gen.Char["{}<>[]();=\"'\\/*.-0x "]).ForAll(
+            sample =>
             {
+                var (at, length, other) = sample;
+                var text = source.Remove(at, length).Insert(at, $"{other}");
                 var problems = new Problems();
-                var bytes = Encoding.UTF8.GetBytes(source.Remove(at, length).Insert(at, $"{other}"));
-                return ContractReader.Read("a.proto", bytes, IContractFiles.None, Limits.Default, problems) is null == problems.HasErrors;
+                var contract = ContractReader.Read("a.proto", Encoding.UTF8.GetBytes(text), IContractFiles.None, Limits.Default, problems);
+                Assert.True(contract is null == problems.HasErrors, text);
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 1000,
-            threads: 1
+            count: 1000
         );
     }
 

@@ -1,5 +1,4 @@
 using MockServer.Core;
-using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Generation;
@@ -63,13 +62,11 @@ public class CompiledApiTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public async Task Generate_WithNoParameterNames_StillAgreesWithTheCall()
+    public async Task Generate_APage_WithNoParameterNames_AgreesWithTheCall()
     {
         var mock = new Mock(await Crm.Value);
 
         var page = mock.Java("MemberService/pageByCity", """["Oslo", 5, 4]""");
-        var visits = mock.Java("MemberService/visitsOfMembers", "[[8, 9]]");
-        var saved = mock.Java("MemberService/save", """[{"name": "Ada", "gmtCreate": "2031-02-03T04:05:06Z", "id": null}]""");
 
         Assert.Equal(("0", "success", null, null), (page.At("code"), page.At("msg"), page.At("errorCode"), page.At("errorMsg")));
         Assert.Equal(["Oslo", "Oslo", "Oslo", "Oslo"], page.Each("module.list[*].city"));
@@ -77,22 +74,51 @@ public class CompiledApiTests(ITestOutputHelper output)
             ["5", "4", "100", "25", "true"],
             new[] { "pageNum", "pageSize", "totalCount", "totalPages", "hasNext" }.Select(name => page.At("module." + name))
         );
+    }
+
+    [Fact]
+    public async Task Generate_ABatch_WithNoParameterNames_HasTheIdsOfTheCall()
+    {
+        var mock = new Mock(await Crm.Value);
+        var visits = mock.Java("MemberService/visitsOfMembers", "[[8, 9]]");
+
         Assert.Equal(["3", "1"], mock.Java("MemberService/findAllByIds", "[[3, 1]]").Each("[*].id"));
         Assert.Equal(["9"], visits.Each("['9'][*].memberId").Distinct());
+    }
+
+    [Fact]
+    public async Task Generate_ASave_WithNoParameterNames_GivesBackWhatWasSent()
+    {
+        var mock = new Mock(await Crm.Value);
+        var saved = mock.Java("MemberService/save", """[{"name": "Ada", "gmtCreate": "2031-02-03T04:05:06Z", "id": null}]""");
+
         Assert.Equal(("Ada", "2031-02-03T04:05:06"), (saved.At("name"), saved.At("gmtModified")));
         Assert.Matches("^[1-9][0-9]+$", saved.At("id"));
     }
 
     [Fact]
-    public async Task Generate_AbstractAndEndlessTypes_ChooseASubclassAndEnd()
+    public async Task Generate_AnAbstractType_IsASubclass()
     {
         var mock = new Mock(await Crm.Value);
 
         var outcome = (TypedObject)mock.Reply(mock.Call("MemberService/findByEmail", """["a@b.test"]""")).Typed!;
         Assert.Equal("com.example.crm.MemberService$Ok", outcome.ClassName);
         Assert.Equal("a@b.test", ((TypedScalar)((TypedObject)outcome["value"]!)["email"]!).Value.ToText());
+    }
+
+    [Fact]
+    public async Task Generate_AnEndlessType_Ends()
+    {
+        var mock = new Mock(await Crm.Value);
+
         Assert.InRange(mock.Java("MemberService/tree").ToString().Length, 4, 20_000);
         Assert.InRange(mock.Java("MemberService/endless").ToString().Length, 4, 20_000);
+    }
+
+    [Fact]
+    public async Task Generate_AFieldThatARuleGives_PicksTheSubclass()
+    {
+        var mock = new Mock(await Crm.Value);
 
         Assert.Empty(mock.Add("{ dubbo: com.example.crm.MemberService/shape, reply: { generate: { side: 2.5 } } }"));
         var shape = mock.Java("MemberService/shape", """["x"]""");
@@ -128,8 +154,7 @@ public class CompiledApiTests(ITestOutputHelper output)
     {
         var mock = new Mock(contract);
         var contracts = mock.Engine.Snapshot.Contracts;
-        var types = contracts.TypesOf(Protocol.Dubbo);
-        var operations = types.Services.SelectMany(service => types.OperationsOf(service.Name)!.SelectMany(overloads => overloads)).ToList();
+        var operations = mock.DubboOperations();
         operations.ForEach(operation =>
             mock.Reply(
                 new RpcCall(Protocol.Dubbo, Transport.Dubbo, operation.Service, operation.Name)

@@ -58,22 +58,34 @@ public class JarTests
     }
 
     [Fact]
-    public void Read_BadArchives_NameTheEntryAndTheCause()
+    public void Read_ADamagedArchive_NamesTheEntryAndTheCause()
     {
         var good = Load.Classes(Load.ShopJar)[0].Bytes;
         var flipped = Load.Zip(("a/A.class", good));
         flipped[flipped.AsSpan().IndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
-        var small = new Limits { MaxUnpackedSize = 100_000 };
-        var half = Load.Zip(("A.class", [.. good, .. new byte[60_000]]));
 
         Assert.Contains("cut short, corrupt or not a zip", Load.Errors("a.jar", Load.ShopJar[..^100]));
         Assert.Contains("a/A.class is not a valid class file: it is cut short at byte 50", Load.Errors("a.jar", Load.Zip(("a/A.class", good[..50]))));
         Assert.Contains("a/A.class is corrupt: its checksum", Load.Errors("a.jar", flipped));
         Assert.Contains("lib/b.jar is cut short", Load.Errors("a.jar", Load.Zip(("lib/b.jar", Load.ShopJar[..500]))));
+    }
+
+    [Fact]
+    public void Read_NestedJars_ShareTheLimitOfUnpackedSize()
+    {
+        var good = Load.Classes(Load.ShopJar)[0].Bytes;
+        var small = new Limits { MaxUnpackedSize = 100_000 };
+        var half = Load.Zip(("A.class", [.. good, .. new byte[60_000]]));
+
         Assert.Contains(
             "c.jar!/A.class, the unpacked size is past the limit max-unpacked-size",
             Load.Errors("a.jar", Load.Zip(("b.jar", half), ("c.jar", half)), small)
         );
+    }
+
+    [Fact]
+    public void Read_AFileThatIsNoContract_SaysWhatItIs()
+    {
         Assert.Contains("sources jar", Load.Errors("a.jar", Load.Zip(("A.java", [1]))));
         Assert.Contains("no known format", Load.Errors("notes.txt", "hello"u8.ToArray()));
     }

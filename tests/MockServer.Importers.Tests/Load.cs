@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using MockServer.Core;
 using MockServer.Core.Contracts;
@@ -38,20 +37,7 @@ internal static class Load
 
     public static TypeCatalog Types(params Contract[] contracts) => new ContractSet(contracts).TypesOf(Protocol.Dubbo);
 
-    public static byte[] Zip(params IEnumerable<(string Name, byte[] Bytes)> entries)
-    {
-        var output = new MemoryStream();
-        using (var zip = new ZipArchive(output, ZipArchiveMode.Create))
-        {
-            foreach (var (name, bytes) in entries)
-            {
-                using var stream = zip.CreateEntry(name).Open();
-                stream.Write(bytes);
-            }
-        }
-
-        return output.ToArray();
-    }
+    public static byte[] Zip(params IEnumerable<(string Name, byte[] Bytes)> entries) => Zips.Of(entries);
 
     public static List<(string Name, byte[] Bytes)> Classes(byte[] jar)
     {

@@ -4,7 +4,6 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Replies;
 using MockServer.Core.Rules;
@@ -35,6 +34,12 @@ internal sealed class Mock(ReplySettings options, params Contract[] contracts)
         }
 
         return string.Join("\n", problems.All.Select(problem => (problem.IsWarning ? "warning: " : "") + problem));
+    }
+
+    public List<Operation> DubboOperations()
+    {
+        var types = Engine.Snapshot.Contracts.TypesOf(Protocol.Dubbo);
+        return [.. types.Services.SelectMany(service => types.OperationsOf(service.Name)!.SelectMany(overloads => overloads))];
     }
 
     public Answer Answer(Call call) => Engine.AnswerAsync(call).AsTask().GetAwaiter().GetResult();

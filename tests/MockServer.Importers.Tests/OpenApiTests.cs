@@ -62,9 +62,29 @@ public class OpenApiTests
 
         Assert.Equal((201, """{"Content-Type":"application/json","X-Rate-Limit":"60"}"""), (created.Status, created.Headers.ToString()));
         Assert.Equal("""{"id":10,"name":"Tom"}""", created.Body!.ToString());
+    }
+
+    [Fact]
+    public void Answer_AList_HasAsManyItemsAsAskedFor()
+    {
         Assert.Equal(7, _pets.Json("GET /v1/pets?limit=7").Each("[*].id").Distinct().Count());
+    }
+
+    [Fact]
+    public void Answer_ToACallerThatAcceptsXml_IsXml()
+    {
         Assert.StartsWith("<Pet>", _pets.Http("GET /v1/pets", accept: "application/xml").Body!.ToText());
+    }
+
+    [Fact]
+    public void Answer_AStringInJson_IsQuoted()
+    {
         Assert.Equal("\"hi\"", _pets.Http("GET /v1/word").Body!.ToText());
+    }
+
+    [Fact]
+    public void Answer_WithoutTheServersBasePath_IsAMiss()
+    {
         Assert.Equal(FailureKind.Miss, _pets.Answer(new WebCall("GET /pets")).Failure!.Kind);
     }
 
@@ -83,19 +103,29 @@ public class OpenApiTests
     }
 
     [Fact]
-    public void Answer_DynamicOrUnknownPreferences_GenerateOrExplain()
+    public void Answer_PreferDynamic_IsGeneratedInPlaceOfTheExample()
     {
         Assert.Matches("""^{"id":[0-9]{5,6},"name":"[A-Z][a-z]+"}$""", _pets.Json("GET /v1/pets/mine", "dynamic=true").ToString());
+    }
+
+    [Fact]
+    public void Answer_AnUnknownPreference_IsExplained()
+    {
         Assert.Contains("it has 200, 4XX", _pets.Answer(new WebCall("GET /v1/pets/1", "code=500")).Failure!.Message);
         Assert.Contains("did you mean 'dog'?", _pets.Answer(new WebCall("GET /v1/pets/mine", "example=dgo")).Failure!.Message);
     }
 
     [Fact]
-    public void Add_GenerateRules_AreCheckedAndLaidOver()
+    public void Add_AGenerateRuleThatDoesNotFit_IsRefused()
     {
         Assert.Contains("did you mean 'name'?", _pets.Add("{ http: GET /v1/pets/7, reply: { generate: { nme: x } } }"));
         Assert.Contains("generate needs a contract", _pets.Add("{ http: GET /nothing, reply: { generate: {} } }"));
         Assert.Contains("has no response 500", _pets.Add("{ http: GET /v1/pets/7, reply: { status: 500, generate: {} } }"));
+    }
+
+    [Fact]
+    public void Answer_AGenerateRule_ChangesOnlyWhatItGives()
+    {
         Assert.Empty(
             _pets.Add(
                 """

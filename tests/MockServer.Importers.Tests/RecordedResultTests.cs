@@ -8,11 +8,9 @@ using MockServer.Core.Documents;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 using MockServer.Dubbo;
 using MockServer.Dubbo.Forwarding;
-using MockServer.Java.Forms;
 using MockServer.Java.Serializing;
 
 namespace MockServer.Importers.Tests;
@@ -63,10 +61,11 @@ public class RecordedResultTests
                 ? Decode(Convert.FromHexString(hessian)[HeaderSize..], Serialization.Hessian2)
                 : Decode(Convert.FromHexString(line.At("responseHex")!)[HeaderSize..], serialization);
             var (ours, real) = (Describe(reply, serialization, []), Describe(recorded, serialization, []));
-            var from = Math.Max(0, ours.AsSpan().CommonPrefixLength(real) - 40);
-            differences.AddRange(
-                ours == real ? [] : [$"{line.At("case")}:\n real {Wording.Shorten(real[from..])}\n ours {Wording.Shorten(ours[from..])}"]
-            );
+            if (ours != real)
+            {
+                var from = Math.Max(0, ours.AsSpan().CommonPrefixLength(real) - 40);
+                differences.Add($"{line.At("case")}:\n real {Wording.Shorten(real[from..])}\n ours {Wording.Shorten(ours[from..])}");
+            }
         }
 
         Assert.InRange(lines.Count, 55, 71);

@@ -260,8 +260,7 @@ public class RememberTests
     {
         var mock = new Mock(new ReplySettings { Remember = remember }, Load.Shop);
         var contracts = mock.Engine.Snapshot.Contracts;
-        var types = contracts.TypesOf(Protocol.Dubbo);
-        var operations = types.Services.SelectMany(service => types.OperationsOf(service.Name)!.SelectMany(overloads => overloads)).ToList();
+        var operations = mock.DubboOperations();
         Assert.All(operations.Concat(operations), operation =>
         {
             var arguments = Core.Generation.Examples.Arguments(new ReplyType(Protocol.Dubbo, operation, contracts, mock.Engine.Options));

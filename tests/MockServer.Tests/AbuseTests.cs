@@ -13,7 +13,7 @@ public sealed class AbuseTests : IDisposable
     [Fact]
     public async Task JustPastALimit_IsRefusedByName_WithinAHeapOf768MiB()
     {
-        using var server = await ServerProcess.ServeAsync(_folder.Path, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x30000000" });
+        using var server = await ServerProcess.ServeInHeapAsync(_folder.Path, 768);
         await server.UploadAsync(
             """
             - { http: GET /alive, reply: { body: "yes" } }

@@ -54,14 +54,18 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Core_HasNoSocketAndNoDisk()
+    public void Core_HasNoSocketAndNoDatabase()
     {
         Assert.DoesNotContain(ReferencesOf("Core"), name =>
             name is "System.Net.Sockets" or "System.Net.Http"
             || name.Split('.')[0] is "DotNetty" or "Grpc" or "LiteDB" or "Npgsql"
             || name.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal)
         );
+    }
 
+    [Fact]
+    public void Core_TouchesNoFile()
+    {
         using var image = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(typeof(Core.Limits).Assembly.Location));
         var metadata = System.Reflection.Metadata.PEReaderExtensions.GetMetadataReader(image);
         Assert.Empty(

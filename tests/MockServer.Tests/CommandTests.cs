@@ -71,11 +71,15 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Check_PassesTheShippedRules_AndNamesFileLineAndColumn()
+    public async Task Check_PassesTheShippedRules()
     {
         var shipped = await ServerProcess.RunAsync(Repository.Root, "check");
         Assert.Equal((0, true), (shipped.ExitCode, shipped.Output.Contains("0 errors, 0 warnings")));
+    }
 
+    [Fact]
+    public async Task Check_NamesTheFileLineAndColumnOfAnError()
+    {
         File.Copy(Repository.PathOf("rules/demo-api.jar"), _folder.PathOf("demo-api.jar"));
         _folder.Write("a.yaml", "dubbo: com.example.demo.UserService/getUser\nreply:\n  body: { nmae: Ada }");
         var (exitCode, output) = await ServerProcess.RunAsync(_folder.Path, "check", ".");
@@ -98,17 +102,23 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Sigterm_DrainsCalls_AndExitsZero()
     {
-        var kill = Outside.Program("bash");
         using var server = await ServerProcess.ServeAsync(_folder.Path, "--log-level=debug");
-        var second = await ServerProcess.RunAsync(_folder.Path, ServerClient.FreePorts);
-        Assert.Equal((1, true), (second.ExitCode, second.Output.Contains("in use by another MockServer")));
 
         await server.UploadAsync("{ http: 'GET /{x}', reply: { delay: 2s, body: drained } }");
         var call = server.TextAsync("GET /a%0Ab");
         await server.AdminAsync("POST /api/calls/verify", "{ http: 'GET /{x}', wait: 30s }");
-        await Outside.RunAsync(kill, ["-c", $"kill -TERM {server.Process.Id}"]);
+        await server.SendSigtermAsync();
         Assert.Equal(("drained", 0), (await call, await server.ExitCodeAsync()));
         Assert.Contains(@"GET /a\u000ab: rule", server.Output);
+    }
+
+    [Fact]
+    public async Task ASecondServer_OnTheSameDataFolder_Exits1()
+    {
+        using var first = await ServerProcess.ServeAsync(_folder.Path);
+
+        var second = await ServerProcess.RunAsync(_folder.Path, ServerClient.FreePorts);
+        Assert.Equal((1, true), (second.ExitCode, second.Output.Contains("in use by another MockServer")));
     }
 
     [Fact]

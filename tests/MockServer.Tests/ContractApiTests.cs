@@ -8,7 +8,7 @@ public class ContractApiTests
     private static readonly byte[] Jar = File.ReadAllBytes(Repository.Fixture("shop-api.jar"));
 
     [Fact]
-    public async Task AnUploadedJar_IsStoredListedAndAnswers()
+    public async Task AnUploadedJar_OutlastsRefusedUploadsAndARestart()
     {
         await using var server = await new TestServer().StartAsync();
         Assert.Equal("jar", (await server.UploadContractAsync("shop-api.jar", Jar))["format"]);
@@ -19,8 +19,15 @@ public class ContractApiTests
         Assert.Equal((400, 400), (cut.Status, (await server.AdminAsync("POST /api/contracts?name=../a.jar", Jar)).Status));
         await server.StartAsync();
         Assert.Equal(before.Text, await server.TextAsync(GetOrder, "[42]"));
+    }
 
-        // Every example in the list is a call that works, and gives the example's reply.
+    [Fact]
+    public async Task EveryExampleOfTheServices_IsACallThatWorks()
+    {
+        await using var server = await new TestServer().StartAsync();
+        await server.UploadContractAsync("shop-api.jar", Jar);
+        await server.StartAsync();
+
         var methods = (await server.AdminAsync("GET /api/services"))
             .Items.SelectMany(service => ((Core.Values.ListValue)service["methods"]!).Items)
             .ToList();
@@ -29,6 +36,15 @@ public class ContractApiTests
         {
             Assert.Equal("generated", (await server.AdminAsync("POST /api/try", example["call"]!.ToString()))["outcome"]);
         }
+    }
+
+    [Fact]
+    public async Task ADeletedJar_NoLongerAnswers()
+    {
+        await using var server = await new TestServer().StartAsync();
+        await server.UploadContractAsync("shop-api.jar", Jar);
+        await server.StartAsync();
+        (await server.CallAsync(GetOrder, "[42]")).Succeeded();
 
         await server.AdminAsync("DELETE /api/contracts?name=shop-api.jar");
         Assert.Equal(404, (await server.CallAsync(GetOrder, "[42]")).Status);

@@ -72,14 +72,18 @@ public sealed class FirstUseTests(FirstUseTests.Served served) : IClassFixture<F
         {
             Assert.Equal("\"1970-01-01T00:00:00Z\"", await Server.TextAsync($"POST /{Customers}/lastLogin", $"[{date}]"));
         }
+    }
 
+    [Fact]
+    public async Task PlainJson_ThatDoesNotFitAParameter_IsRefused()
+    {
         var refusal = await Server.CallAsync($"POST /{Customers}/exists", """["abc"]""");
         Assert.Equal(400, refusal.Status);
         Assert.Contains("args[0]: expected a whole number", refusal["detail"]);
     }
 
     [Fact]
-    public async Task GeneratedPerson_HasOneBirthday()
+    public async Task GeneratedPerson_IsOfTheAcceptedType_AndHasOneBirthday()
     {
         var person = await Server.CallAsync("GET /api/v2/people/7", null, "Accept: application/json;q=0, application/vnd.person+json");
         var born = DateOnly.Parse(person["birthday"]!);

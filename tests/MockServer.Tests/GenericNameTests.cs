@@ -1,6 +1,3 @@
-using System.Net.Sockets;
-using System.Text;
-
 namespace MockServer.Tests;
 
 /// <summary>Callers without the API's classes know an object by its getters and setters.</summary>
@@ -40,10 +37,7 @@ public class GenericNameTests
     public async Task Telnet_SpeaksInProperties(string call, string expected)
     {
         await using var server = await ServeAsync();
-        using var client = new TcpClient();
-        await client.ConnectAsync("127.0.0.1", server.Daemon.Ports.Dubbo!.Value);
-        await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes($"invoke t.Desk.{call}\r\n"));
-        Assert.Equal(expected, await new StreamReader(client.GetStream()).ReadLineAsync());
+        Assert.Equal(expected, await server.TelnetAsync($"invoke t.Desk.{call}"));
     }
 
     [Fact]
@@ -61,7 +55,7 @@ public class GenericNameTests
     private static async Task<TestServer> ServeAsync()
     {
         var server = new TestServer("--timezone=UTC");
-        await (await server.StartAsync()).UploadContractAsync("desk.jar", Javac.Jar(await Classes.Value));
+        await (await server.StartAsync()).UploadContractAsync("desk.jar", Zips.Of(await Classes.Value));
         await server.UploadAsync(Rules);
         return server;
     }

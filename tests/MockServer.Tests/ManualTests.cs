@@ -59,7 +59,7 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void EverySetting_IsListedWithItsDefault_AndEveryLinkLeadsSomewhere()
+    public void EverySetting_IsListedWithItsDefault()
     {
         Assert.All(SettingTable.All, setting =>
             Assert.Contains(
@@ -67,6 +67,11 @@ public partial class ManualTests
                 File.ReadAllText(Repository.PathOf(setting.IsLimit ? "docs/limits.md" : "docs/settings.md"))
             )
         );
+    }
+
+    [Fact]
+    public void EveryLink_LeadsSomewhere()
+    {
         Assert.All(Pages, page =>
             Assert.All(LocalLink().Matches(File.ReadAllText(page)), link =>
                 Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), $"{page} links to {link.Groups[1].Value}")

@@ -95,8 +95,6 @@ public class RulesFolderTests
         await server.AnswersAsync("GET /", "file");
     }
 
-    private static string Rule(string body) => $"http: GET /\nreply: {{ body: {body} }}";
-
     [Fact]
     public async Task AJarOnDisk_MayBeLargerThanAnUpload()
     {
@@ -108,4 +106,6 @@ public class RulesFolderTests
         Assert.Contains("com.acme.shop.OrderService", (await server.AdminAsync("GET /api/services?brief=true")).Text);
         Assert.Contains("max-upload-size", (await server.AdminAsync("GET /health"))["parts.rules.errors[0]"]);
     }
+
+    private static string Rule(string body) => $"http: GET /\nreply: {{ body: {body} }}";
 }

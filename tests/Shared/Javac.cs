@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace MockServer.Testing;
 
 /// <summary>Compiles Java as Maven does by default: with debug information, and without parameter names.</summary>
@@ -20,20 +18,5 @@ internal static class Javac
         await Outside.RunAsync(Outside.Program("javac"), ["-g", "-encoding", "UTF-8", "-cp", classPath, "-d", output, .. sources]);
         var classes = Directory.EnumerateFiles(output, "*.class", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
         return [.. classes.Select(path => (Path.GetRelativePath(output, path).Replace('\\', '/'), File.ReadAllBytes(path)))];
-    }
-
-    public static byte[] Jar(IEnumerable<(string Name, byte[] Bytes)> entries)
-    {
-        var jar = new MemoryStream();
-        using (var zip = new ZipArchive(jar, ZipArchiveMode.Create))
-        {
-            foreach (var (name, bytes) in entries)
-            {
-                using var entry = zip.CreateEntry(name).Open();
-                entry.Write(bytes);
-            }
-        }
-
-        return jar.ToArray();
     }
 }

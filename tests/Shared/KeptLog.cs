@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace MockServer.Testing;
 
 /// <summary>A log that tests can read.</summary>
-internal sealed class KeptLog : ILogger, ILoggerFactory
+internal sealed class KeptLog(LogLevel minLevel = LogLevel.Information) : ILogger, ILoggerFactory
 {
     public ConcurrentQueue<(LogLevel Level, string Message, Exception? Error)> Lines { get; } = new();
 
@@ -13,7 +13,7 @@ internal sealed class KeptLog : ILogger, ILoggerFactory
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= minLevel;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         Lines.Enqueue((logLevel, formatter(state, exception), exception));

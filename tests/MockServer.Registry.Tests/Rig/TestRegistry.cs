@@ -6,16 +6,17 @@ using MockServer.Core;
 namespace MockServer.Registry.Tests.Rig;
 
 /// <summary>A running registry on loopback, with everything that it tells its host.</summary>
-internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
+internal sealed class TestRegistry : IAsyncDisposable
 {
     public const string MockAddress = "127.0.0.1:20888";
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly KeptLog _log = new(LogLevel.Trace);
     private readonly List<string> _expectedErrors = [];
 
     public RegistryHost Host { get; private set; } = null!;
 
-    public ConcurrentQueue<string> Log { get; } = [];
+    public IEnumerable<string> Log => _log.Lines.Select(line => $"{line.Level} {line.Message} {line.Error}");
 
     public List<string> Remembered { get; } = [];
 
@@ -57,7 +58,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
             OnForgotten = text => registry.Remembered.Remove(text),
             OnServiceDefinition = (service, json) => registry.Definitions.Enqueue((service, json)),
         };
-        registry.Host = new RegistryHost(options, registry, time ?? TimeProvider.System);
+        registry.Host = new RegistryHost(options, registry._log, time ?? TimeProvider.System);
         await registry.Host.StartAsync();
         return registry;
     }
@@ -107,19 +108,7 @@ internal sealed class TestRegistry : IAsyncDisposable, ILoggerFactory, ILogger
     {
         await Host.DisposeAsync();
         _http.Dispose();
+        _log.Dispose();
         Assert.DoesNotContain(Log.Except(_expectedErrors), line => line.StartsWith("Error", StringComparison.Ordinal));
     }
-
-    ILogger ILoggerFactory.CreateLogger(string categoryName) => this;
-
-    void ILoggerFactory.AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
-
-    void IDisposable.Dispose() => _http.Dispose();
-
-    IDisposable? ILogger.BeginScope<TState>(TState state) => null;
-
-    bool ILogger.IsEnabled(LogLevel logLevel) => true;
-
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Log.Enqueue($"{logLevel} {formatter(state, exception)} {exception}");
 }

@@ -1,9 +1,7 @@
 using System.Net;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Time.Testing;
 using MockServer.Core.Values;
 using MockServer.Hosting;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Exchanges;
 
@@ -134,23 +132,6 @@ public class CallbackTests
 
         Assert.Equal("POST /later", (await CallbacksAsync(server, 1))[0]["target"]!.ToText());
         Assert.Equal("2", (await server.AdminAsync("GET /api/calls"))["total"]);
-    }
-
-    [Fact]
-    public async Task Try_SendsFormsAndParts_ToAWholeUrl_WithinItsTimeout()
-    {
-        await using var real = await SmallServer.StartAsync(async context =>
-        {
-            await Task.Delay(context.Request.Path == "/slow" ? Timeout.Infinite : 0, context.RequestAborted);
-            var form = await context.Request.ReadFormAsync();
-            await context.Response.WriteAsync($"{form["a"]} {string.Concat(form.Files.Select(file => $"{file.FileName}:{file.Length}"))}");
-        });
-        await using var server = await new TestServer().StartAsync();
-        Task<Response> TryAsync(string path, string fields) => server.AdminAsync("POST /api/try", $"{{ http: 'POST {real.Url}{path}', {fields} }}");
-
-        Assert.Equal("茶&=,2 ", (await TryAsync("/", "form: { a: ['茶&=', 2] }"))["reply.body"]);
-        Assert.Equal("x p.png:2", (await TryAsync("?q", "parts: [{ name: a, text: x }, { name: f, filename: p.png, base64: AP8= }]"))["reply.body"]);
-        Assert.Contains("the step's timeout (50ms)", (await TryAsync("/slow", "timeout: 50ms"))["error"]);
     }
 
     private static async Task<IReadOnlyList<Value>> CallbacksAsync(TestServer server, int count)

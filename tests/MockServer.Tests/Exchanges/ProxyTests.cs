@@ -5,7 +5,6 @@ using System.Text;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using MockServer.Http;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Exchanges;
 
@@ -50,6 +49,7 @@ public class ProxyTests
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
         using var response = await client.GetAsync($"http://127.0.0.1:{server.HttpPort}/", HttpCompletionOption.ResponseHeadersRead);
+        // The silence must outlast the timeout, which runs on the real clock.
         await Task.Delay(2200);
         goOn.SetResult();
 

@@ -1,5 +1,3 @@
-using MockServer.Tests.Harness;
-
 namespace MockServer.Tests.Exchanges;
 
 public class ReplyTests
@@ -85,6 +83,13 @@ public class ReplyTests
         );
 
         Assert.Matches("""^\["1\d{10}",\d+(\.\d+)?,"@mobile","\d{17}[\dX]"\]$""", await server.TextAsync("GET /"));
+    }
+
+    [Fact]
+    public async Task APlaceholderOutsideTheVocabulary_IsNamed()
+    {
+        await using var server = await new TestServer().StartAsync();
+
         Assert.Contains("no data is known", (await server.AdminAsync("POST /api/rules", "{ http: GET /, reply: { template: '{{ @zzz }}' } }")).Text);
     }
 

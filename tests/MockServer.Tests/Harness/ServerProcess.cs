@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace MockServer.Tests.Harness;
 
 /// <summary>The real <c>mockserver</c> command, as a process.</summary>
-internal sealed partial class ServerProcess : ServerClient, IDisposable
+internal sealed class ServerProcess : ServerClient, IDisposable
 {
     public static readonly string Command = Repository.PathOf(
         $"src/MockServer/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/mockserver.dll"
@@ -48,16 +48,27 @@ internal sealed partial class ServerProcess : ServerClient, IDisposable
         var server = Launch(folder, [.. lastOfEach], variables);
         await Eventually.TrueAsync(() => server.Output.Contains("is ready.") || server.Process.HasExited, "the server is ready");
         Assert.False(server.Process.HasExited, server.Output);
-        var ports = PrintedPort().Matches(server.Output).ToDictionary(match => match.Groups[1].Value, match => int.Parse(match.Groups[2].Value));
-        (server.HttpPort, server.AdminPort) = (ports["HTTP"], ports["Admin"]);
+        (server.HttpPort, server.AdminPort) = (server.Port("http"), server.Port("admin"));
         return server;
     }
+
+    public static Task<ServerProcess> ServeInHeapAsync(string folder, int mebibytes, params string[] flags) =>
+        ServeAsync(folder, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"{mebibytes * 1024L * 1024:x}" }, flags);
 
     public static async Task<(int ExitCode, string Output)> RunAsync(string folder, params string[] arguments)
     {
         using var run = Launch(folder, arguments);
         return (await run.ExitCodeAsync(), run.Output);
     }
+
+    /// <summary>The port that it printed at its start, such as that of <c>dubbo</c> or <c>nacos</c>.</summary>
+    public int Port(string face)
+    {
+        var printed = Regex.Match(Output, $@"^  {face} +\w+://[^:]+:(\d+)", RegexOptions.Multiline | RegexOptions.IgnoreCase);
+        return int.Parse(printed.Groups[1].Value);
+    }
+
+    public Task SendSigtermAsync() => Outside.RunAsync(Outside.Program("sh"), ["-c", $"kill -TERM {Process.Id}"]);
 
     public async Task<int> ExitCodeAsync()
     {
@@ -76,9 +87,6 @@ internal sealed partial class ServerProcess : ServerClient, IDisposable
         Kill();
         Process.Dispose();
     }
-
-    [GeneratedRegex(@"^  (HTTP|Admin) +http://[^:]+:(\d+)", RegexOptions.Multiline)]
-    private static partial Regex PrintedPort();
 
     private void Append(object sender, DataReceivedEventArgs line)
     {

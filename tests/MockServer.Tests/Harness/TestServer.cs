@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Text;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using MockServer.Hosting;
@@ -50,6 +52,15 @@ internal sealed class TestServer(params string[] flags) : ServerClient, IAsyncDi
         _daemon = await Startup.RunAsync(read.Settings, Loggers, Network ?? Network.Real);
         (AdminPort, HttpPort, Token) = (_daemon.Ports.Admin!.Value, _daemon.Ports.Http!.Value, read.Settings.Token ?? _daemon.NewToken ?? Token);
         return this;
+    }
+
+    /// <summary>Types a command on the Dubbo port, and gives the first line of the answer.</summary>
+    public async Task<string?> TelnetAsync(string command)
+    {
+        using var client = new TcpClient();
+        await client.ConnectAsync("127.0.0.1", Daemon.Ports.Dubbo!.Value);
+        await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(command + "\r\n"));
+        return await new StreamReader(client.GetStream()).ReadLineAsync();
     }
 
     public async Task StopAsync()

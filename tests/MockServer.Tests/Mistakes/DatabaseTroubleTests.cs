@@ -1,7 +1,4 @@
-using System.Net;
-using System.Net.Sockets;
 using MockServer.Storage.Postgres;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Mistakes;
 
@@ -42,7 +39,7 @@ public class DatabaseTroubleTests(Postgres postgres) : IClassFixture<Postgres>
     public async Task ADatabaseThatHangs_FailsWaitingRoutes_AndLetsTheServerStop()
     {
         var url = new UriBuilder(await postgres.NewDatabaseAsync());
-        using var relay = new FreezingRelay(url.Port);
+        using var relay = new PortForward(url.Port);
         url.Port = relay.Port;
         await using var server = await new TestServer("--database=" + url).StartAsync();
 
@@ -51,42 +48,5 @@ public class DatabaseTroubleTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.Equal(503, (await server.AdminAsync("POST /api/rules", "http: GET /x")).Status);
         await Eventually.TrueAsync(async () => (await server.AdminAsync("GET /health"))["status"] == "degraded", "health is degraded");
         await server.StopAsync().WaitAsync(TimeSpan.FromSeconds(25));
-    }
-
-    /// <summary>Passes bytes on until it is frozen, and then keeps every connection open and silent.</summary>
-    private sealed class FreezingRelay : IDisposable
-    {
-        private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
-
-        public FreezingRelay(int target)
-        {
-            _listener.Start();
-            _ = AcceptAsync(target);
-        }
-
-        public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
-
-        public bool IsFrozen { get; set; }
-
-        public void Dispose() => _listener.Dispose();
-
-        private async Task AcceptAsync(int target)
-        {
-            while (true)
-            {
-                var near = (await _listener.AcceptTcpClientAsync()).GetStream();
-                var far = new TcpClient("127.0.0.1", target).GetStream();
-                _ = Task.WhenAll(CopyAsync(near, far), CopyAsync(far, near));
-            }
-        }
-
-        private async Task CopyAsync(Stream from, Stream to)
-        {
-            var buffer = new byte[8192];
-            while (await from.ReadAsync(buffer) is var count and > 0)
-            {
-                await to.WriteAsync(buffer.AsMemory(0, IsFrozen ? 0 : count));
-            }
-        }
     }
 }

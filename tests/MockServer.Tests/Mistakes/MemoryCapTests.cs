@@ -1,5 +1,4 @@
 using MockServer.Core.Values;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Mistakes;
 
@@ -106,10 +105,5 @@ public sealed class MemoryCapTests : IDisposable
         Assert.Equal("fine", await server.TextAsync("GET /colleague"));
     }
 
-    private Task<ServerProcess> ServeAsync(int mebibytes, params string[] flags) =>
-        ServerProcess.ServeAsync(
-            _folder.Path,
-            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"{mebibytes * 1024L * 1024:x}" },
-            flags
-        );
+    private Task<ServerProcess> ServeAsync(int mebibytes, params string[] flags) => ServerProcess.ServeInHeapAsync(_folder.Path, mebibytes, flags);
 }

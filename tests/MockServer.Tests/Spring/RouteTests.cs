@@ -118,11 +118,17 @@ public class RouteTests(WebApi api)
     }
 
     [Fact]
-    public async Task ACallsService_PicksAmongRoutesThatClash_AndIsInItsDocument()
+    public async Task ACallsService_PicksAmongRoutesThatClash()
     {
         await using var server = await api.ServeAsync();
         Assert.NotNull((await server.CallAsync("GET /members/info", null, "X-Mock-Service: members"))["city_name"]);
         Assert.NotNull((await server.CallAsync("GET /members/info", null, "X-Mock-Service: others"))["latitude"]);
+    }
+
+    [Fact]
+    public async Task ACallsService_IsSeenByRulesAndTheJournal()
+    {
+        await using var server = await api.ServeAsync();
 
         await server.UploadAsync("{ http: 'GET /{*any}', when: { service: coupons }, reply: { body: ruled } }");
         Assert.Equal("ruled", await server.TextAsync("GET /coupons/get?id=1"));

@@ -1,6 +1,3 @@
-using System.Net.Sockets;
-using System.Text;
-
 namespace MockServer.Tests.Spring;
 
 [Collection(nameof(WebApi))]
@@ -12,10 +9,7 @@ public class SharedEntityTests(WebApi api)
     public async Task AnEntityCreatedOnTheDubboPort_IsReadOverAFeignRouteAsJacksonSpellsIt()
     {
         await using var server = await api.ServeAsync("--remember=only");
-        using var telnet = new TcpClient();
-        await telnet.ConnectAsync("127.0.0.1", server.Daemon.Ports.Dubbo!.Value);
-        await telnet.GetStream().WriteAsync(Encoding.UTF8.GetBytes("invoke store.api.MemberClient.create({\"userName\": \"ann\"})\r\n"));
-        var line = await new StreamReader(telnet.GetStream()).ReadLineAsync();
+        var line = await server.TelnetAsync("""invoke store.api.MemberClient.create({"userName": "ann"})""");
 
         var read = await server.CallAsync("GET /members/1001");
         Assert.True(("1001", "ann") == (read["data.id"], read["data.user_name"]), $"{line}\n{read.Text}");

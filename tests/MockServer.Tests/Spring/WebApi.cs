@@ -1,5 +1,4 @@
 using System.Text;
-using MockServer.Registry.Discovery;
 
 namespace MockServer.Tests.Spring;
 
@@ -20,7 +19,7 @@ public sealed class WebApi : IDisposable
     public async Task<byte[]> JarAsync(string package = "store/", params (string Name, string Text)[] more)
     {
         var own = (await Compiled.Value).Where(file => file.Name.StartsWith(package, StringComparison.Ordinal));
-        return Javac.Jar(own.Concat(more.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))));
+        return Zips.Of(own.Concat(more.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))));
     }
 
     /// <summary>Writes classes into a folder, as a compiler would.</summary>

@@ -89,7 +89,7 @@ public class ExpectTests
     [InlineData("{ http: GET /order, expect: { headers.x-tag: { some: a }, text: { contains: Ada }, anyOf: [{ body.id: 1 }, { body.id: 7 }] } }", "")]
     [InlineData("{ http: GET /gone, expect: { status: 410 } }", "")]
     [InlineData("{ dubbo: a.B/c, expect: { error.message: closed } }", "")]
-    public async Task WhatARuleWouldLetPass_Fails(string step, string messages)
+    public async Task AStep_FailsWithItsMessages_OrPassesWithNone(string step, string messages)
     {
         await using var mock = await TestServer.WithAsync(Rules);
         var run = await SuiteRun.OfAsync(mock, $"vars: {{ test: {{ gt: 1 }} }}\ncases:\n  - steps: [{step}]");

@@ -38,7 +38,7 @@ public class RealityTests
         await using var real = await TestServer.WithAsync($"{{ http: GET /pets/1, reply: {reply} }}");
         await using var mock = await TestServer.WithAsync($"{{ http: GET /pets/1, reply: {{ proxy: 'http://127.0.0.1:{real.HttpPort}' }} }}");
         await mock.AdminAsync("POST /api/contracts?name=pets.yaml", Pets);
-        await ServerClient.SendAsync(mock.HttpPort, "GET /pets/1");
+        await mock.CallAsync("GET /pets/1");
         var drift = Assert.Single((await mock.AdminAsync("GET /api/calls")).Items)["drift"] as ListValue;
         Assert.Equal(paths, string.Join(' ', (drift?.Items ?? []).Select(misfit => misfit["path"]!.ToText())));
     }
@@ -74,7 +74,7 @@ public class RealityTests
         {
             var source =
                 $"package a; public interface Shop {{ class Order implements java.io.Serializable {{ {members} }} Order find(long id); {methods} }}";
-            folder.Write(name, Javac.Jar(await Javac.CompileAsync([("a/Shop.java", source)])));
+            folder.Write(name, Zips.Of(await Javac.CompileAsync([("a/Shop.java", source)])));
         }
 
         await JarAsync("1.jar", "long total;", "");
@@ -109,7 +109,7 @@ public class RealityTests
     {
         await using var mock = await TestServer.WithAsync("{ dubbo: UserService/getUser, reply: { body: { name: Short } } }");
         await mock.UploadContractAsync("demo.jar", File.ReadAllBytes(Repository.PathOf("rules/demo-api.jar")));
-        Assert.Equal("Short", (await ServerClient.SendAsync(mock.HttpPort, "POST /com.example.demo.UserService/getUser", "[7]"))["name"]);
+        Assert.Equal("Short", (await mock.CallAsync("POST /com.example.demo.UserService/getUser", "[7]"))["name"]);
         var verdict = await mock.AdminAsync("POST /api/calls/verify", verify);
         Assert.Contains(text, verdict.Text);
         Assert.Equal(status, verdict.Status);
@@ -136,9 +136,16 @@ public class RealityTests
     public async Task AScenario_IsSetInTheSpaceThatTheHeaderNames()
     {
         await using var mock = await TestServer.WithAsync("{ http: GET /a, scenario: { name: pay, from: paid }, reply: { body: paid } }");
-        Assert.Equal(204, (await ServerClient.SendAsync(mock.AdminPort, "PUT /api/scenarios/pay", "{ state: paid }", "X-Mock-Space: ada")).Status);
-        Assert.Equal("paid", (await ServerClient.SendAsync(mock.HttpPort, "GET /a", null, "X-Mock-Space: ada")).Text);
-        Assert.Equal(404, (await ServerClient.SendAsync(mock.HttpPort, "GET /a")).Status);
+        Assert.Equal(204, (await mock.AdminAsync("PUT /api/scenarios/pay", "{ state: paid }", "X-Mock-Space: ada")).Status);
+        Assert.Equal("paid", (await mock.CallAsync("GET /a", null, "X-Mock-Space: ada")).Text);
+        Assert.Equal(404, (await mock.CallAsync("GET /a")).Status);
+    }
+
+    [Fact]
+    public async Task AScenarioOrStateThatNoRuleHas_IsRefused()
+    {
+        await using var mock = await TestServer.WithAsync("{ http: GET /a, scenario: { name: pay, from: paid }, reply: { body: paid } }");
+
         Assert.Contains("did you mean 'paid'", (await mock.AdminAsync("PUT /api/scenarios/pay", "{ state: piad }")).Text);
         Assert.Equal(404, (await mock.AdminAsync("PUT /api/scenarios/other", "{ state: paid }")).Status);
     }

@@ -4,7 +4,6 @@ using MockServer.Core.Documents;
 using MockServer.Core.Templates;
 using MockServer.Core.Values;
 using MockServer.State;
-using MockServer.Testing;
 
 namespace MockServer.Tests.Takeover;
 
@@ -14,9 +13,9 @@ public class DamagedInputTests
     private static readonly ServerState Empty = new(new ReplySettings());
 
     [Fact]
-    public void ADamagedStubOrInterfaceIsImportedOrNamed()
+    public void ADamagedStubOrInterface_IsImportedOrNamed()
     {
-        var cases = (ListValue)JsonReader.Read(File.ReadAllText(Repository.PathOf("tests/MockServer.Tests/Takeover/wiremock-cases.json")));
+        var cases = (ListValue)JsonReader.Read(WireMockFiles.Cases);
         const string Export = """
             [{"list":[{"method":"GET","path":"/a/:id","res_body_type":"json","res_body_is_json_schema":true,
             "res_body":"{type:'object',properties:{a:{type:'string',mock:{mock:'@integer(1,2)'}}}}"}]}]
@@ -31,7 +30,7 @@ public class DamagedInputTests
     }
 
     [Fact]
-    public void ADamagedExpectationIsSavedOrRefused()
+    public void ADamagedExpectation_IsSavedOrRefused()
     {
         const string Row = """
             {"url":"/dubbo/mock/a:b","paramsMd5":"d41d8cd98f00b204e9800998ecf8427e","mockData":"{'a|1-3':['@id',/x/]}","mockExpID":"1",

@@ -1,7 +1,5 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Values;
-using MockServer.Testing;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Takeover;
 
@@ -10,12 +8,11 @@ public class RealWireMockTests
     private static readonly string[] DeclaredHeaders = ["X-A", "X-Out"];
 
     [Fact]
-    public async Task TheSameFolderGivesTheSameReplies()
+    public async Task TheSameFolder_GivesTheSameReplies()
     {
-        var jar = Directory.GetFiles(Path.Combine(Outside.NodePackage("wiremock"), "build"), "*.jar").Single();
+        var jar = WireMockFiles.Jar;
         await using var upstream = await TestServer.WithAsync("{ http: GET /proxied, reply: { status: 201, template: 'real {{ url }}' } }");
-        var text = File.ReadAllText(Repository.PathOf("tests/MockServer.Tests/Takeover/wiremock-cases.json"));
-        var cases = ((ListValue)JsonReader.Read(text.Replace("UPSTREAM", $"http://127.0.0.1:{upstream.HttpPort}"))).Items;
+        var cases = ((ListValue)JsonReader.Read(WireMockFiles.Cases.Replace("UPSTREAM", $"http://127.0.0.1:{upstream.HttpPort}"))).Items;
         await using var ours = new TestServer();
         ours.Folder.Write("rules/old/mappings/all.json", Value.Map(("mappings", Value.List(cases.Select(one => one["stub"]!)))).ToString());
         ours.Folder.Write("rules/old/__files/sub/user.json", "{ \"n\": 1.50, \"m\": \"{{request.method}}\" }\n");
@@ -45,7 +42,10 @@ public class RealWireMockTests
             foreach (var (stub, call) in calls)
             {
                 var (expected, actual) = (await OutcomeAsync(real, stub, call), await OutcomeAsync(ours, stub, call));
-                differences.AddRange(expected == actual ? [] : [$"{call} on {stub}\n  WireMock: {expected}\n  we:       {actual}"]);
+                if (expected != actual)
+                {
+                    differences.Add($"{call} on {stub}\n  WireMock: {expected}\n  we:       {actual}");
+                }
             }
 
             Assert.True(calls.Count >= 100);

@@ -17,7 +17,7 @@ public class WireMockAdminTests
     [Fact]
     public async Task WireMocksOwnClient_StubsVerifiesAndResets()
     {
-        var jar = Directory.GetFiles(Path.Combine(Outside.NodePackage("wiremock"), "build"), "*.jar").Single();
+        var jar = WireMockFiles.Jar;
         await using var server = new TestServer("--wiremock=true");
         server.Folder.Write("rules/mappings/base.json", """{ "request": { "url": "/base" }, "response": { "body": "base" } }""");
         server.Folder.Write("rules/__files/greeting.txt", "from a file");

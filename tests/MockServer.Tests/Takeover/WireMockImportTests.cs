@@ -1,16 +1,13 @@
-using System.IO.Compression;
-using System.Text;
 using MockServer.Core.Values;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Takeover;
 
 public class WireMockImportTests
 {
     [Fact]
-    public async Task AZipIsImportedOnceWithItsBodyFilesAndNoOthers()
+    public async Task AZip_IsImportedOnce_WithItsBodyFilesAndNoOthers()
     {
-        var zip = Zip(
+        var zip = Zips.OfTexts(
             ("old/mappings/b.json", """{ "request": { "urlPathPattern": "/a.*" }, "response": { "bodyFileName": "a.json" } }"""),
             ("old/mappings/a.json", """{ "request": { "url": "/a" }, "response": { "body": "older" } }"""),
             ("old/mappings/c.json", """{ "request": { "url": "/c" }, "response": { "bodyFileName": "../mappings/a.json" } }"""),
@@ -27,7 +24,7 @@ public class WireMockImportTests
     }
 
     [Fact]
-    public async Task WhatIsNotSupportedSkipsItsStubAndIsNamed()
+    public async Task WhatIsNotSupported_SkipsItsStub_AndIsNamed()
     {
         (string Stub, string Reason)[] bad =
         [
@@ -63,7 +60,7 @@ public class WireMockImportTests
     [InlineData("{{#trim}}{{#each (range 1 9999)}}          {{/each}}{{/trim}}", 500, "max-body-size")]
     [InlineData("{{randomValue length=999999999}}", 500, "max-body-size")]
     [InlineData("[{{request.url.Length}}{{request.path.Value}}{{@root.Text}}{{#each request}}x{{/each}}]", 200, "[]")]
-    public async Task ATemplateKeepsToItsLimitsAndSeesOnlyData(string template, int status, string expected)
+    public async Task ATemplate_KeepsToItsLimits_AndSeesOnlyData(string template, int status, string expected)
     {
         await using var server = await new TestServer("--max-body-size=20000", "--script-timeout=60s").StartAsync();
         Assert.Equal("1", (await server.AdminAsync("POST /api/import", Templated(template)))["imported"]);
@@ -140,7 +137,10 @@ public class WireMockImportTests
     public async Task AReadmeAmongMappings_IsPassedOver()
     {
         await using var server = await new TestServer().StartAsync();
-        var result = await server.AdminAsync("POST /api/import", Zip(("mappings/a.json", Templated("a")), ("mappings/README.md", "a: b: c")));
+        var result = await server.AdminAsync(
+            "POST /api/import",
+            Zips.OfTexts(("mappings/a.json", Templated("a")), ("mappings/README.md", "a: b: c"))
+        );
         Assert.Equal(("1", "[]"), (result["imported"], result["skipped"]));
     }
 
@@ -148,19 +148,4 @@ public class WireMockImportTests
         Value
             .Map(("request", MapValue.Empty), ("response", Value.Map(("body", body), ("transformers", Value.List(["response-template"])))))
             .ToString();
-
-    private static byte[] Zip(params (string Name, string Text)[] files)
-    {
-        var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, text) in files)
-            {
-                using var entry = zip.CreateEntry(name).Open();
-                entry.Write(Encoding.UTF8.GetBytes(text));
-            }
-        }
-
-        return bytes.ToArray();
-    }
 }

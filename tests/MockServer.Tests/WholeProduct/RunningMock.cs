@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace MockServer.Tests.WholeProduct;
 
@@ -29,11 +28,7 @@ internal sealed class RunningMock : IDisposable
         return new RunningMock(folder, server, flags);
     }
 
-    public int Port(string face)
-    {
-        var printed = Regex.Match(Server.Output, $@"^  {face} +\w+://[^:]+:(\d+)", RegexOptions.Multiline | RegexOptions.IgnoreCase);
-        return int.Parse(printed.Groups[1].Value);
-    }
+    public int Port(string face) => Server.Port(face);
 
     /// <summary>The address that an application would be given.</summary>
     public string Registry(string face) => face == "eureka" ? $"http://127.0.0.1:{Port(face)}/eureka/" : $"{face}://127.0.0.1:{Port(face)}";
@@ -42,7 +37,7 @@ internal sealed class RunningMock : IDisposable
     public async Task RestartAsync()
     {
         string[] flags = [.. Faces.Select(face => $"--{face}-port={Port(face)}"), .. _flags];
-        await Outside.RunAsync(Outside.Program("sh"), ["-c", $"kill -TERM {Server.Process.Id}"]);
+        await Server.SendSigtermAsync();
         await Server.ExitCodeAsync();
         Server.Dispose();
         Server = await ServerProcess.ServeAsync(Folder.Path, flags);
