@@ -114,7 +114,7 @@ public ref struct JsonReader
             var position = _isAuthored ? Here() : default;
             var name = ReadName();
             _reader.Read();
-            members.Add(name, ReadValue(), position);
+            members.AddAt(position, name, ReadValue());
         }
 
         return members.Build();

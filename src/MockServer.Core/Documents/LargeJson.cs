@@ -37,7 +37,7 @@ public static class LargeJson
 
     private static Member[] MembersOf(ReadOnlyMemory<byte> json)
     {
-        var members = new MapBuilder(isAuthored: false);
+        var members = new MapBuilder();
         var reader = new Utf8JsonReader(json.Span, Options);
         reader.Read();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)

@@ -180,7 +180,7 @@ public sealed class YamlReader
             }
             else
             {
-                members.Add(key.Value, member.Value, position);
+                members.AddAt(position, key.Value, member.Value);
             }
         }
 

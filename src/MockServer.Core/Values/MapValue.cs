@@ -43,7 +43,7 @@ public sealed class MapValue : Value
     /// <summary>An object in which a later member replaces an earlier one of the same name.</summary>
     public static MapValue Of(IEnumerable<Member> members)
     {
-        var distinct = new MapBuilder(isAuthored: false);
+        var distinct = new MapBuilder();
         foreach (var (name, value) in members)
         {
             distinct.Add(name, value);

@@ -1,4 +1,3 @@
-using MockServer.Core.Documents;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
@@ -99,7 +98,7 @@ public sealed class JacksonWriter(JacksonView view, bool showsComputed, Limits l
             return Write(value, hints);
         }
 
-        var written = new MapBuilder(isAuthored: false);
+        var written = new MapBuilder();
         foreach (var property in jsonClass.Properties)
         {
             if (!property.IsWriteOnly && ValueOf(property, instance, jsonClass) is { } held)

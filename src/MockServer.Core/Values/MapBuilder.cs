@@ -1,24 +1,23 @@
-using MockServer.Core.Values;
+namespace MockServer.Core.Values;
 
-namespace MockServer.Core.Documents;
-
-/// <summary>Gathers an object's members as they come. In what a person wrote, a repeated name is a slip.</summary>
-internal sealed class MapBuilder(bool isAuthored)
+/// <summary>Gathers an object's members as they come. A later one replaces an earlier one of the same name.</summary>
+internal sealed class MapBuilder(bool keepsPlaces = false)
 {
     private const int LongestLinearSearch = 32;
     private readonly List<Member> _members = [];
-    private readonly List<SourcePosition>? _positions = isAuthored ? [] : null;
+    private readonly List<SourcePosition>? _positions = keepsPlaces ? [] : null;
     private Dictionary<string, int>? _index;
 
     public bool Has(string name) => IndexOf(name) >= 0;
+
+    /// <summary>Null if there is no such member, or places are not kept.</summary>
+    public SourcePosition? PlaceOf(string name) => _positions is not null && IndexOf(name) is >= 0 and var index ? _positions[index] : null;
 
     public void Add(string name, Value value, SourcePosition position = default)
     {
         if (IndexOf(name) is var earlier and >= 0)
         {
-            _members[earlier] = _positions is null
-                ? new Member(name, value)
-                : throw new DocumentException($"'{Wording.Shorten(name)}' is given twice; it is also on line {_positions[earlier].Line}", position);
+            _members[earlier] = new Member(name, value);
             return;
         }
 
