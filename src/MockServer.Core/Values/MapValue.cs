@@ -1,6 +1,3 @@
-using MockServer.Core.Documents;
-using MockServer.Core.Types.Protobuf;
-
 namespace MockServer.Core.Values;
 
 public readonly record struct Member(string Name, Value Value);

@@ -16,27 +16,30 @@ internal sealed class DataFiles(string folder)
 
     public string Log => Path.Combine(folder, "mockserver-log.db");
 
+    public bool AreAbsent => !File.Exists(Data) && !HasLog;
+
+    private bool HasLog => new FileInfo(Log) is { Exists: true, Length: > 0 };
+
     private string Marker => Path.Combine(folder, "revision");
 
     /// <returns>The revision that the database must have reached.</returns>
     /// <exception cref="StoreException">A file is damaged.</exception>
     public long Inspect()
     {
-        var data = new FileInfo(Data);
-        var hasLog = new FileInfo(Log) is { Exists: true, Length: > 0 };
-        if (!data.Exists && !hasLog)
+        if (AreAbsent)
         {
             return 0;
         }
 
+        var data = new FileInfo(Data);
         var revision = File.Exists(Marker) && long.TryParse(File.ReadAllText(Marker), out var noted) ? noted : 0;
-        if (data is not { Exists: true, Length: > 0 } && (hasLog || revision > 0))
+        if (data is not { Exists: true, Length: > 0 } && (HasLog || revision > 0))
         {
             throw Damaged($"{data.Name} is {(data.Exists ? "empty" : "missing")}");
         }
 
         // With a log, a checkpoint may have met a full disk, and the log still holds all of it.
-        if (!hasLog && data.Length % PageSize != 0)
+        if (!HasLog && data.Length % PageSize != 0)
         {
             throw Damaged($"{data.Name} is cut short, or is no database");
         }
