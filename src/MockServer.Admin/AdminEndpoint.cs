@@ -5,8 +5,6 @@ using MockServer.Admin.Api;
 using MockServer.Admin.Routes;
 using MockServer.Admin.WireMock;
 using MockServer.Core;
-using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Spaces;
 using MockServer.Core.Values;

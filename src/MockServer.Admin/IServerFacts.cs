@@ -1,5 +1,3 @@
-using MockServer.Core;
-
 namespace MockServer.Admin;
 
 /// <summary>What only the running command knows: its ports, and who is connected to them.</summary>

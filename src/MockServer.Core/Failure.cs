@@ -1,5 +1,3 @@
-using MockServer.Core.Types.Protobuf;
-
 namespace MockServer.Core;
 
 /// <summary>Why the server has no reply. Each protocol turns the kind into its own status, and passes the message on.</summary>

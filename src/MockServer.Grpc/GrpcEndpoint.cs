@@ -7,7 +7,6 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using MockServer.Core.Answering;
-using MockServer.Core.Values;
 using MockServer.Grpc.Forwarding;
 using MockServer.Grpc.Serving;
 using MockServer.Grpc.Standard;

@@ -2,8 +2,6 @@ using System.Text;
 using System.Text.Unicode;
 using MockServer.Core;
 using MockServer.Core.Documents;
-using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Importers.WireMock;
 using MockServer.Importers.YApi;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using MockServer.Core;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Java.Forms;
 
 namespace MockServer.Java;

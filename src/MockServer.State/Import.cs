@@ -1,6 +1,5 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Rules;
-using MockServer.Core.Spaces;
 using MockServer.Core.Values;
 using MockServer.Importers;
 using MockServer.Importers.Archives;

@@ -1,5 +1,4 @@
 using MockServer.Core;
-using MockServer.Core.Answering;
 using MockServer.Core.Documents;
 using MockServer.Core.Rules;
 using MockServer.Core.Spaces;

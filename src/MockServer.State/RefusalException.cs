@@ -1,6 +1,5 @@
 using MockServer.Core;
 using MockServer.Core.Documents;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.State;
 

@@ -5,8 +5,6 @@ using MockServer.Core.Rules;
 using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.State.Folder;
 using MockServer.State.Libraries;
 using MockServer.Storage;

@@ -3,7 +3,6 @@ using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Tests;

@@ -1,6 +1,5 @@
 using MockServer.Core;
 using MockServer.Core.Calls;
-using MockServer.Core.Documents;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
 using MockServer.Core.Values;

@@ -5,7 +5,6 @@ using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 using MockServer.Dubbo.Tests.Rig;
 using MockServer.Dubbo.Wire;
-using MockServer.Java;
 using MockServer.Java.Forms;
 using MockServer.Java.Serializing;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using MockServer.Core.Contracts;
-using MockServer.Core.Documents;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 using MockServer.Dubbo.Tests.Rig;

@@ -1,7 +1,6 @@
 using MockServer.Core.Replies;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Importers.Tests;
 

@@ -3,12 +3,10 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Fakes;
-using MockServer.Core.Matching;
 using MockServer.Core.Replies;
 using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Types.Schema;
 using MockServer.Core.Values;
 

@@ -1,5 +1,3 @@
-using MockServer.Tests.Harness;
-
 namespace MockServer.Tests;
 
 /// <summary>Seeds, the <c>entity</c> reply and their routes, as a front-end developer uses them.</summary>

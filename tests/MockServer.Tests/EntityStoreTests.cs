@@ -1,5 +1,4 @@
 using MockServer.Core.Values;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests;
 

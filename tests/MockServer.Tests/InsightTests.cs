@@ -1,5 +1,3 @@
-using MockServer.Tests.Harness;
-
 namespace MockServer.Tests;
 
 /// <summary>What the API tells about rules and calls, so that a user can see why an answer came.</summary>

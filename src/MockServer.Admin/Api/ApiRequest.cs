@@ -3,7 +3,6 @@ using System.Text.Unicode;
 using Microsoft.AspNetCore.Http;
 using MockServer.Core;
 using MockServer.Core.Documents;
-using MockServer.Core.Spaces;
 using MockServer.Core.Values;
 using MockServer.Http.Requests;
 using MockServer.State;

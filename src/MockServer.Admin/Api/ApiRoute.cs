@@ -1,6 +1,4 @@
-using MockServer.Core.Documents;
 using MockServer.Core.Matching;
-using MockServer.Core.Spaces;
 using MockServer.Http.Responses;
 
 namespace MockServer.Admin.Api;

@@ -2,7 +2,6 @@ using System.Collections.Frozen;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
-using MockServer.Core.Replies;
 using MockServer.Http.Responses;
 
 namespace MockServer.Admin.Api;

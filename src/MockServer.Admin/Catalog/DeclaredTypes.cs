@@ -1,6 +1,5 @@
 using MockServer.Core;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Types.Schema;
 using MockServer.Core.Values;
 

@@ -1,5 +1,4 @@
 using MockServer.Core.Contracts;
-using MockServer.Core.Documents;
 using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Types;

@@ -1,7 +1,5 @@
 using System.Text.Json;
 using MockServer.Core.Matching;
-using MockServer.Core.Scripts;
-using MockServer.Core.Templates;
 using MockServer.State;
 using MockServer.Storage;
 

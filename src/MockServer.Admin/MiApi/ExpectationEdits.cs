@@ -1,6 +1,4 @@
 using MockServer.Core;
-using MockServer.Core.Scripts;
-using MockServer.Core.Templates;
 using MockServer.Core.Values;
 using MockServer.State;
 using MockServer.Storage;

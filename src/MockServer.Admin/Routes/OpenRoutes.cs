@@ -2,7 +2,6 @@ using MockServer.Admin.Api;
 using MockServer.Core;
 using MockServer.Core.Values;
 using MockServer.Http.Responses;
-using MockServer.Importers.OpenApi;
 
 namespace MockServer.Admin.Routes;
 

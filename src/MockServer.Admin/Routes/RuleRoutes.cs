@@ -1,9 +1,7 @@
 using System.Text;
-using Microsoft.Net.Http.Headers;
 using MockServer.Admin.Api;
 using MockServer.Core.Documents;
 using MockServer.Core.Rules;
-using MockServer.Core.Spaces;
 using MockServer.Core.Values;
 using MockServer.Http.Responses;
 using MockServer.Importers;

@@ -3,7 +3,6 @@ using MockServer.Admin.Catalog;
 using MockServer.Core;
 using MockServer.Core.Answering;
 using MockServer.Core.Spaces;
-using MockServer.Core.Types;
 using MockServer.Core.Values;
 using MockServer.Http.Responses;
 

@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using MockServer.Admin.Api;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;

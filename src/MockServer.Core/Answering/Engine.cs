@@ -9,7 +9,6 @@ using MockServer.Core.Rules;
 using MockServer.Core.Scenarios;
 using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
-using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Answering;
 

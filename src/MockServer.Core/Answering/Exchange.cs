@@ -1,7 +1,6 @@
 using MockServer.Core.Calls;
 using MockServer.Core.Journal;
 using MockServer.Core.Replies;
-using MockServer.Core.Spaces;
 using MockServer.Core.Steps;
 
 namespace MockServer.Core.Answering;

@@ -1,5 +1,4 @@
 using MockServer.Core.Calls;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Rules;
 using MockServer.Core.Values;

@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using MockServer.Core.Calls;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Replies;
 using MockServer.Core.Types;

@@ -6,7 +6,6 @@ using MockServer.Core.Matching;
 using MockServer.Core.Rules;
 using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
-using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Answering;
 

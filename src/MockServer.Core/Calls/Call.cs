@@ -1,7 +1,5 @@
 using System.Net;
-using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Calls;

@@ -1,6 +1,5 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Calls;

@@ -1,5 +1,4 @@
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Types;
 using MockServer.Core.Values;
 

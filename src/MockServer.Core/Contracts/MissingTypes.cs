@@ -1,7 +1,5 @@
-using MockServer.Core.Matching;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Values;
 
 namespace MockServer.Core.Contracts;
 

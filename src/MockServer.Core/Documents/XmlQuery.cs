@@ -1,6 +1,5 @@
 using System.Xml;
 using System.Xml.XPath;
-using MockServer.Core.Matching;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Documents;

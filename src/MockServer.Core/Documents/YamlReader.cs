@@ -1,4 +1,3 @@
-using MockServer.Core.Templates;
 using MockServer.Core.Values;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;

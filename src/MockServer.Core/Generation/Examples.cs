@@ -1,4 +1,3 @@
-using MockServer.Core.Contracts.Spring;
 using MockServer.Core.Replies;
 using MockServer.Core.Types;
 using MockServer.Core.Values;

@@ -4,7 +4,6 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Generation.Agreement;
 using MockServer.Core.Generation.Makers;
 using MockServer.Core.Generation.Vocabulary;
-using MockServer.Core.Replies;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;

@@ -1,5 +1,4 @@
 using System.Text;
-using MockServer.Core.Documents;
 using MockServer.Core.Templates;
 
 namespace MockServer.Core.Handlebars;

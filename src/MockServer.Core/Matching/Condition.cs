@@ -1,5 +1,4 @@
 using MockServer.Core.Calls;
-using MockServer.Core.Documents;
 using MockServer.Core.Paths;
 using MockServer.Core.Values;
 

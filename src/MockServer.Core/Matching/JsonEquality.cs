@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MockServer.Core.Documents;
 using MockServer.Core.Paths;
-using MockServer.Core.Templates.Placeholders;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Matching;

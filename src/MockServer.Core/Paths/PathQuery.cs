@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Json.Path;
-using MockServer.Core.Documents;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Paths;

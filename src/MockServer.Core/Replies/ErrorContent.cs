@@ -3,7 +3,6 @@ using MockServer.Core.Documents;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Replies;

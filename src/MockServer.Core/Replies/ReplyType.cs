@@ -1,7 +1,6 @@
 using MockServer.Core.Calls;
 using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Spaces;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Values;

@@ -1,5 +1,3 @@
-using MockServer.Core.Documents;
-
 namespace MockServer.Core.Replies;
 
 /// <summary>A real server that calls may be sent to.</summary>

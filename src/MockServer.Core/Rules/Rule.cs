@@ -5,7 +5,6 @@ using MockServer.Core.Entities;
 using MockServer.Core.Matching;
 using MockServer.Core.Replies;
 using MockServer.Core.Scenarios;
-using MockServer.Core.Spaces;
 using MockServer.Core.Steps;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;

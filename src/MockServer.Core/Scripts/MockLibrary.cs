@@ -1,7 +1,6 @@
 using Jint;
 using Jint.Native;
 using Jint.Runtime.Interop;
-using MockServer.Core.Answering;
 using MockServer.Core.Fakes;
 using MockServer.Core.Templates;
 using MockServer.Core.Templates.Placeholders;

@@ -1,5 +1,3 @@
-using MockServer.Core.Documents;
-
 namespace MockServer.Core.Spaces;
 
 /// <summary>What may answer when no rule does.</summary>

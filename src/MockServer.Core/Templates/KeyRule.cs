@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
-using MockServer.Core.Rules;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Templates;

@@ -1,6 +1,4 @@
 using System.Globalization;
-using MockServer.Core.Documents;
-using MockServer.Core.Templates;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;

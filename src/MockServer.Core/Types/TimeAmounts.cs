@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
 
 namespace MockServer.Core.Types;
 

@@ -1,5 +1,4 @@
 using MockServer.Core.Documents;
-using MockServer.Core.Rules;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;

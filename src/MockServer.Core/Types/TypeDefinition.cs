@@ -1,4 +1,3 @@
-using MockServer.Core.Generation.Codes;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Types.Protobuf;
 

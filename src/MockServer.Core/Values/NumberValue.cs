@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Values;
 

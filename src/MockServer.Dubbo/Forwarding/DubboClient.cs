@@ -8,8 +8,6 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
-using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Dubbo.Channels;
 using MockServer.Dubbo.Wire;
 using MockServer.Java.Forms;

@@ -7,7 +7,6 @@ using MockServer.Core.Replies;
 using MockServer.Core.Spaces;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Dubbo.Serving;
 using MockServer.Java;
 using MockServer.Java.Forms;

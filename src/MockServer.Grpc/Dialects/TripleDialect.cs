@@ -1,6 +1,5 @@
 using Grpc.Core;
 using MockServer.Core;
-using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Replies;

@@ -8,7 +8,6 @@ using MockServer.Core.Answering;
 using MockServer.Core.Calls;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
-using MockServer.Core.Types;
 using MockServer.Core.Values;
 using MockServer.Grpc.Dialects;
 using MockServer.Grpc.Wire;

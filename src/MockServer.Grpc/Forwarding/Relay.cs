@@ -1,9 +1,7 @@
 using Grpc.Core;
 using MockServer.Core;
 using MockServer.Core.Answering;
-using MockServer.Core.Calls;
 using MockServer.Core.Replies;
-using MockServer.Core.Types;
 using MockServer.Grpc.Dialects;
 using MockServer.Grpc.Serving;
 using MockServer.Grpc.Wire;

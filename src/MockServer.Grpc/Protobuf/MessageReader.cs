@@ -5,7 +5,6 @@ using System.Text.Unicode;
 using MockServer.Core;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Protobuf;
-using MockServer.Core.Values;
 using WireType = Google.Protobuf.WireFormat.WireType;
 
 namespace MockServer.Grpc.Protobuf;

@@ -1,6 +1,5 @@
 using MockServer.Core;
 using MockServer.Core.Answering;
-using MockServer.Core.Calls;
 using MockServer.Core.Replies;
 using MockServer.Core.Types;
 using MockServer.Grpc.Dialects;

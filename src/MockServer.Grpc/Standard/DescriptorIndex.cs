@@ -2,7 +2,6 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using MockServer.Core;
 using MockServer.Core.Contracts;
-using MockServer.Core.Types;
 
 namespace MockServer.Grpc.Standard;
 

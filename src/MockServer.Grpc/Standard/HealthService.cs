@@ -4,7 +4,6 @@ using Grpc.Health.V1;
 using MockServer.Core;
 using MockServer.Core.Answering;
 using MockServer.Core.Calls;
-using MockServer.Core.Matching;
 using MockServer.Grpc.Serving;
 using MockServer.Grpc.Wire;
 using ServingStatus = Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus;

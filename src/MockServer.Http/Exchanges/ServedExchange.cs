@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using MockServer.Core.Answering;
-using MockServer.Core.Calls;
 using MockServer.Http.Requests;
 using MockServer.Http.Responses;
 

@@ -4,7 +4,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using MockServer.Core;
 using MockServer.Core.Answering;
-using MockServer.Core.Documents;
 using MockServer.Core.Forwarding;
 using MockServer.Core.Replies;
 using MockServer.Http.Requests;

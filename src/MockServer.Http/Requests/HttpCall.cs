@@ -2,9 +2,7 @@ using System.Text;
 using Microsoft.AspNetCore.Http;
 using MockServer.Core;
 using MockServer.Core.Calls;
-using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Values;
 

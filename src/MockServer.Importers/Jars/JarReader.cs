@@ -1,12 +1,8 @@
-using MockServer.Core;
-using MockServer.Core.Documents;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Java;
 using MockServer.Importers.Archives;
 using MockServer.Importers.Jars.Bytecode;
 using MockServer.Importers.Jars.Libraries;
 using MockServer.Importers.Maven;
-using MockServer.Importers.OpenApi;
 
 namespace MockServer.Importers.Jars;
 

@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using MockServer.Core;
-using MockServer.Core.Documents;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Values;
 
 namespace MockServer.Importers.Jars;
 

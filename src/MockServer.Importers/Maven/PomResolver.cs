@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using MockServer.Core;
-using MockServer.Core.Documents;
 
 namespace MockServer.Importers.Maven;
 

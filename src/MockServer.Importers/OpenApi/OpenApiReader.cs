@@ -4,7 +4,6 @@ using MockServer.Core.Documents;
 using MockServer.Core.Generation;
 using MockServer.Core.Paths;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Importers.OpenApi;

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Schema;
 using MockServer.Core.Values;

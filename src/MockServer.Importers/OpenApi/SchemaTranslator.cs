@@ -1,7 +1,6 @@
 using MockServer.Core;
 using MockServer.Core.Fakes;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Importers.OpenApi;

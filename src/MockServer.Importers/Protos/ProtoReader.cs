@@ -5,7 +5,6 @@ using Google.Protobuf.Reflection;
 using MockServer.Core;
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Java;
 using MockServer.Importers.Archives;
 
 namespace MockServer.Importers.Protos;

@@ -1,6 +1,5 @@
 using System.Text;
 using Google.Protobuf.Reflection;
-using MockServer.Core.Types;
 using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Importers.Protos;

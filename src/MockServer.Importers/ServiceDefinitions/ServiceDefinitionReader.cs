@@ -1,4 +1,3 @@
-using MockServer.Core;
 using MockServer.Core.Documents;
 using MockServer.Core.Paths;
 using MockServer.Core.Types;

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using MockServer.Core.Matching;
 using MockServer.Core.Paths;
 using MockServer.Core.Values;
 

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using MockServer.Core.Documents;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 
 namespace MockServer.Java.Forms;

@@ -4,7 +4,6 @@ using System.Numerics;
 using System.Text.RegularExpressions;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 using MockServer.Java.Forms;
 

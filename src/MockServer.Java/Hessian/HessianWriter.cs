@@ -1,6 +1,5 @@
 using MockServer.Core;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 using MockServer.Java.Forms;
 using MockServer.Java.Serializing;

@@ -1,6 +1,5 @@
 using System.Collections.Frozen;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Java.Forms;
 
 namespace MockServer.Java.Hessian;

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Core.Values;
 using MockServer.Java.Forms;
 using MockServer.Java.Serializing;

@@ -1,7 +1,6 @@
 using MockServer.Core;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 using MockServer.Java.Forms;
 using MockServer.Java.Serializing;
 

@@ -5,7 +5,6 @@ using MockServer.Core.Templates;
 using MockServer.Core.Types;
 using MockServer.Importers;
 using MockServer.Importers.WireMock;
-using MockServer.Importers.YApi;
 
 namespace MockServer.State.Folder;
 

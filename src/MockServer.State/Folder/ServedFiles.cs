@@ -1,4 +1,3 @@
-using MockServer.Core.Documents;
 using MockServer.Core.Templates;
 
 namespace MockServer.State.Folder;

@@ -4,7 +4,6 @@ using MockServer.Core.Contracts;
 using MockServer.Core.Documents;
 using MockServer.Core.Templates;
 using MockServer.Core.Types;
-using MockServer.Core.Types.Java;
 using MockServer.Importers;
 using MockServer.Importers.Maven;
 using MockServer.State.Folder;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Types.Java;
 using MockServer.Importers.Maven;
 using MockServer.State.Folder;
 

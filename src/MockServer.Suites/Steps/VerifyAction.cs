@@ -1,7 +1,5 @@
 using MockServer.Core.Answering;
 using MockServer.Core.Documents;
-using MockServer.Core.Matching;
-using MockServer.Core.Rules;
 using MockServer.Core.Values;
 using MockServer.Suites.Reading;
 using MockServer.Suites.Running;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net.Http.Headers;
 using MockServer.Core;
-using MockServer.Core.Calls;
 using MockServer.Core.Documents;
 using MockServer.Core.Values;
 

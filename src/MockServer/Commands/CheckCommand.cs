@@ -1,12 +1,9 @@
 using System.CommandLine;
 using MockServer.Core;
 using MockServer.Core.Generation;
-using MockServer.Core.Types.Java;
 using MockServer.Importers;
 using MockServer.Settings;
-using MockServer.State;
 using MockServer.State.Folder;
-using MockServer.State.Libraries;
 using MockServer.Suites.Reading;
 
 namespace MockServer.Commands;

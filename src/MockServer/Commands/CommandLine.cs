@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using MockServer.Core;
-using MockServer.Core.Documents;
-using MockServer.Core.Generation.Codes;
 
 namespace MockServer.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using MockServer.Core;
 using MockServer.Core.Values;
 using MockServer.Importers;
-using MockServer.Registry.Discovery;
 
 namespace MockServer.Commands;
 

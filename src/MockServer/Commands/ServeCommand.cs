@@ -2,7 +2,6 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using MockServer.Core;
 using MockServer.Core.Generation;
-using MockServer.Core.Types.Java;
 using MockServer.Hosting;
 using MockServer.Monitoring;
 using MockServer.Registry;

@@ -6,7 +6,6 @@ using MockServer.Core;
 using MockServer.Core.Generation;
 using MockServer.Core.Matching;
 using MockServer.Core.Spaces;
-using MockServer.Registry.Discovery;
 using MockServer.Settings;
 using MockServer.State;
 

@@ -1,6 +1,5 @@
 using MockServer.Admin;
 using MockServer.Registry;
-using MockServer.Registry.Discovery;
 using MockServer.Settings;
 
 namespace MockServer.Hosting;

@@ -11,7 +11,6 @@ using MockServer.Registry;
 using MockServer.Settings;
 using MockServer.State;
 using MockServer.State.Folder;
-using MockServer.State.Libraries;
 using MockServer.Storage;
 using MockServer.Storage.Lite;
 using MockServer.Storage.Postgres;

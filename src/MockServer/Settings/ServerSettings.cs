@@ -1,11 +1,8 @@
 using System.Net;
 using MockServer.Core;
-using MockServer.Core.Answering;
 using MockServer.Core.Templates;
-using MockServer.Grpc;
 using MockServer.Hosting;
 using MockServer.Http.Responses;
-using MockServer.Registry.Discovery;
 using MockServer.State.Libraries;
 using Serilog.Events;
 

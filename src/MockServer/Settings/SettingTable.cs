@@ -8,7 +8,6 @@ using MockServer.Core.Spaces;
 using MockServer.Core.Types.Jackson;
 using MockServer.Hosting;
 using MockServer.Http.Responses;
-using MockServer.Registry.Discovery;
 using Serilog.Events;
 using static MockServer.Settings.SettingValues;
 

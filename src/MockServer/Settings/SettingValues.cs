@@ -4,9 +4,6 @@ using MockServer.Core;
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Jackson;
-using MockServer.Core.Types.Java;
-using MockServer.Core.Values;
-using MockServer.Registry.Discovery;
 
 namespace MockServer.Settings;
 

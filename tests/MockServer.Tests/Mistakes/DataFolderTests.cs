@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using MockServer.Storage;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Mistakes;
 

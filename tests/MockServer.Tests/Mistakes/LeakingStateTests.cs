@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
 using MockServer.State;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Mistakes;
 

@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using MockServer.Core.Types;
 using MockServer.Registry.Listening;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Mistakes;
 

@@ -1,8 +1,6 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Matching;
 using MockServer.Core.Values;
-using MockServer.Testing;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Takeover;
 

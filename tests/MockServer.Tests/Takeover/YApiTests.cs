@@ -1,6 +1,5 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Values;
-using MockServer.Tests.Harness;
 
 namespace MockServer.Tests.Takeover;
 

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Paths;
 using MockServer.Core.Types.Java;
 

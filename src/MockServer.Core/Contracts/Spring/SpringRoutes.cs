@@ -1,9 +1,6 @@
-using MockServer.Core.Documents;
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Jackson;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Contracts.Spring;
 

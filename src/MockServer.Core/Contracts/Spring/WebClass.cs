@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Generation.Vocabulary;
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 

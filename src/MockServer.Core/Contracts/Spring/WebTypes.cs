@@ -1,6 +1,5 @@
 using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
-using MockServer.Core.Types.Protobuf;
 
 namespace MockServer.Core.Contracts.Spring;
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using MockServer.Core.Types.Java;
 
 namespace MockServer.Core.Types.Jackson;
 

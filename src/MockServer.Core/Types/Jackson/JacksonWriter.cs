@@ -1,4 +1,3 @@
-using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Jackson;

@@ -1,5 +1,3 @@
-using MockServer.Core.Types.Protobuf;
-
 namespace MockServer.Core.Types.Java;
 
 public enum BeanMemberKind

@@ -1,4 +1,3 @@
-using MockServer.Core.Matching;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using MockServer.Core.Documents;
 
 namespace MockServer.Core.Types.Java;
 

@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using MockServer.Core.Documents;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Types.Java;

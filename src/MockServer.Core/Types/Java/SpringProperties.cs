@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MockServer.Core.Templates.Placeholders;
 
 namespace MockServer.Core.Types.Java;
 

@@ -1,6 +1,3 @@
-using MockServer.Core.Documents;
-using MockServer.Core.Matching;
-using MockServer.Core.Types;
 using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
