@@ -102,6 +102,47 @@ public class BelievableValueTests
     public void Generate_ANameOfSeveralWords_FollowsTheWordThatDecides(string name, string type, string pattern) =>
         AssertAlwaysMatches(pattern, name, $"type: {type}", "en");
 
+    [Theory]
+    [InlineData("committed", "string", "", "^[01]$")]
+    [InlineData("useScratchPad", "string", "", "^[01]$")]
+    [InlineData("provinceValidated", "string", "", "^[01]$")]
+    [InlineData("underline", "string", "When set to **true**, the text has a line under it.", "^(true|false)$")]
+    [InlineData("showApi", "integer", "在文档中展示", "^[01]$")]
+    [InlineData("retryable", "integer", "", "^[01]$")]
+    public void Generate_ANumberOrTextThatReadsAsYesOrNo_IsAFlag(string name, string type, string description, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: {type}, description: '{description}'", "en");
+
+    [Theory]
+    [InlineData("useIntegral", "使用积分")]
+    [InlineData("payable", "")]
+    public void Generate_AQuantityThatIsNamedLikeAFlag_StaysAQuantity(string name, string description) =>
+        AssertAlwaysMatches("^[0-9]{2,3}$", name, $"type: integer, description: '{description}'", "zh_CN");
+
+    [Theory]
+    [InlineData("domainName", "", @"\.example\.com$")]
+    [InlineData("policyName", "", "^(Standard|Default|Custom) policy$")]
+    [InlineData("deviceInfo", "", "^(iPhone|Pixel|Desktop)")]
+    [InlineData("transferDescription", "", "^(Monthly|Office|Consulting|Online) ")]
+    [InlineData("minimumQuestions", "", "^[0-9]{1,2}$")]
+    [InlineData("brandIdFallback", "", "^[0-9]{6}$")]
+    [InlineData("emailItalian", "", "@example.com$")]
+    [InlineData("network", "The name of the city that it serves.", @"^\p{Lu}")]
+    [InlineData("currency_code", "Always `null` if `other_currency_code` is set.", "^USD$")]
+    public void Generate_ATextWhoseLastWordSaysLittle_FollowsItsSubject(string name, string description, string pattern) =>
+        AssertAlwaysMatches(pattern, name, $"type: string, description: '{description}'", "en");
+
+    [Fact]
+    public void Generate_AnUnknownChineseNoun_IsNamedByAQuality() =>
+        AssertAlwaysMatches("^(默认|通用|标准|常用)印章$", "yz", "type: string, description: 印章", "zh_CN");
+
+    [Fact]
+    public void Generate_AWarningsMessage_DoesNotSaySuccess()
+    {
+        var mock = Schemas.Returning("warning: { properties: { code: { type: string }, message: { type: string } } }");
+
+        Assert.Matches("removed soon|incomplete", mock.Json("GET /things/1").At("warning.message"));
+    }
+
     [Fact]
     public void Generate_AListOfScalars_FollowsTheListsDescription()
     {

@@ -134,6 +134,12 @@ internal sealed class Layout
             return IsEnvelope || Id is null || isPlainError ? role : OutcomeRole.None;
         }
 
+        // The message of a warning does not say "success".
+        if (role == OutcomeRole.Message && Subject.Last is "error" or "warning" or "violation" or "reason")
+        {
+            return OutcomeRole.None;
+        }
+
         var isSecondMessage = role == OutcomeRole.Message && OutcomeFields.RoleOf(field.Name) == OutcomeRole.None && HasNamedMessage();
         return IsEnvelope && !field.IsCompound && !isSecondMessage ? role : OutcomeRole.None;
     }

@@ -38,7 +38,8 @@ internal static partial class DescribedCodes
         var isCoded = CodeNames.IsCoded(field) || Flags.IsFlag(field) || announcesChoices;
         var lists = Styles
             .Where(style => isCoded || !style.NeedsCodedName)
-            .Select(style => style.Entry.Matches(description).Select(ToCode).DistinctBy(code => code.Value.ToText()).ToList());
+            .Select(style => style.Entry.Matches(description).Where(entry => !DescribedValues.NamesField(entry.Groups["code"].Value, field)))
+            .Select(entries => entries.Select(ToCode).DistinctBy(code => code.Value.ToText()).ToList());
         return lists.Where(codes => codes.Count >= minCount).MaxBy(codes => codes.Count) ?? [];
     }
 

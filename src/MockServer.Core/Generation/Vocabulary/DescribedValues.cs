@@ -24,6 +24,14 @@ internal static partial class DescribedValues
         return example.Success ? example.Groups["value"].Value : null;
     }
 
+    /// <summary>Whether a quoted word is this field or one like it, and so no value: <c>null if `other_currency_code` is set</c>.</summary>
+    public static bool NamesField(string quoted, Name field)
+    {
+        var name = Name.Of(quoted);
+        var isSibling = name.Words is [_, .., "code" or "id" or "token"] && name.Last == field.Last && char.IsLower(quoted[0]);
+        return isSibling || quoted == "null" || (name.Words.Length > 1 && name.Key == field.Key);
+    }
+
     /// <summary>The number in <c>e.g. 12.5</c> or <c>defaults to 30</c>; null if there is none.</summary>
     public static decimal? NumberIn(string? description)
     {

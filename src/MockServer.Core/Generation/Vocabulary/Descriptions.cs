@@ -17,6 +17,7 @@ internal static partial class Descriptions
     private static readonly (Regex Phrase, Name Meaning)[] Formats = Table(
         (@"YYYY-MM-DD(?![T ]HH)", "date"),
         (@"RFC ?3339|ISO[ -]?8601(?!.{0,12}duration)|YYYY-MM-DD|^(the )?(date and time|timestamp)|^the time (when|at which|the|this)", "time"),
+        (@"^(the |an? )?(unix|epoch|utc) (epoch )?(time|date)", "time"),
         (@"^when (the|this) [\w ]{1,30} (was|were|will|expires)\b", "time"),
         (@"^(the |an? )?(absolute |relative |full )?(URL|URI)\b", "url"),
         (@"^(the |an? )?([\w-]+-assigned |unique )*(ID|identifier) (of|for)\b", "id"),
@@ -68,6 +69,9 @@ internal static partial class Descriptions
         (@"\btype\b", "type"),
         (@"\bcode\b", "code"),
         (@"\b(token|secret|key|encrypted)\b", "token"),
+        (@"\b(hash|thumbprint|checksum)\b", "hash"),
+        (@"\bcategory\b", "category"),
+        (@"\bversion\b", "version"),
         (@"\bpath\b", "path"),
         (@"\bduration\b", "duration")
     );
@@ -112,6 +116,8 @@ internal static partial class Descriptions
 
     /// <summary>Whether a time is counted in seconds, and not in Java's milliseconds.</summary>
     public static bool SaysSeconds(string? description) => description is { Length: <= MaxLength } && Seconds().IsMatch(description);
+
+    public static bool SaysTrue(string? description) => OpeningOf(description).Contains("true", StringComparison.OrdinalIgnoreCase);
 
     public static bool SaysObject(string? description) => AnObject().IsMatch(OpeningOf(description));
 
@@ -164,8 +170,12 @@ internal static partial class Descriptions
     private static partial Regex FirstClause();
 
     [GeneratedRegex(
-        @"\. indicates whether|^(\p{Lo}{0,8}是否|((an? )?(boolean|flag) |that |(indicat|specify|determin)(es|ing) )*whether)",
-        RegexOptions.IgnoreCase
+        """
+        \.\ indicates\ whether | ^\p{Lo}{0,8}[是可能]否
+        | ^((an?\ )?(boolean|flag)\ |that\ |to\ |(indicat|specify|determin|control)(e|es|s|ing)\ )*whether
+        | ^(boolean\.\ )?((when|if)\ (set\ to\ )?(true|false)\b | true\ (if|when)\b)
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Question();
 

@@ -21,8 +21,18 @@ internal static class Flags
 
     private static readonly FrozenSet<string> Openings = Name.Set("is has can allow allows need needs should enable if whether");
     private static readonly FrozenSet<string> Endings = Name.Set(
-        "flag checked selected enabled disabled deleted locked visible hidden required verified activated recommended editable readonly"
+        """
+        flag checked selected enabled disabled deleted locked visible hidden required verified activated recommended editable readonly validated
+        whether yn
+        """
     );
+
+    private static readonly FrozenSet<string> Modals = Name.Set("can must may should");
+    private static readonly FrozenSet<string> Commands = Name.Set(
+        "use show hide display require include disable support supports contains auto keep skip ignore strip force prevent"
+    );
+
+    private static readonly FrozenSet<string> States = Name.Set("sent read open shown present optional available public private complete default");
 
     private static readonly FrozenSet<string> Allowed = Name.Set("origin method header host ip domain type role scope");
 
@@ -39,6 +49,24 @@ internal static class Flags
         var opensAsFlag = name.Words.Length > 1 && Openings.Contains(name.First) && !listsAllowed && !isOfInterface;
         var isQuantity = name.First != "is" && (Numbers.IsNumeric(name) || Times.IsTime(name));
         return (opensAsFlag && !isQuantity) || Endings.Contains(name.Last);
+    }
+
+    /// <summary>Whether a name that is no known noun reads as a yes or a no: <c>showApi</c>, <c>retryable</c>, <c>committed</c>.</summary>
+    public static bool ReadsAsFlag(Name name, bool isNumber)
+    {
+        var isCommand = name.Words.Length > 1 && Commands.Contains(name.First);
+        if (isCommand || name.HasAny(Modals))
+        {
+            return true;
+        }
+
+        // As numbers, "refunded" counts things and "payable" is money.
+        if (isNumber)
+        {
+            return IsAbility(name.Last) && name.Last is not ("payable" or "receivable" or "available" or "taxable" or "billable" or "usable");
+        }
+
+        return IsAbility(name.Last) || name.Last is [_, _, not 'e', 'e', 'd'] or [_, _, _, .., not 'e', 'e', 'd'] || States.Contains(name.Last);
     }
 
     /// <summary>Its value on the happy path; null if either will do.</summary>
@@ -58,4 +86,6 @@ internal static class Flags
         var usual = UsualValue(name);
         return state => usual is { } value && !state.NeedsVariety ? value : state.Dice.Next(2) == 0;
     }
+
+    private static bool IsAbility(string word) => word is [_, _, _, .., 'a' or 'i', 'b', 'l', 'e'];
 }

@@ -5,9 +5,15 @@ namespace MockServer.Core.Generation.Vocabulary;
 /// <summary>Decides what a field holds, from its name, its owner and its description. The answer is a name that the vocabulary knows.</summary>
 internal static class Meanings
 {
+    private static readonly Name Flag = Name.Of("isSet");
+
     // These say so little that a description may know better.
     private static readonly FrozenSet<string> VagueWords = Name.Set(
-        "value name text data label by from to number num content info detail key result param"
+        """
+        value name text data label by from to number num content info detail key result param profile context scope schedule template subject
+        network object entity resource branch institution variant filter header suffix condition place origin session pattern rule policy
+        column direction license
+        """
     );
 
     // priceNew and statusEnum are a price and a status.
@@ -15,12 +21,15 @@ internal static class Meanings
         """
         new old str string text cn en zh big small hint override pattern enum primary secondary min max avg average raw lower upper
         confirmation confirm plain plaintext html short long localization translation withheld paid sent due left remaining available
-        only one two three first second d v default
+        only one two three first second d v default decimal plus english chinese french german italian spanish japanese
         """
     );
 
     // daysSinceLogin are days, and messageToPayee is a message.
     private static readonly FrozenSet<string> Prepositions = Name.Set("of for with without since to per in by from on and");
+
+    // minimumQuestions and usesRemaining count things, whatever the things are.
+    private static readonly FrozenSet<string> Counting = Name.Set("max min maximum minimum total remaining");
 
     private static readonly FrozenSet<string> Identifiers = Name.Set("type status kind login username email slug sku");
     private static readonly FrozenSet<string> KnownWhole = Name.Set("dayofweek timeofday pointofcontact");
@@ -53,7 +62,7 @@ internal static class Meanings
         if (head is null)
         {
             // A maker that is described as a name is the maker's name, and not its owner's.
-            var guess = Guesses(name, description).FirstOrDefault(IsKnown) ?? name;
+            var guess = Guesses(name, description, isNumber).FirstOrDefault(IsKnown) ?? name;
             return guess.Key == "name" ? Name.Of($"{name} name") : guess;
         }
 
@@ -72,7 +81,7 @@ internal static class Meanings
         // A privilegeBirthday that is described as a question is a flag, and no time.
         if (Descriptions.IsQuestion(description) && (isNumber || !Times.IsTime(name)))
         {
-            return Flags.IsFlag(name) ? name : Name.Of("isSet");
+            return Flags.IsFlag(name) ? name : Flag;
         }
 
         if (Times.IsTime(name))
@@ -126,6 +135,11 @@ internal static class Meanings
             yield return Name.Of("count");
         }
 
+        if (!isNumber && CountsThings(name))
+        {
+            yield return Name.Of("count");
+        }
+
         var preposition = Array.FindIndex(name.Words, Prepositions.Contains);
         if (preposition > 0 && preposition < name.Words.Length - 1 && !KnownWhole.Contains(name.Key) && !Units.Contains(name.Last))
         {
@@ -145,18 +159,28 @@ internal static class Meanings
         }
     }
 
+    private static bool CountsThings(Name name)
+    {
+        var things = name.Last == "remaining" ? name.Take(name.Words.Length - 1) : name;
+        var isPlural = things.Singular.Last != things.Last;
+        return isPlural && (Counting.Contains(name.First) || name.Last == "remaining") && !Numbers.IsNumeric(things) && !Times.IsTime(things);
+    }
+
     private static bool IsQualifier(string word) => Qualifiers.Contains(word) || word is [_, _, _, .., 'e', 'd'];
 
     /// <summary>For a name that means nothing here, likeliest first.</summary>
-    private static IEnumerable<Name?> Guesses(Name name, string? description)
+    private static IEnumerable<Name?> Guesses(Name name, string? description, bool isNumber)
     {
         var endings = Endings.Where(ending => name.Last.Length > ending.Length + 2 && name.Last.EndsWith(ending, StringComparison.Ordinal));
         return
         [
             Descriptions.NameIn(description),
             .. Descriptions.SubjectsOf(description),
+            isNumber && Flags.ReadsAsFlag(name, isNumber) && !ChineseDescriptions.IsQuantity(description) ? Flag : null,
             ChineseDescriptions.KindIn(description),
             .. endings.Select(Name.Of),
+            name.Words.Contains("id") ? Name.Of("id") : null,
+            !isNumber && Flags.ReadsAsFlag(name, isNumber) ? Flag : null,
         ];
     }
 }

@@ -22,6 +22,8 @@ internal static class Scalars
         return kind switch
         {
             ScalarKind.Boolean => state => flag(state),
+            ScalarKind.String when isFlag && facets.MaxLength is null && Descriptions.SaysTrue(facets.Description) => state =>
+                flag(state) ? "true" : "false",
             _ when isFlag && kind is ScalarKind.String or ScalarKind.Char => state => flag(state) ? "1" : "0",
             { IsJavaNumber: true } when isFlag => state => flag(state) ? 1 : 0,
             ScalarKind.Long when isEpoch => state => Times.EpochSecond(state, phase) * (isInSeconds ? 1 : 1000),
@@ -79,18 +81,20 @@ internal static class Scalars
     {
         var known = Texts.OfName(name, owner) ?? NumberAsText(facets, name, owner);
         var isGuess = known is null || CodeNames.IsCoded(name);
-        if (name.Last is not ("id" or "name") && DescribedValues.ExampleIn(facets.Description, takesPlainWords: isGuess) is { } example)
+        var example = name.Last is "id" or "name" ? null : DescribedValues.ExampleIn(facets.Description, takesPlainWords: isGuess);
+        if (example is not null && !DescribedValues.NamesField(example, name))
         {
             return _ => example;
         }
 
         var isAnyName = name.Singular.Last == "name" && Texts.KnowsOnlyLastWord(name, owner);
-        if (isAnyName && ChineseDescriptions.NounIn(facets.Description) is { } noun)
+        if ((isAnyName || known is null) && ChineseDescriptions.NounIn(facets.Description) is { } noun)
         {
             return state => state.Lexicon.NameOf(noun, state.Dice);
         }
 
-        return known ?? Texts.Fallback;
+        var byQuality = isAnyName ? Texts.NameByQuality(name, owner) : null;
+        return byQuality ?? known ?? Texts.Fallback;
     }
 
     private static Func<GenerationState, string>? NumberAsText(Facets facets, Name name, Name owner)

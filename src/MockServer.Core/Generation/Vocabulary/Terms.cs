@@ -67,7 +67,7 @@ internal static class Terms
             package packagename = com.example.shop|com.example.order
             module modulename = order|user|payment
             service servicename app appname application applicationname = order-service|user-center|admin-portal
-            namespace bucket bucketname cluster workspace project projectname group queue realm pool = default|production|team-a
+            namespace bucket bucketname cluster group queue realm pool = default|production|team-a
             repo repository repositoryname reponame = example/website|example/api|example/docs
             branch branchname = main|develop|release-1.#
             command cmd script = npm run build|make test
@@ -77,6 +77,7 @@ internal static class Terms
             component componentname = system/user/index|order/list/index|dashboard/index
             menuicon = user|setting|dashboard
             prefix = app|api|v1
+            numberprefix invoiceprefix orderprefix codeprefix = INV|ORD
             header headername = Authorization|X-Request-Id
             pattern filter selector regex = *|name=*
             expression formula condition criteria = status == 1|amount > 100
@@ -156,7 +157,7 @@ internal static class Terms
             codec = h264|aac
             font fontfamily = Arial|Helvetica
             emoji emojiname reaction = 👍|🎉
-            layout template = default|compact
+            layout = default|compact
             alignment align = left|center
             orientation = portrait|landscape
             rel = self|next
@@ -175,5 +176,45 @@ internal static class Terms
             flightno flightnumber = CA1###|UA2##
             airport iata = PEK|JFK|LHR
             arn urn = urn:example:resource:######
+            subdomain = acme|shop|support
+            ssid = Office-WiFi|Guest-WiFi
+            cpu processor = Intel Xeon Gold 6248|AMD EPYC 7543
+            jvm = OpenJDK 64-Bit Server VM
+            memory ram = 4 GB|8 GB|16 GB
+            isp = Example Telecom
+            phase = planning|trial|active
+            plugin pluginname executor logger loggername = order-sync|audit-log
+            clientname = web-portal|mobile-app
+            invoketarget = reportTask.run()
+            template = default|standard
+            primarykey foreignkey sortkey partitionkey = id|user_id
+            filekey objectkey storagekey = uploads/2025/######.pdf
+            documentname = contract-####.pdf|invoice-####.pdf
+            documentformat = PDF
+            apimethod reqmethod = GET|POST
+            datascope = ALL|DEPT|SELF
+            allowlist denylist whitelist blocklist blacklist ipwhitelist = 192.0.2.1#|198.51.100.2#
+            trackingno trackingnumber trackingcode expressno logisticsno deliverysn waybill waybillno = SF############|1Z##########
+            staffno employeeno employeenumber empno jobnumber studentno storenumber branchnumber customernumber = 10####|20####
+            mchno merchantno terminalno memberno userno registrationnumber companynumber = 8#######|6#######
+            issuenumber sequencenumber versionnumber revisionnumber episodenumber chapternumber = 1|2|1#
+            accountnumbersuffix cardsuffix accountsuffix checknumber = ####
+            modelnumber partnumber mpn = MX-####|PN-#####
+            carriercode expresscode logisticscode couriercode shippercode = SF|UPS|DHL
+            bankcode branchcode = 1021########|3085########
+            storagebin binlocation shelf aisle = A-0#-1#|B-0#-2#
+            asin = B0########
+            phonecountrycode = 1|44|86
+            paymentterm paymentcondition = NET30|NET14
+            incoterm = FOB|DAP
+            rrule recurrence = FREQ=WEEKLY;BYDAY=MO|FREQ=MONTHLY
+            weightunit = kg|g|lb
+            lengthunit dimensionunit distanceunit = cm|in
+            timeunit intervalunit durationunit periodunit = day|month
+            storageplatform storageprovider storagetype = local|s3|oss
+            utmsource = newsletter|google
+            utmmedium medium = email|social
+            bloodtype = A|B|O
+            margin padding = 8|16|24
             """;
 }

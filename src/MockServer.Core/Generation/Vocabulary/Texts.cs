@@ -25,6 +25,7 @@ internal static class Texts
         driver patient doctor admin operator creator profile passenger guest friend holder cardholder payer payee applicant actor leader
         lecturer instructor tutor clerk cashier supervisor candidate participant attendee visitor subscriber borrower reviewer approver
         responder technician engineer developer assignee individual shopper traveler resident nurse coach player
+        caller callee referrer inviter gifter signer witness guardian spouse landlord salesman salesperson purchaser consignor
         """
     );
 
@@ -45,8 +46,42 @@ internal static class Texts
     private static readonly FrozenSet<string> NamedByValue = Name.Set(
         """
         runtime engine framework command variable collection provider browser os environment namespace queue algorithm protocol currency language
-        color zone cluster schema database event action scope timezone license plan font metric priority genre industry carrier
+        color zone cluster schema database event action scope timezone license plan font metric priority genre industry carrier domain subdomain
+        version realm network locality phase cpu jvm room building material season quarter weekday unit
         """
+    );
+
+    // These are told apart by a quality, as in "Standard policy", and have no proper name.
+    private static readonly FrozenSet<string> Arrangements = Name.Set(
+        """
+        policy rule ruleset template profile configuration config setting workflow subscription charge fee deduction allowance rate tax schedule
+        shift break layout view filter report form connector integration webhook pipeline contract process checklist
+        """
+    );
+
+    // A deviceInfo or a captchaText holds the device or the captcha, and no prose about it.
+    private static readonly FrozenSet<string> ShownByValue = Name.Set(
+        """
+        icp device seat ip express browser os captcha keyword keywords search button error exception reason warning notice address contact version
+        location spec sku bank copyright label tag question answer tip help footer greeting terms
+        """
+    );
+
+    private static readonly FrozenSet<string> Prose = Name.Set("description desc describe summary detail details info content text body message");
+
+    // The word list that describes each kind of thing.
+    private static readonly FrozenDictionary<string, string> ProseOfSubject = Name.Table(
+        ("payment pay transaction transfer invoice bill charge purchase statement receipt payout expense order trade income", "paymentpurpose"),
+        ("error exception failure fail bounce violation alarm alert fault", "error"),
+        ("issue ticket problem incident bug complaint dispute defect", "problem"),
+        ("log run execution execute sync audit operation result", "logline"),
+        ("company store shop merchant organization brand supplier vendor enterprise", "companyintro"),
+        ("version release upgrade changelog", "releasenote"),
+        ("coupon promotion discount campaign voucher offer", "offertext"),
+        ("role permission", "roletext"),
+        ("refund cancellation rejection leave return aftersale", "reason"),
+        ("warning", "warning"),
+        ("notice announcement notification", "notice")
     );
 
     private static readonly FrozenSet<string> Files = Name.Set("file attachment storage upload document");
@@ -99,9 +134,10 @@ internal static class Texts
         ("base cert certificate pem publickey privatekey ciphertext blob", Base64),
         ("password pwd passwd pass passphrase passcode", state => state.Dice.Characters(Capitals, 2) + state.Dice.Characters(Hex, 10)),
         ("url uri link href website homepage endpoint webhook callback returnto video audio permalink gateway weburl urlbase hook self profile", Url),
+        ("src webaddress download", Url),
         ("hexcolor colorcode bgcolor backgroundcolor textcolor fontcolor themecolor", state => "#" + state.Dice.Characters(Hex, 6)),
         ("host hostname fqdn domain domainname server", state => $"app{state.Dice.Between(1, 99)}.example.com"),
-        ("ip ipaddress ipaddr ipv", state => $"192.0.2.{state.Dice.Between(1, 254)}"),
+        ("ip ipaddress ipaddr ipv remoteaddress clientaddress", state => $"192.0.2.{state.Dice.Between(1, 254)}"),
         ("mac macaddress", state => state.Lexicon.Faker(state.Dice).Internet.Mac()),
         ("useragent ua logagent", state => state.Lexicon.Faker(state.Dice).Internet.UserAgent()),
         ("html richtext", Html),
@@ -159,6 +195,14 @@ internal static class Texts
     /// <summary>Whether the name says no more than its last word does: <c>billingName</c>, but not <c>firstName</c>.</summary>
     public static bool KnowsOnlyLastWord(Name name, Name owner) => OfName(name, owner) == Known.GetValueOrDefault(name.Singular.Last);
 
+    /// <summary><c>Standard policy</c> for a <c>policyName</c>. Null for a thing that has a proper name.</summary>
+    public static Text? NameByQuality(Name name, Name owner)
+    {
+        var subject = name.Words is [.., var before, _] ? before : owner.Last;
+        string[] names = [$"Standard {subject}", $"Default {subject}", $"Custom {subject}"];
+        return Arrangements.Contains(subject) ? Words(Wordlists.ByName["name"] with { English = names }) : null;
+    }
+
     // The words whose meaning depends on what they belong to.
     private static Text? InContext(Name name, Name owner)
     {
@@ -182,6 +226,13 @@ internal static class Texts
             ],
             "content" or "body" or "text" when isAlone && owner.HasAny(Messages) => Known["chatmessage"],
             "content" or "body" or "text" or "summary" or "description" or "intro" when Writings.Contains(subject) => Known["articletext"],
+            "name" when name.Key == "fullname" && !People.Contains(owner.Last) && owner.Last is not ("" or "account")
+                && Known.ContainsKey(owner.Last + "name") => Known[owner.Last + "name"],
+            "info" or "text" or "detail" or "details" or "content" when !isAlone && ShownByValue.Contains(subject) => OfName(
+                name.Take(name.Words.Length - 1),
+                owner
+            ),
+            _ when Prose.Contains(name.Last) && ProseOf(name, subject, owner) is { } prose => prose,
             "title" or "position" when People.Contains(subject) => Known["job"],
             _ when name.First == "metadata" && !isAlone && OfName(name.Skip(1), owner) is null => Known["metadata"],
             "to" or "from" or "cc" or "bcc" when subject is "email" or "mail" => Known["email"],
@@ -199,6 +250,23 @@ internal static class Texts
             "ids" => state => $"{state.NextId()},{state.NextId()}",
             _ => null,
         };
+    }
+
+    // Null where the name has a list of its own, as a buyerMessage has, or where nothing is known of the subject.
+    private static Text? ProseOf(Name name, string subject, Name owner)
+    {
+        if (name.Find(Known, owner) != Known.GetValueOrDefault(name.Last))
+        {
+            return null;
+        }
+
+        var list = ProseOfSubject.GetValueOrDefault(subject);
+        if (name.Last == "message")
+        {
+            return list is "error" or "warning" or "problem" or "notice" or "logline" ? Known[list] : null;
+        }
+
+        return list is null ? null : Known[list];
     }
 
     // A paymentMethodLabel shows the payment method, and an unlockAccountLabel says "Unlock account".

@@ -27,14 +27,14 @@ internal static class Wordlists
             en Electronics|Home & Kitchen|Clothing|Sports|Books|Beauty|Toys|Groceries|Office Supplies|Garden
             zh 手机数码|家用电器|服饰鞋包|运动户外|图书文具|美妆个护|母婴玩具|食品生鲜|家居家装|电脑办公
 
-        title subject headline topic caption subtitle bookname subjectname topicname heading articlename
+        title subject headline topic caption subtitle subjectname topicname heading articlename
             en Getting started guide|Spring collection preview|Quarterly sales review|Weekend special offer|Ten tips for working from home
             en Planned maintenance notice|What is new this month|Customer survey results|Team planning meeting|A beginner's guide to coffee
             zh 新手入门指南|春季新品发布|季度销售总结|周末限时特惠|居家办公的十个建议|系统维护通知|本月更新内容|用户满意度调查结果|项目启动会议
             zh 会员权益升级公告
 
-        description desc summary intro introduction detail content body text bio brief info about overview abstract excerpt snippet information
-        explanation purpose biography blurb paragraph
+        description desc summary intro introduction detail content body text brief info about overview abstract excerpt snippet information
+        explanation purpose blurb paragraph
             en Used by the operations team.|Created for the spring release.|Standard setup for new accounts.|Reviewed and updated this quarter.
             en Shared across all regions.|Kept for internal reporting.
             zh 用于日常业务处理|由运营团队统一维护|适用于大多数常见场景|内容定期更新，以最新版本为准
@@ -219,7 +219,7 @@ internal static class Wordlists
             en Keep it simple.|Always learning.
             zh 保持热爱，奔赴山海。|认真生活，快乐工作。
 
-        industry sector trade businessscope
+        industry sector trade
             en Retail|Technology|Healthcare|Education
             zh 零售|互联网|医疗健康|教育培训
 
@@ -350,6 +350,74 @@ internal static class Wordlists
         icp beian
             en ICP-########
             zh 京ICP备########号
+
+        paymentpurpose
+            en Monthly subscription|Office supplies|Consulting services|Online order
+            zh 会员月度订阅|办公用品采购|技术服务费|商城订单
+
+        problem
+            en The page does not load after signing in.|The export stops halfway.
+            zh 登录后页面无法打开|导出到一半时中断
+
+        logline
+            en Finished in 2# ms|Updated 1# records
+            zh 执行成功，耗时2#毫秒|已更新1#条记录
+
+        companyintro
+            en A family business that has served the region since 2009.|We make everyday goods that last.
+            zh 成立于2009年，专注于为客户提供优质的产品和服务。
+
+        bio biography
+            en Ten years in the trade, and still learning.|Likes books, travel and good coffee.
+            zh 从业十年，经验丰富。|喜欢阅读和旅行。
+
+        releasenote changelog whatsnew
+            en Faster start, and several fixes.
+            zh 优化使用体验，修复已知问题。
+
+        offertext
+            en 10% off orders over $50.|Free shipping this weekend.
+            zh 满100元减10元|全场九折，限时三天
+
+        roletext
+            en Can view and edit all records.|Read-only access to reports.
+            zh 可查看和编辑全部数据|仅可查看报表
+
+        project projectname workspace workspacename
+            en Website redesign|Mobile app|Spring launch
+            zh 官网改版|移动端建设|智慧园区一期
+
+        bookname booktitle
+            en The Quiet Harbor|A Year in the Hills
+            zh 山海之间|时光里的小城
+
+        examname papername quizname
+            en Midterm exam|Safety training quiz
+            zh 期中考试|安全知识测验
+
+        businessscope
+            en Retail and wholesale of household goods
+            zh 日用百货销售、技术服务、技术咨询
+
+        politicalstatus politicaloutlook
+            en Not stated
+            zh 群众|共青团员|中共党员
+
+        issuingauthority
+            en Department of State
+            zh 杭州市公安局西湖分局
+
+        watermark watermarktext
+            en Confidential|Draft
+            zh 内部资料|仅供参考
+
+        eventtitle meetingname meetingtitle
+            en Weekly planning|Product review
+            zh 部门周会|产品评审会
+
+        tasktitle issuetitle tickettitle ticketsubject incidenttitle
+            en Checkout page is slow|Update the billing address
+            zh 结算页加载缓慢|更新开票信息
         """;
 
     private static (string Names, Wordlist Values) Parse(string entry)
