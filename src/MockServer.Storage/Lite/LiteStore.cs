@@ -50,7 +50,7 @@ public sealed class LiteStore : IStore
 
     public IEntityStore? Entities => null;
 
-    // The database is then made at the first write, which spares a server that only reads files a fifth of its start.
+    // The database is then made at the first write, so a server that only reads files starts without it.
     private bool IsNeverWritten => _revision == 0 && _files.AreAbsent;
 
     public Task<ChangeSet> ReadAsync(long since)
