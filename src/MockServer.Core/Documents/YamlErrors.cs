@@ -43,8 +43,8 @@ internal static class YamlErrors
             _ when line.Contains(": @") || line.Contains("- @") => " Put quotes around a value that starts with @.",
             _ when line.Contains('{') && line.Contains("]:") => " Inside { }, write args.0 or \"args[0]\" in place of args[0].",
             _ when line.StartsWith("```", StringComparison.Ordinal) => " Remove the ``` lines that were copied with it.",
-            _ when line.Contains('\u00a0') || line.Contains('\u3000') => ThisLine + " a no-break or full-width space; type an ordinary one.",
-            _ when line.Contains('：') => ThisLine + " a full-width colon (：).",
+            _ when line.Contains('\u00a0') || line.Contains('\u3000') => " The line has a no-break or full-width space; type an ordinary one.",
+            _ when line.Contains('：') => " The line has a full-width colon (：).",
             _ => "",
         };
 }
