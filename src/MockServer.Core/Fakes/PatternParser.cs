@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -10,7 +9,7 @@ internal sealed partial class PatternParser(string pattern)
     private const int MaxCachedClasses = 2000;
     private const int MaxPoolSize = 512;
 
-    private static readonly ConcurrentDictionary<string, CharacterNode> Classes = new();
+    private static readonly ParseCache<CharacterNode> Classes = new(MaxCachedClasses, ParseClass);
 
     // In the order in which a class is tried: printable ASCII, then Chinese, then anything.
     private static readonly string[] Alphabets =
@@ -31,19 +30,13 @@ internal sealed partial class PatternParser(string pattern)
 
     private static int CountOf(Group digits) => int.TryParse(digits.ValueSpan, out var count) ? count : PatternNode.Unbounded;
 
-    private static CharacterNode ClassOf(string atom)
-    {
-        if (Classes.Count >= MaxCachedClasses)
-        {
-            Classes.Clear();
-        }
+    private static CharacterNode ClassOf(string atom) => Classes.Get(atom);
 
-        return Classes.GetOrAdd(atom, static atom =>
-        {
-            var regex = PatternText.IsValid(atom) ? new Regex(atom) : null;
-            var all = Alphabets.Select(alphabet => Members(regex, alphabet)).FirstOrDefault(members => members.Length > 0, "");
-            return new CharacterNode(all, string.Concat(all.Where(char.IsAsciiLetterOrDigit)));
-        });
+    private static CharacterNode ParseClass(string atom)
+    {
+        var regex = PatternText.IsValid(atom) ? new Regex(atom) : null;
+        var all = Alphabets.Select(alphabet => Members(regex, alphabet)).FirstOrDefault(members => members.Length > 0, "");
+        return new CharacterNode(all, string.Concat(all.Where(char.IsAsciiLetterOrDigit)));
     }
 
     private static string Members(Regex? regex, string alphabet)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 
 namespace MockServer.Core.Fakes;
@@ -13,7 +12,7 @@ public sealed class PatternText
     // The first attempts use letters and digits where they can. A password's look-ahead may need the other characters.
     private const int PlainAttempts = 12;
 
-    private static readonly ConcurrentDictionary<string, PatternText?> Cache = new();
+    private static readonly ParseCache<PatternText?> Cache = new(MaxCached, Parse);
 
     private readonly Regex _regex;
     private readonly PatternNode _root;
@@ -25,23 +24,7 @@ public sealed class PatternText
     }
 
     /// <summary>Null if the pattern is malformed or too large.</summary>
-    public static PatternText? For(string pattern)
-    {
-        if (Cache.TryGetValue(pattern, out var known))
-        {
-            return known;
-        }
-
-        if (Cache.Count >= MaxCached)
-        {
-            Cache.Clear();
-        }
-
-        var made = pattern.Length <= MaxPatternLength && IsValid(pattern) ? new PatternText(pattern) : null;
-        var usable = made?._root.MinLength <= PatternDraft.MaxLength ? made : null;
-        Cache[pattern] = usable;
-        return usable;
-    }
+    public static PatternText? For(string pattern) => Cache.Get(pattern);
 
     /// <summary>Whether it is a regular expression at all.</summary>
     public static bool IsValid(string pattern)
@@ -86,6 +69,12 @@ public sealed class PatternText
         }
 
         return null;
+    }
+
+    private static PatternText? Parse(string pattern)
+    {
+        var made = pattern.Length <= MaxPatternLength && IsValid(pattern) ? new PatternText(pattern) : null;
+        return made?._root.MinLength <= PatternDraft.MaxLength ? made : null;
     }
 
     /// <summary>Null if it takes too long to tell.</summary>
