@@ -1,5 +1,6 @@
 using MockServer.Core.Documents;
 using MockServer.Core.Types;
+using MockServer.Core.Types.Java;
 using MockServer.Core.Values;
 
 namespace MockServer.Core.Calls;
@@ -63,7 +64,7 @@ public static class Overloads
         return types.IsSubtype(className, declared) ? 1 : Misfit;
     }
 
-    private static bool IsErasure(string name) => name is "java.lang.Object" or "java.io.Serializable";
+    private static bool IsErasure(string name) => name is "java.lang.Object" or JdkTypes.Serializable;
 
     private static int Distance(Value argument, TypeRef type, TypeCatalog types)
     {

@@ -8,8 +8,6 @@ namespace MockServer.Core.Generation.Codes;
 /// <param name="unread">The classes of libraries that it reads too.</param>
 internal sealed class CodeIndex(TypeCatalog types, IEnumerable<UnreadType> unread)
 {
-    private const string Serializable = "java.io.Serializable";
-
     private readonly ConcurrentDictionary<string, CodeIndex> _byOrganization = new();
 
     public TypeCatalog Types => types;
@@ -31,7 +29,7 @@ internal sealed class CodeIndex(TypeCatalog types, IEnumerable<UnreadType> unrea
             .. Sorted
                 .Where(IsSerializable)
                 .Select(type => type.Name)
-                .Concat(unread.Where(type => type.Supertypes.Contains(Serializable)).Select(type => type.Name))
+                .Concat(unread.Where(type => type.Supertypes.Contains(JdkTypes.Serializable)).Select(type => type.Name))
                 .DistinctBy(name => name[..(name.LastIndexOf('.') + 1)]),
         ];
 
@@ -58,5 +56,5 @@ internal sealed class CodeIndex(TypeCatalog types, IEnumerable<UnreadType> unrea
             return near.Count == 0 ? this : new CodeIndex(types, near);
         });
 
-    private static bool IsSerializable(TypeDefinition type) => type.Supertypes.Any(super => super is NamedType { Name: Serializable });
+    private static bool IsSerializable(TypeDefinition type) => type.Supertypes.Any(super => super is NamedType { Name: JdkTypes.Serializable });
 }

@@ -8,7 +8,6 @@ namespace MockServer.Core.Generation.Makers;
 internal static class Obstacles
 {
     public const string AddItsJar = "add its jar, or name it in the setting classpath";
-    private const string Serializable = "java.io.Serializable";
     private const string GiveInRule = "give it in a rule, with $type";
 
     /// <summary>What stands in the way, and what to add; null if the value can be made.</summary>
@@ -49,7 +48,7 @@ internal static class Obstacles
     {
         var name = layout.Type.Name;
         var isKnown = layout.Shape is { MissingSupertypes.Count: 0, Definition.IsAbstract: false } && LibraryTypes.Find(name) is null;
-        return isKnown && !factory.Types.IsSubtype(name, Serializable) && factory.HasSerializableNear(name);
+        return isKnown && !factory.Types.IsSubtype(name, JdkTypes.Serializable) && factory.HasSerializableNear(name);
     }
 
     /// <summary>The class for which a real provider has to leave this field null; null if it can be sent. A payload is never given up.</summary>
@@ -61,7 +60,7 @@ internal static class Obstacles
         }
 
         var held = factory.LayoutOf((field.Type as ListType)?.Item ?? field.Type);
-        var isRefused = held is not null && factory.Types.IsSubtype(owner.Type.Name, Serializable) && IsUnserializable(held, factory);
+        var isRefused = held is not null && factory.Types.IsSubtype(owner.Type.Name, JdkTypes.Serializable) && IsUnserializable(held, factory);
         return isRefused ? held!.Type.Name : null;
     }
 

@@ -3,9 +3,11 @@ namespace MockServer.Core.Types.Java;
 /// <summary>Classes of the JDK that APIs mention but jars never hold, other than scalars and collections.</summary>
 public static class JdkTypes
 {
+    public const string Serializable = "java.io.Serializable";
+
     private static readonly Dictionary<string, TypeDefinition> Known = new TypeDefinition[]
     {
-        new("java.io.Serializable") { AliasOf = AnyType.Instance },
+        new(Serializable) { AliasOf = AnyType.Instance },
         new("java.lang.Comparable") { AliasOf = AnyType.Instance },
         new("java.lang.Number")
         {
